@@ -1,0 +1,74 @@
+#pragma once
+
+#include <causeway/gbd/facts.hpp>
+#include <causeway/gbd/variables.hpp>
+#include <causeway/model/cause.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace causeway {
+
+/// The states of cervical cancer. Benign cases never regress.
+enum class CervicalCancer : std::uint8_t { susceptible, benign, invasive, recovered };
+
+/// Benign cases for each invasive one, by age: the ratios that IHME's model takes from US insurance claims.
+inline Table default_benign_ratio() {
+  std::vector<Bin> bins;
+  double age = 15;
+  for (const double ratio : {11.5, 45.1, 21.4, 14.9, 7.9, 5.9, 4.57, 3.5, 2.2, 1.96, 1.2, 0.94, 0.57, 0.5}) {
+    bins.push_back({.ages{age, age < 80 ? age + 5 : 125}, .value = ratio});
+    age += 5;
+  }
+  return {"IHME's ratios by age, from US claims", bins};
+}
+
+/// What the cervical cancer model needs.
+template <RateFunction R = Rate>
+struct CervicalCancerData {
+  R incidence;                                 ///< New invasive cases per woman-year.
+  R prevalence;                                ///< The share of women with invasive cancer.
+  R mortality;                                 ///< Its deaths per woman-year.
+  std::optional<R> weight{};                   ///< The disability weight of invasive cancer, if known.
+  Rate benign_ratio = default_benign_ratio();  ///< Benign cases for each invasive one.
+  Rate benign_duration = 10;                   ///< The mean length of the benign stage, in years.
+  Rate remission = 0.1;                        ///< Recoveries per person-year with invasive cancer.
+};
+
+/// Cervical cancer (GBD 2017, cause 432), from rates.
+template <RateFunction R>
+Cause cervical_cancer(const CervicalCancerData<R>& in) {
+  using enum CervicalCancer;
+  const Rate benign_prevalence = in.benign_ratio * in.prevalence;
+  const Rate emr = per_case(in.mortality, in.prevalence);
+  const Model model{
+      "cervical_cancer",
+      state<susceptible>("susceptible"),
+      state<benign>("benign").prevalence(benign_prevalence),
+      state<invasive>("invasive").prevalence(in.prevalence).excess_mortality(emr).disability(in.weight),
+      state<recovered>("recovered"),
+      at_rate<susceptible, benign>(benign_prevalence / in.benign_duration),
+      at_rate<benign, invasive>(per_case(in.incidence, benign_prevalence)),
+      at_rate<invasive, recovered>(in.remission),
+      incidence<invasive>(in.incidence),
+  };
+  return {gbd::cervical_cancer(), in.mortality, {model}};
+}
+
+/// Cervical cancer, from named inputs. Throws an `Error` that lists what is missing.
+inline Cause cervical_cancer(const Inputs& inputs) {
+  gbd::Variables in(inputs, gbd::cervical_cancer());
+  CervicalCancerData<> data{
+      .incidence = in.required("incidence_c432"),
+      .prevalence = in.required("prevalence_c432"),
+      .mortality = in.mortality(),
+      .weight = in.disability_weight({282, 283, 284, 285}),
+  };
+  data.benign_ratio = in.or_default("bcc_prevalence_ratio", data.benign_ratio);
+  data.benign_duration = in.or_default("bcc_duration", data.benign_duration);
+  data.remission = in.or_default("remission_c432", data.remission);
+  return in.finish(cervical_cancer(data));
+}
+
+}  // namespace causeway

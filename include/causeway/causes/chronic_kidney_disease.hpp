@@ -1,0 +1,76 @@
+#pragma once
+
+#include <causeway/gbd/facts.hpp>
+#include <causeway/gbd/variables.hpp>
+#include <causeway/model/cause.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace causeway {
+
+/// The states of chronic kidney disease. `with_condition` covers every stage, dialysis and transplant.
+enum class KidneyDisease : std::uint8_t { susceptible, with_condition };
+
+/// What the chronic kidney disease model needs.
+template <RateFunction R = Rate>
+struct ChronicKidneyDiseaseData {
+  R incidence;                   ///< New cases per person-year among the susceptible.
+  R prevalence;                  ///< The share of people with the disease.
+  R mortality;                   ///< Its deaths per person-year of the whole population.
+  std::optional<R> weight{};     ///< The disability weight, if known.
+  std::optional<R> remission{};  ///< Recoveries per person-year among cases; by default 0.
+};
+
+/// Chronic kidney disease (GBD 2017, cause 589), from rates.
+template <RateFunction R>
+Cause chronic_kidney_disease(const ChronicKidneyDiseaseData<R>& in) {
+  using enum KidneyDisease;
+  const Rate emr = per_case(in.mortality, in.prevalence);
+  const Model model{
+      "chronic_kidney_disease",
+      state<susceptible>("susceptible"),
+      state<with_condition>("with_condition").prevalence(in.prevalence).excess_mortality(emr).disability(in.weight),
+      at_rate<susceptible, with_condition>(in.incidence),
+      at_rate<with_condition, susceptible>(in.remission ? Rate(*in.remission) : Rate(0)),
+      incidence<with_condition, susceptible>(in.incidence),
+  };
+  return {gbd::chronic_kidney_disease(), in.mortality, {model}};
+}
+
+/// Chronic kidney disease, from named inputs. Throws an `Error` that lists what is missing.
+inline Cause chronic_kidney_disease(const Inputs& inputs) {
+  std::vector<int> sequela_ids;
+  for (const gbd::Sequela& sequela : gbd::sequelae) {
+    for (const int sub_cause : {591, 592, 593, 997, 998}) {
+      if (sequela.cause_id == sub_cause) sequela_ids.push_back(sequela.id);
+    }
+  }
+  gbd::Variables in(inputs, gbd::chronic_kidney_disease());
+  return in.finish(chronic_kidney_disease(ChronicKidneyDiseaseData<>{
+      .incidence = in.required("incidence_c589"),
+      .prevalence = in.required("prevalence_c589"),
+      .mortality = in.mortality(),
+      .weight = in.disability_weight(in.given(sequela_ids)),
+      .remission = in.or_default("remission_c589", 0),
+  }));
+}
+
+/// The GBD stages that laboratory values decide. Dialysis and transplant are known from treatment instead.
+enum class KidneyStage : std::uint8_t { none, albuminuria, stage_3, stage_4, stage_5 };
+
+/// The stage of someone with no replacement therapy, from their eGFR in ml/min/1.73 m² and their urinary
+/// albumin-to-creatinine ratio in mg/g. An eGFR of exactly 60 or 30 is stage III, and of exactly 15 is stage IV.
+inline KidneyStage kidney_stage(double egfr, double albumin_to_creatinine) {
+  if (!(egfr >= 0) || !(albumin_to_creatinine >= 0)) {
+    throw Error(fmt::format("kidney_stage: the eGFR ({}) and the albumin-to-creatinine ratio ({}) must be 0 or more",
+                            egfr, albumin_to_creatinine));
+  }
+  if (egfr < 15) return KidneyStage::stage_5;
+  if (egfr < 30) return KidneyStage::stage_4;
+  if (egfr <= 60) return KidneyStage::stage_3;
+  return albumin_to_creatinine > 30 ? KidneyStage::albuminuria : KidneyStage::none;
+}
+
+}  // namespace causeway

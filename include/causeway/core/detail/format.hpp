@@ -1,0 +1,28 @@
+#pragma once
+
+// Every header reaches fmt through this one, so this check covers them all.
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "Causeway cannot be built with -ffast-math or -ffinite-math-only: they remove its checks for NaN and infinity."
+#endif
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+
+namespace causeway::detail {
+
+/// The items with `separator` between them.
+template <class Strings>
+std::string join(const Strings& items, std::string_view separator = ", ") {
+  std::string text;
+  bool first = true;
+  for (const auto& item : items) {
+    if (!first) text += separator;
+    text += item;
+    first = false;
+  }
+  return text;
+}
+
+}  // namespace causeway::detail

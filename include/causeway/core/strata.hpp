@@ -1,0 +1,58 @@
+#pragma once
+
+#include <causeway/core/detail/format.hpp>
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace causeway {
+
+/// Sex as GBD records it. In Eigen arrays, female is 0 and male is 1.
+enum class Sex : std::uint8_t { female, male };
+
+/// "female" or "male".
+constexpr std::string_view to_string(Sex sex) { return sex == Sex::female ? "female" : "male"; }
+
+/// The ages or calendar years from `start` up to but not including `end`. By default, all of them.
+struct Interval {
+  double start = -std::numeric_limits<double>::infinity();  ///< In years; inside the interval.
+  double end = std::numeric_limits<double>::infinity();     ///< In years; outside the interval.
+
+  /// Whether `value`, in years, lies inside.
+  [[nodiscard]] constexpr bool contains(double value) const { return start <= value && value < end; }
+
+  /// Equal at both ends.
+  friend constexpr bool operator==(const Interval&, const Interval&) = default;
+};
+
+namespace detail {
+
+inline constexpr std::array<Sex, 2> sexes{Sex::female, Sex::male};
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+/// Where GBD's last age group ends. Older people count as part of that group.
+inline constexpr double oldest_age = 125;
+
+constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
+
+inline std::string describe_interval(std::string_view unit, Interval interval) {
+  if (std::isinf(interval.start) && std::isinf(interval.end)) return fmt::format("all {}s", unit);
+  if (std::isinf(interval.start)) return fmt::format("{}s before {:.7g}", unit, interval.end);
+  if (std::isinf(interval.end)) return fmt::format("{}s from {:.7g}", unit, interval.start);
+  if (interval.end - interval.start == 1) return fmt::format("{} {:.7g}", unit, interval.start);
+  return fmt::format("{}s {:.7g} to {:.7g}", unit, interval.start, interval.end);
+}
+
+/// A cell as messages name it: "female, ages 60 to 65, year 2020".
+inline std::string describe_cell(std::optional<Sex> sex, Interval ages, Interval years) {
+  return fmt::format("{}, {}, {}", sex ? to_string(*sex) : "both sexes", describe_interval("age", ages),
+                     describe_interval("year", years));
+}
+
+}  // namespace detail
+}  // namespace causeway

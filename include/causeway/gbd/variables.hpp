@@ -1,0 +1,138 @@
+#pragma once
+
+#include <causeway/core/error.hpp>
+#include <causeway/core/note.hpp>
+#include <causeway/gbd/detail/missing.hpp>
+#include <causeway/gbd/detail/mortality.hpp>
+#include <causeway/gbd/sequelae.hpp>
+#include <causeway/model/cause.hpp>
+#include <causeway/model/demography.hpp>
+#include <causeway/rates/inputs.hpp>
+#include <causeway/rates/rate.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace causeway {
+namespace gbd {
+
+/// Reads one cause's variables from named inputs by GBD's conventions. It gathers what is missing, so that `finish`
+/// can list it all at once. It refers to `inputs`, which must outlive it.
+class Variables {
+ public:
+  /// Starts on the cause with these facts.
+  Variables(const Inputs& inputs, CauseFacts facts) : inputs_(&inputs), facts_(std::move(facts)) {}
+
+  /// A variable that must be there, in its own unit.
+  Rate required(const std::string& name) {
+    if (inputs_->contains(name)) return inputs_->at(name);
+    if (std::find(missing_.begin(), missing_.end(), name) == missing_.end()) missing_.push_back(name);
+    return 0.0;
+  }
+
+  /// A variable, or `fallback` with a note that it was used.
+  Rate or_default(const std::string& name, const Rate& fallback) {
+    if (inputs_->contains(name)) return inputs_->at(name);
+    note(Note::Kind::default_value, fmt::format("{} is not given; the default is used: {}.", name, fallback.name()));
+    return fallback.named(name);
+  }
+
+  /// The cause's deaths per person-year of the whole population: `csmr_cN`, or else `deaths_cN / population`.
+  Rate mortality() {
+    const std::string rate = fmt::format("csmr_c{}", facts_.id);
+    const std::string deaths = fmt::format("deaths_c{}", facts_.id);
+    if (inputs_->contains(rate)) {
+      if (inputs_->contains(deaths)) note(Note::Kind::remark, fmt::format("{} is used, not {}.", rate, deaths));
+      return inputs_->at(rate);
+    }
+    if (!inputs_->contains(deaths)) return required(deaths);
+    if (!inputs_->contains("population")) return required("population");
+    return detail::death_rate(inputs_->at(deaths), inputs_->at("population"));
+  }
+
+  /// A state's prevalence, from 0 to 1: the sum over its sequelae. The variable `whole` may stand in for them.
+  Rate prevalence(const std::vector<int>& sequela_ids, const std::string& whole) {
+    if (given(sequela_ids) != sequela_ids && inputs_->contains(whole)) return inputs_->at(whole);
+    return sum(sequela_ids, [&](int id) { return required(prevalence_name(id)); });
+  }
+
+  /// A state's disability weight, from 0 to 1: the mean over its sequelae, weighted by their prevalences.
+  /// Without all of those it is `disability_weight_cN`, and without that it is empty, with a note.
+  std::optional<Rate> disability_weight(const std::vector<int>& sequela_ids) {
+    const std::string whole = fmt::format("disability_weight_c{}", facts_.id);
+    const std::vector<int> found = given(sequela_ids);
+    if (!found.empty() && found == sequela_ids) return mean_weight(sequela_ids);
+    if (!found.empty()) {
+      note(Note::Kind::warning,
+           fmt::format("{}: only {} of the {} sequelae of a state have a prevalence ({} has), so they are not used "
+                       "for its disability weight.",
+                       facts_.name, found.size(), sequela_ids.size(), prevalence_name(found.front())));
+    }
+    if (inputs_->contains(whole)) return inputs_->at(whole);
+    note(Note::Kind::remark, fmt::format("{} has no disability data: give {} or its sequelae's prevalences, or "
+                                         "download its YLDs and Prevalence from the GBD Results tool.",
+                                         facts_.name, whole));
+    return std::nullopt;
+  }
+
+  /// Those of these sequelae whose prevalence the inputs give.
+  [[nodiscard]] std::vector<int> given(std::vector<int> sequela_ids) const {
+    std::erase_if(sequela_ids, [&](int id) { return !inputs_->contains(prevalence_name(id)); });
+    return sequela_ids;
+  }
+
+  /// Returns `built`, a `Cause` or a `Demography`, with the notes gathered here.
+  /// Throws an `Error` that lists every missing variable, if there are any.
+  template <class Built>
+  [[nodiscard]] Built finish(Built built) const {
+    if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_));
+    detail::add_each_once(built.notes, notes_);
+    return built;
+  }
+
+ private:
+  static std::string prevalence_name(int id) { return fmt::format("prevalence_s{}", id); }
+
+  template <class Term>
+  static Rate sum(const std::vector<int>& ids, const Term& term) {
+    Rate total = 0.0;
+    for (const int& id : ids) total = &id == ids.data() ? term(id) : total + term(id);
+    return total;
+  }
+
+  Rate mean_weight(const std::vector<int>& ids) {
+    const auto prevalence_of = [&](int id) { return Rate(inputs_->at(prevalence_name(id))); };
+    const auto burden_of = [&](int id) {
+      const std::string name = fmt::format("disability_weight_s{}", id);
+      if (inputs_->contains(name)) return inputs_->at(name) * prevalence_of(id);
+      note(Note::Kind::default_value, "Sequelae without a disability_weight_s variable have their GBD 2019 weights.");
+      return sequela(id).weight * prevalence_of(id);
+    };
+    return (sum(ids, burden_of) / sum(ids, prevalence_of)).named("the mean of its sequelae's disability_weight_s");
+  }
+
+  void note(Note::Kind kind, std::string text) { detail::add_once(notes_, {kind, std::move(text)}); }
+
+  const Inputs* inputs_;
+  CauseFacts facts_;
+  std::vector<std::string> missing_;
+  std::vector<Note> notes_;
+};
+
+}  // namespace gbd
+
+/// The demography in named inputs: `population`, `csmr_c294` or `deaths_c294`, and `life_expectancy` if given.
+/// It carries the inputs' notes. Throws an `Error` that lists what is missing.
+inline Demography demography(const Inputs& inputs) {
+  gbd::Variables variables(inputs, {.name = "all_causes", .id = 294});
+  variables.required("population");
+  Demography people{.mortality = variables.mortality(), .notes = inputs.notes()};
+  people.life_expectancy = variables.or_default("life_expectancy", people.life_expectancy);
+  if (inputs.contains("population")) people.population = inputs.at("population");
+  return variables.finish(std::move(people));
+}
+
+}  // namespace causeway

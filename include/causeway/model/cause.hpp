@@ -1,0 +1,24 @@
+#pragma once
+
+#include <causeway/core/note.hpp>
+#include <causeway/model/facts.hpp>
+#include <causeway/model/model.hpp>
+#include <causeway/rates/rate.hpp>
+
+#include <vector>
+
+namespace causeway {
+
+/// A cause of death or disability: one or more independent models that share its facts and its mortality.
+struct Cause {
+  /// Its name and restrictions.
+  CauseFacts facts{};
+  /// Its deaths per person-year of the whole population (the CSMR), which are taken out of all-cause mortality.
+  Rate mortality = 0.0;
+  /// Its models. Their excess mortality is what kills simulants.
+  std::vector<Model> models{};
+  /// Carried into the results.
+  std::vector<Note> notes{};
+};
+
+}  // namespace causeway
