@@ -24,7 +24,7 @@ class Model {
       : name(std::move(model_name)), enum_type(typeid(typename detail::EnumOf<Rows...>::type)) {
     constexpr detail::Mistake mistake = detail::first_mistake<Rows...>();
     detail::refuse<mistake>();
-    if constexpr (mistake == detail::Mistake::none) (add(rows), ...);
+    if constexpr (mistake == detail::Mistake::nothing) (add(rows), ...);
   }
 
   std::string name;                     ///< As the results name it.

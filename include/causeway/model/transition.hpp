@@ -17,6 +17,7 @@ struct Transition {
   std::optional<Rate> rate{};   ///< Per person-year in `from`. Either this or `stay` is set.
   std::optional<Stay> stay{};   ///< The time in `from` after which it happens.
   std::optional<Rate> share{};  ///< In a split, the proportion that takes this arrow.
+  std::vector<Rate> split{};    ///< In a split, the proportions of all its arrows, which must sum to 1.
 };
 
 /// A model's incidence as its inputs define it, which validation checks and calibration holds.
@@ -48,6 +49,7 @@ ArrowRow<Timed, From, To...> arrows(const std::optional<Rate>& rate, const std::
       {Transition{static_cast<std::size_t>(From), static_cast<std::size_t>(To), rate, stay}...}};
   [[maybe_unused]] std::size_t next = 0;
   ((row.transitions[next++].share = Rate(shares)), ...);
+  for (Transition& arrow : row.transitions) arrow.split = {Rate(shares)...};
   return row;
 }
 

@@ -86,7 +86,7 @@ struct EnumOf<StateRow<Which>, Rows...> {
 };
 
 enum class Mistake {
-  none,
+  nothing,
   unknown_row,
   no_state,
   mixed_enums,
@@ -117,7 +117,7 @@ constexpr Mistake first_mistake() {
   if (outline.repeated_arrow) return Mistake::repeated_arrow;
   if (outline.loop) return Mistake::loop;
   if (outline.any_state([](O o, std::size_t s) { return o.stays[s] > 1; })) return Mistake::two_stays;
-  return outline.incidences > 1 ? Mistake::two_incidences : Mistake::none;
+  return outline.incidences > 1 ? Mistake::two_incidences : Mistake::nothing;
 }
 
 template <Mistake Found>

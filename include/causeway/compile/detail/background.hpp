@@ -1,0 +1,126 @@
+#pragma once
+
+#include <causeway/compile/detail/compiled.hpp>
+#include <causeway/model/cause.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace causeway::detail {
+
+/// Gathers the cells in which something holds, for one warning that names the first.
+class CellTally {
+ public:
+  void add(const Cell& cell) {
+    if (count_++ == 0) first_ = cell.describe();
+  }
+  [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] std::string describe() const {
+    return count_ == 1 ? first_ : fmt::format("{} and {} more cells", first_, count_ - 1);
+  }
+
+ private:
+  std::size_t count_ = 0;
+  std::string first_;
+};
+
+inline std::vector<const Grid*> rates_into(const CompiledModel& model, std::size_t target) {
+  std::vector<const Grid*> grids;
+  for (const CompiledState& state : model.states) {
+    for (const auto* exits : {&state.exits, &state.endings}) {
+      for (const Exit& exit : *exits) {
+        if (exit.to == target) grids.push_back(&exit.value);
+      }
+    }
+  }
+  return grids;
+}
+
+/// The part of a cause's mortality that its models can produce: where some deadly state has people in it.
+/// A state with no prevalence of its own, such as acute stroke, has them wherever something leads into it.
+inline Grid carried_mortality(const std::string& cause, const Grid& mortality, std::span<const CompiledModel> models,
+                              Compiled& compiled) {
+  struct Carrier {
+    const Grid* deaths;
+    std::vector<const Grid*> people;  // empty means everywhere
+  };
+  std::vector<Carrier> carriers;
+  std::vector<const Grid*> grids{&mortality};
+  for (const CompiledModel& model : models) {
+    const bool starts_healthy = std::none_of(model.states.begin(), model.states.end(),
+                                             [](const CompiledState& state) { return state.prevalence.has_value(); });
+    for (std::size_t index = 0; index < model.states.size(); ++index) {
+      const CompiledState& state = model.states[index];
+      if (state.death() == nullptr) continue;
+      Carrier carrier{&state.death()->value, {}};
+      if (index > 0 && !starts_healthy) {
+        carrier.people = state.prevalence ? std::vector{&*state.prevalence} : rates_into(model, index);
+      }
+      grids.push_back(carrier.deaths);
+      grids.insert(grids.end(), carrier.people.begin(), carrier.people.end());
+      carriers.push_back(carrier);
+    }
+  }
+  CellTally left;
+  Grid carried = tabulate_over(grids, compiled.start_year, [&](const Cell& cell) {
+    const auto carries = [&](const Carrier& carrier) {
+      return carrier.deaths->at(cell) > 0 && (carrier.people.empty() || sum_at(carrier.people, cell) > 0);
+    };
+    if (mortality.at(cell) == 0 || std::any_of(carriers.begin(), carriers.end(), carries)) return mortality.at(cell);
+    left.add(cell);
+    return 0.0;
+  });
+  if (!left.empty()) {
+    add_once(compiled.notes,
+             {Note::Kind::warning, fmt::format("{} has deaths but no prevalence to carry them for {}. Those deaths "
+                                               "stay in the background, under other_causes.",
+                                               cause, left.describe())});
+  }
+  return compact(std::move(carried));
+}
+
+/// Warns where a model's inputs have new cases but every rate that could make them is 0.
+inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& compiled) {
+  if (!model.incidence) return;
+  const std::vector<const Grid*> routes = rates_into(model, model.incidence->into);
+  std::vector<const Grid*> grids = routes;
+  grids.push_back(&model.incidence->rate);
+  CellTally lost;
+  tabulate_over(grids, compiled.start_year, [&](const Cell& cell) {
+    if (model.incidence->rate.at(cell) > 0 && sum_at(routes, cell) == 0) lost.add(cell);
+    return 0.0;
+  });
+  if (lost.empty()) return;
+  add_once(compiled.notes,
+           {Note::Kind::warning,
+            fmt::format("{} has incidence but every rate into {} is 0 for {}, so it has no new cases there.",
+                        model.name, model.states[model.incidence->into].name, lost.describe())});
+}
+
+/// All-cause mortality less each cause's. The map's order makes the sum the same however the causes were listed.
+inline Grid background_mortality(const Grid& all_cause, const std::map<std::string, Grid>& by_cause, int start_year) {
+  std::vector<const Grid*> causes;
+  causes.reserve(by_cause.size());
+  for (const auto& entry : by_cause) causes.push_back(&entry.second);
+  std::vector<const Grid*> grids = causes;
+  grids.push_back(&all_cause);
+  return compact(tabulate_over(grids, start_year, [&](const Cell& cell) {
+    const double total = all_cause.at(cell);
+    const double rest = total - sum_at(causes, cell);
+    if (rest < -1e-12 * total) {
+      std::vector<std::string> parts;
+      for (const auto& [name, rate] : by_cause) {
+        if (rate.at(cell) > 0) parts.push_back(fmt::format("{} {:g}", name, rate.at(cell)));
+      }
+      fail("the background mortality rate is negative ({:g}) for {}: all causes have {:g} per year, less than {}", rest,
+           cell.describe(), total, join(parts, " plus "));
+    }
+    return rest < 0 ? 0 : rest;
+  }));
+}
+
+}  // namespace causeway::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <causeway/core/duration.hpp>
+#include <causeway/core/strata.hpp>
+#include <causeway/rates/rate.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace causeway {
+
+/// How finely smooth rates (Gompertz, interpolated, callables) are sampled. Each piece takes the value at its middle.
+/// Tables are used exactly, whatever this says.
+struct Resolution {
+  Duration age = years(0.25);     ///< The width of a piece in age.
+  Duration year = years(1);       ///< The width of a piece in calendar time.
+  Duration horizon = years(150);  ///< How far ahead rates that may depend on the year are sampled; no run goes past it.
+};
+
+/// One of several parts of a run whose results `merge` to exactly those of the whole.
+struct Shard {
+  int index = 0;  ///< Which part, counted from 0.
+  int count = 1;  ///< How many parts there are.
+};
+
+/// How a run is set up.
+struct Options {
+  /// How many simulants to draw from the demography's population, over all shards. Their ids count from 0.
+  std::int64_t simulants = 0;
+  /// The run starts on 1 January of this year. By default it is the population's first year, or else 2020.
+  std::optional<int> start_year{};
+  /// The simulants' ages at the start, in years. By default, those of the population.
+  std::optional<Interval> ages{};
+  /// Keys every random number.
+  std::uint64_t seed = 0;
+  /// How many threads to use where OpenMP is enabled; 0 leaves it to OpenMP. It changes no result.
+  int threads = 0;
+  /// The ages, in years and ascending, at which the results' age groups start. By default, the population's.
+  std::vector<double> age_groups{};
+  /// The names of the caller's own groups, to split the results by. Simulants start in the first.
+  std::vector<std::string> groups{};
+  /// Births per person-year of the living: a number for a crude birth rate, or a table of fertility by sex and age.
+  std::optional<Rate> birth_rate{};
+  /// The share of newborns who are male.
+  double male_birth_share = 0.512;
+  /// Simulants leave the run on reaching this age, in years.
+  std::optional<double> exit_age{};
+  /// Whether `Simulation::events` lists each step's events.
+  bool record_events = false;
+  /// How finely smooth rates are sampled.
+  Resolution resolution{};
+  /// The part of the simulants that this run holds.
+  Shard shard{};
+};
+
+}  // namespace causeway

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace causeway {
+
+/// What a result counts.
+enum class Measure : std::uint8_t {
+  person_time,  ///< Years lived.
+  transitions,  ///< Changes from one state to another.
+  deaths,       ///< Deaths.
+  ylls,         ///< Years of life lost.
+  ylds,         ///< Years lived with disability.
+};
+
+/// The measure's name in results files.
+constexpr std::string_view to_string(Measure measure) {
+  constexpr std::array<std::string_view, 5> names{"person_time", "transitions", "deaths", "ylls", "ylds"};
+  return names.at(static_cast<std::size_t>(measure));
+}
+
+/// One thing that is counted in every cell. Names that do not apply are empty.
+struct Series {
+  Measure measure = Measure::person_time;  ///< What is counted.
+  std::string cause{};                     ///< A cause's name, `all_causes` or `other_causes`.
+  std::string model{};                     ///< The model, within the cause.
+  std::string state{};                     ///< The state, or the one that a transition leaves.
+  std::string to_state{};                  ///< The state that a transition enters.
+
+  /// Equal in every field.
+  friend bool operator==(const Series&, const Series&) = default;
+};
+
+namespace detail {
+
+inline constexpr const char* all_causes = "all_causes";
+inline constexpr const char* other_causes = "other_causes";
+
+}  // namespace detail
+}  // namespace causeway
