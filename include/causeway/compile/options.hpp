@@ -2,6 +2,7 @@
 
 #include <causeway/core/duration.hpp>
 #include <causeway/core/strata.hpp>
+#include <causeway/model/target.hpp>
 #include <causeway/rates/rate.hpp>
 
 #include <cstdint>
@@ -23,6 +24,12 @@ struct Resolution {
 struct Shard {
   int index = 0;  ///< Which part, counted from 0.
   int count = 1;  ///< How many parts there are.
+};
+
+/// A rate multiplied by a constant, for everyone and for the whole run.
+struct Scale {
+  Target target;      ///< The transition or excess mortality rate.
+  double factor = 1;  ///< 0 or more.
 };
 
 /// How a run is set up.
@@ -47,6 +54,8 @@ struct Options {
   double male_birth_share = 0.512;
   /// Simulants leave the run on reaching this age, in years.
   std::optional<double> exit_age{};
+  /// An intervention. Background mortality and the random numbers stay those of the run without it.
+  std::vector<Scale> scales{};
   /// Whether `Simulation::events` lists each step's events.
   bool record_events = false;
   /// How finely smooth rates are sampled.

@@ -4,6 +4,7 @@
 #include <causeway/compile/detail/bands.hpp>
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/compile/detail/compile_model.hpp>
+#include <causeway/compile/detail/resolve.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/model/demography.hpp>
@@ -88,11 +89,6 @@ inline void plan_ages(const Options& options, const Demography& demography, cons
   layout.age_groups = Sampler::age_starts(std::move(groups));
   std::vector<double> ages = merged_edges(layout.age_groups, sampler.table_ages);
   if (sampler.any_smooth_in_age) ages = merged_edges(std::move(ages), Sampler::regular_edges(0, oldest_age, 0.25));
-  for (const CompiledModel& model : compiled.models) {
-    for (const CompiledState& state : model.states) {
-      if (state.weight) ages = merged_edges(std::move(ages), state.weight->ages);
-    }
-  }
   layout.ages = std::move(ages);
   if (layout.year_size() > most_cells) {
     fail("a year of results would have {} values, more than {}; use fewer groups or ages", layout.year_size(),
@@ -122,6 +118,7 @@ inline Compiled compile(const Options& options, const Demography& demography, co
   if (options.birth_rate) compiled.birth_rate = compact(sampler.sample(*options.birth_rate, "the birth rate", {}, 100));
 
   plan_series(compiled);
+  for (const Scale& scale : options.scales) check_scale(compiled, scale);
   plan_ages(options, demography, sampler, compiled);
   add_life_expectancy(demography.life_expectancy, sampler, compiled);
   for (const CompiledCause& cause : compiled.causes) {

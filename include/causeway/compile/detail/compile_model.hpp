@@ -13,8 +13,8 @@
 
 namespace causeway::detail {
 
-/// No event can be timed at a rate past this, per year, and sums of such rates would overflow.
-inline constexpr double fastest_rate = 1e12;
+/// Per year. Past this, a lifetime's cumulative hazard is too large for a double to resolve the next event in it.
+inline constexpr double fastest_rate = 1e9;
 
 /// Samples one model's rates within its cause's restrictions, and checks them against each other.
 class ModelCompiler {

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <typeindex>
+#include <utility>
+
+namespace causeway {
+
+/// Names a state of a running model, as `Stroke::acute` or as `{"ischemic_stroke", "acute"}`.
+struct StateName {
+  /// By a value of the model's enum. Only one model of the run may use that enum.
+  template <class Enum, std::enable_if_t<std::is_enum_v<Enum>, int> = 0>
+  StateName(Enum which) : enum_type(typeid(Enum)), enum_value(static_cast<std::size_t>(which)) {}
+
+  /// By the names that the results use.
+  StateName(std::string model_name, std::string state_name)
+      : model(std::move(model_name)), state(std::move(state_name)) {}
+
+  std::optional<std::type_index> enum_type{};  ///< Set if it was named by an enum.
+  std::size_t enum_value = 0;                  ///< The value of that enum.
+  std::string model{};                         ///< Otherwise, the model's name.
+  std::string state{};                         ///< And the state's.
+};
+
+/// A rate that can be multiplied. Make one with `transition` or `excess_mortality`.
+struct Target {
+  StateName from;                 ///< The state that the rate acts in.
+  std::optional<StateName> to{};  ///< The state that it leads to; empty means death.
+};
+
+/// The rate of the transition between two states of one model.
+inline Target transition(StateName from, StateName to) { return {std::move(from), std::move(to)}; }
+
+/// The excess mortality rate of a state.
+inline Target excess_mortality(StateName state) { return {std::move(state)}; }
+
+}  // namespace causeway

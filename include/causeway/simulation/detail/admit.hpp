@@ -1,0 +1,116 @@
+#pragma once
+
+#include <causeway/simulation/detail/clockwork.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace causeway::detail {
+
+/// For each model, the caller's states for the new rows, or null where they are to be drawn. Empty means all null.
+using GivenStates = std::vector<const int*>;
+
+/// Draws the states and first events of up to `PhiloxBatch::size` new simulants, one clock at a time for all of them.
+class Admission {
+ public:
+  Admission(World& world, std::size_t first, std::size_t count)
+      : world_(world), plan_(*world.plan), first_(first), count_(count) {
+    for (std::size_t lane = 0; lane < count_; ++lane) {
+      const Simulant one = world_.roster[first_ + lane];
+      const auto id = static_cast<std::uint64_t>(world_.ids[first_ + lane]);
+      counters_.a[lane] = low_word(id);
+      counters_.b[lane] = high_word(id);
+      cells_[lane] = static_cast<std::uint32_t>(plan_.odds.cell(one.sex(), one.settled() - one.birth()));
+      std::fill_n(&one.clock(0), plan_.models.size(), untimed);
+      std::fill_n(one.minutes + plan_.row.entered, plan_.row.group - plan_.row.entered, one.settled());
+    }
+  }
+
+  /// `given` holds the batch's states, or is null.
+  void start_model(std::size_t model, const int* given) {
+    const PhiloxBatch bits = first_draws(plan_.models[model].key);
+    const EntryOdds::Limits* limits = plan_.odds.limits(model, world_.now);
+    std::array<std::uint8_t, PhiloxBatch::size> busy{};
+    std::size_t busy_count = 0;
+    for (std::size_t lane = 0; lane < count_; ++lane) {
+      const EntryOdds::Limits limit = limits[cells_[lane]];
+      const bool ill = given != nullptr ? given[lane] != 0 : bits.c[lane] <= limit.choice;
+      busy[busy_count] = static_cast<std::uint8_t>(lane);
+      busy_count += static_cast<std::size_t>(ill) | static_cast<std::size_t>(bits.a[lane] <= limit.budget);
+    }
+    for (std::size_t index = 0; index < busy_count; ++index) {
+      const std::size_t lane = busy[index];
+      const Simulant one = world_.roster[first_ + lane];
+      const Draw own{bits[lane]};
+      if (given != nullptr) {
+        one.state(model) = static_cast<std::uint8_t>(given[lane]);
+      } else if (one.birth() != one.settled()) {
+        one.state(model) = static_cast<std::uint8_t>(plan_.odds.state(model, world_.now, cells_[lane], own.choice()));
+      }
+      Clockwork(world_, first_ + lane).start(model, own);
+    }
+  }
+
+  void start_clock(std::size_t clock, const Hazard& hazard, std::uint64_t key) {
+    const PhiloxBatch bits = first_draws(key);
+    std::array<double, PhiloxBatch::size> budgets{};
+    for (std::size_t lane = 0; lane < count_; ++lane) budgets[lane] = Draw{bits[lane]}.budget();
+    for (std::size_t lane = 0; lane < count_; ++lane) {
+      const Simulant one = world_.roster[first_ + lane];
+      one.clock(clock) = minute_of(hazard.time_spent(one.lifeline(), one.settled(), budgets[lane]));
+    }
+  }
+
+  void finish(Ledger& ledger) {
+    for (std::size_t row = first_; row < first_ + count_; ++row) {
+      const Simulant one = world_.roster[row];
+      Clockwork clockwork(world_, row);
+      for (Multiplied& exit : world_.multiplied) clockwork.wind_boost(exit, one.settled());
+      change_presence(plan_, one, ledger.place(one.stratum(), one.birth(), one.settled()), 1, ledger);
+      world_.schedule.set(row, clockwork.next_time());
+    }
+  }
+
+ private:
+  [[nodiscard]] PhiloxBatch first_draws(std::uint64_t key) const {
+    PhiloxBatch bits = counters_;
+    bits.encrypt(key);
+    return bits;
+  }
+
+  PhiloxBatch counters_;
+  World& world_;
+  const Plan& plan_;
+  std::size_t first_;
+  std::size_t count_;
+  std::array<std::uint32_t, PhiloxBatch::size> cells_{};
+};
+
+/// Brings in the simulants whose ids were appended from `first_row` on. `introduce(row)` says who each one is.
+template <class Introduce>
+void admit(World& world, std::size_t first_row, const GivenStates& given, const Introduce& introduce) {
+  const Plan& plan = *world.plan;
+  world.grow();
+  world.timed_until = (std::min)(world.timed_until, world.now + look_ahead_years * one_year);
+  world.for_each_span(first_row, [&](std::size_t first, std::size_t end, std::size_t thread) {
+    for (std::size_t start = first; start < end; start += PhiloxBatch::size) {
+      const std::size_t count = (std::min)(PhiloxBatch::size, end - start);
+      world.roster.clear(start, start + count);
+      for (std::size_t row = start; row < start + count; ++row) introduce(row);
+      Admission batch(world, start, count);
+      for (std::size_t model = 0; model < plan.models.size(); ++model) {
+        batch.start_model(model,
+                          given.empty() || given[model] == nullptr ? nullptr : given[model] + (start - first_row));
+      }
+      batch.start_clock(plan.row.background_clock(), plan.background, plan.background_key);
+      if (plan.compiled.birth_rate) batch.start_clock(plan.row.birth_clock(), plan.births, plan.birth_key);
+      batch.finish(world.workers[thread].ledger);
+    }
+    world.schedule.rebuild(first, end);
+  });
+}
+
+}  // namespace causeway::detail

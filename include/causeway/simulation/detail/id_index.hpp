@@ -1,0 +1,89 @@
+#pragma once
+
+#include <causeway/compile/detail/compiled.hpp>
+#include <causeway/core/detail/hash.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace causeway::detail {
+
+/// The id of each row, and the row of each id. Leading ids that count upwards take no memory.
+class IdIndex {
+ public:
+  [[nodiscard]] std::size_t size() const { return counted_ + listed_.size(); }
+
+  [[nodiscard]] std::int64_t operator[](std::size_t row) const {
+    return row < counted_ ? static_cast<std::int64_t>(first_ + row) : listed_[row - counted_];
+  }
+
+  /// The row of an id, or `none`.
+  [[nodiscard]] std::size_t find(std::int64_t id) const {
+    if (offset(id) < counted_) return offset(id);
+    if (listed_.empty()) return none;
+    const std::uint32_t entry = slots_[slot_of(id)];
+    return entry == 0 ? none : counted_ + entry - 1;
+  }
+
+  /// Starts with `count` ids from `first` up.
+  void count_from(std::int64_t first, std::size_t count) {
+    first_ = static_cast<std::uint64_t>(first);
+    counted_ = count;
+  }
+
+  /// Appends all of `ids` and returns `none`, or appends nothing and returns the position of one that is taken.
+  [[nodiscard]] std::size_t append(std::span<const std::int64_t> ids) {
+    constexpr std::size_t ahead = 16;
+    const std::size_t old_counted = counted_;
+    const std::size_t old_listed = listed_.size();
+    if (size() == 0 && !ids.empty()) count_from(ids.front(), 0);
+    std::size_t position = 0;
+    for (; listed_.empty() && position < ids.size() && offset(ids[position]) == counted_; ++position) ++counted_;
+    if (const std::size_t needed = (3 * (old_listed + ids.size() - position) + 1) / 2; needed > slots_.size()) {
+      rehash(std::bit_ceil(needed + 2));
+    }
+    for (; position < ids.size(); ++position) {
+      if (position + ahead < ids.size()) __builtin_prefetch(&slots_[home_of(ids[position + ahead])]);
+      std::uint32_t& slot = slots_[slot_of(ids[position])];
+      if (slot != 0 || offset(ids[position]) < counted_) {
+        counted_ = old_counted;
+        listed_.resize(old_listed);
+        rehash(slots_.size());
+        return position;
+      }
+      listed_.push_back(ids[position]);
+      slot = static_cast<std::uint32_t>(listed_.size());
+    }
+    return none;
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t offset(std::int64_t id) const { return static_cast<std::uint64_t>(id) - first_; }
+
+  [[nodiscard]] std::size_t home_of(std::int64_t id) const {
+    return scramble(static_cast<std::uint64_t>(id)) & (slots_.size() - 1);
+  }
+
+  /// The slot that holds `id`, or the empty one where it would go.
+  [[nodiscard]] std::size_t slot_of(std::int64_t id) const {
+    std::size_t slot = home_of(id);
+    while (slots_[slot] != 0 && listed_[slots_[slot] - 1] != id) slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+
+  void rehash(std::size_t slot_count) {
+    slots_.assign(slot_count, 0);
+    listed_.reserve(2 * slot_count / 3);
+    for (std::uint32_t entry = 0; entry < listed_.size(); ++entry) slots_[slot_of(listed_[entry])] = entry + 1;
+  }
+
+  std::uint64_t first_ = 0;
+  std::size_t counted_ = 0;
+  std::vector<std::int64_t> listed_;
+  std::vector<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
+};
+
+}  // namespace causeway::detail

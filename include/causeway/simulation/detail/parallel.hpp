@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <exception>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace causeway::detail {
+
+/// How many threads `Options::threads` comes to.
+inline std::size_t thread_count([[maybe_unused]] int wanted) {
+#ifdef _OPENMP
+  return static_cast<std::size_t>(wanted > 0 ? wanted : omp_get_max_threads());
+#else
+  return 1;
+#endif
+}
+
+/// Calls `work(task, thread)` for each task, on at most `threads` threads numbered from 0.
+template <class Work>
+void for_each_task(std::size_t tasks, [[maybe_unused]] std::size_t threads, const Work& work) {
+#ifdef _OPENMP
+  if (threads > 1 && tasks > 1) {
+    std::exception_ptr failure;
+    const auto team = static_cast<int>(threads);
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+    for (std::size_t task = 0; task < tasks; ++task) {
+      try {
+        work(task, static_cast<std::size_t>(omp_get_thread_num()));
+      } catch (...) {
+#pragma omp critical(causeway_failure)
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+    return;
+  }
+#endif
+  for (std::size_t task = 0; task < tasks; ++task) work(task, std::size_t{0});
+}
+
+}  // namespace causeway::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace causeway {
+
+/// An array of simulants' ids.
+using Ids = Eigen::Array<std::int64_t, Eigen::Dynamic, 1>;
+
+/// Simulants to add to a simulation, with one element of each array for each.
+struct Newcomers {
+  /// Any ids not yet used in the run. They key the simulants' random numbers.
+  Ids ids{};
+  /// 0 for female and 1 for male.
+  Eigen::ArrayXi sexes{};
+  /// In years, from 0 to 150. Those of age 0 are newborns.
+  Eigen::ArrayXd ages{};
+  /// By model name, the enum value of each one's state. In the other models, newborns start in the first state and the
+  /// rest draw theirs from the prevalences.
+  std::map<std::string, Eigen::ArrayXi> states{};
+  /// Indices into `Options::groups`; if empty, all are in the first group.
+  Eigen::ArrayXi groups{};
+};
+
+}  // namespace causeway
