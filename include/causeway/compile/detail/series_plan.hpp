@@ -34,6 +34,8 @@ inline void plan_series(Compiled& compiled) {
         if (exit.to == none) continue;
         own.to_state = model.states[exit.to].name;
         exit.series = add(own);
+        const bool onset = model.incidence ? exit.to == model.incidence->into : &state == model.states.data();
+        if (onset) compiled.layout.case_series.push_back(exit.series);
       }
     }
   });
@@ -50,11 +52,17 @@ inline void plan_series(Compiled& compiled) {
     if (state.death() != nullptr) state.yll_series = add(own);
   });
 
-  const auto unknown = [](const CompiledCause& cause) { return cause.disability_unknown; };
-  if (std::none_of(compiled.causes.begin(), compiled.causes.end(), unknown))
+  auto& unknown = compiled.layout.unknown_ylds;
+  for (const CompiledCause& cause : compiled.causes) {
+    if (cause.disability_unknown) unknown.push_back(cause.name);
+  }
+  if (unknown.empty()) {
     totals.ylds = add({Measure::ylds, all_causes});
+  } else {
+    unknown.emplace_back(all_causes);
+  }
   for_each_state(Measure::ylds, [&](const CompiledModel& model, CompiledState& state, const Series& own) {
-    if (unknown(compiled.causes[model.cause])) state.weight.reset();
+    if (compiled.causes[model.cause].disability_unknown) state.weight.reset();
     if (state.weight) state.yld_series = add(own);
   });
 }

@@ -19,6 +19,8 @@ struct Layout {
   std::vector<double> age_groups;
   std::vector<std::string> groups;
   std::vector<Series> series;
+  std::vector<std::size_t> case_series;   ///< The transitions that are new cases.
+  std::vector<std::string> unknown_ylds;  ///< The causes whose YLDs are left out.
 
   [[nodiscard]] std::size_t group_count() const { return (std::max)(groups.size(), std::size_t{1}); }
   [[nodiscard]] std::size_t strata() const { return group_count() * 2; }

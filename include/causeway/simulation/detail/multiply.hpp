@@ -12,18 +12,22 @@ namespace causeway::detail {
 
 using ValuesView = Eigen::Ref<const Eigen::ArrayXd>;
 
-/// Changes one named multiplier of one exit. Each call checks everything before it changes anything.
-class MultiplierEdit {
+/// Checks new values for one named multiplier of one exit, and finds the highest product they would make.
+class MultiplierCheck {
  public:
-  MultiplierEdit(World& world, const Target& target, const std::string& name)
-      : world_(world), name_(name), index_(find_exit(world.plan->compiled, target)) {
-    const auto found = std::find_if(world.multiplied.begin(), world.multiplied.end(),
-                                    [&](const Multiplied& other) { return other.exit == index_; });
-    exit_ = found != world.multiplied.end() ? &*found : &fresh_.emplace(*world.plan, index_);
-    other_common_ = other_newcomers_ = exit_->scale;
-    for (const auto& [other, factor] : exit_->factors) {
+  MultiplierCheck(const World& world, const Target& target, const std::string& name)
+      : name_(name), compiled_(world.plan->compiled), size_(world.size()), index_(find_exit(compiled_, target)) {
+    while (entry_ < world.multiplied.size() && world.multiplied[entry_].exit != index_) ++entry_;
+    if (entry_ == world.multiplied.size()) {
+      most_ = largest_multiplier(exit_at(compiled_, index_).value);
+      return;
+    }
+    const Multiplied& exit = world.multiplied[entry_];
+    most_ = exit.most;
+    other_common_ = for_newcomers_ = exit.scale;
+    for (const auto& [other, factor] : exit.factors) {
       if (other == name) continue;
-      other_newcomers_ *= factor.common;
+      for_newcomers_ *= factor.common;
       if (factor.each.empty()) {
         other_common_ *= factor.common;
       } else {
@@ -32,75 +36,48 @@ class MultiplierEdit {
     }
   }
 
-  /// Before any simulant is added.
-  void scale(double value) {
-    check(value * exit_->scale);
-    commit(value * exit_->scale).scale *= value;
-  }
-
-  void set_common(double value) {
-    check(value);
-    check(value * other_newcomers_);
-    double highest = value * other_newcomers_;
+  double highest_of_common(double value) const {
+    double highest = checked(value) * for_newcomers_;
+    if (other_arrays_.empty()) return checked(highest);
     for_each_chunk([&](std::size_t first, Eigen::Index count) {
       highest = (std::max)(highest, value * others(first, count).maxCoeff());
     });
-    check(highest);
-    commit(highest).factors[name_] = {value};
-    for_each_chunk([&](std::size_t first, Eigen::Index count) { raise_ceilings(first, count); });
+    return checked(highest);
   }
 
-  void set_each(const ValuesView& values) {
-    require_length("the multiplier " + name_, values.size(), world_.size());
-    check(other_newcomers_);
-    double highest = other_newcomers_;
+  double highest_of_each(const ValuesView& values) const {
+    require_length("the multiplier " + name_, values.size(), size_);
+    double highest = for_newcomers_;
     for_each_chunk([&](std::size_t first, Eigen::Index count) {
-      const auto part = values.segment(static_cast<Eigen::Index>(first), count);
+      const auto part = Eigen::ArrayXd::Map(values.data() + first, count);
       // A sum is NaN if any term is, which a vector minimum need not be.
-      if (!(part.minCoeff() >= 0 && part.sum() <= exit_->most))
-        std::for_each_n(part.data(), count, [&](double value) { check(value); });
+      if (!(part.minCoeff() >= 0 && part.sum() <= most_))
+        std::for_each_n(part.data(), count, [&](double value) { checked(value); });
       highest = (std::max)(
           highest, other_arrays_.empty() ? part.maxCoeff() * other_common_ : (part * others(first, count)).maxCoeff());
     });
-    check(highest);
-    Factor& factor = commit(highest).factors[name_];
-    factor.common = 1;
-    factor.each.resize(world_.size());
-    for_each_chunk([&](std::size_t first, Eigen::Index count) {
-      std::copy_n(values.data() + first, count, &factor.each[first]);
-      raise_ceilings(first, count);
-    });
+    return checked(highest);
   }
 
-  void set_some(const IdsView& ids, const ValuesView& values) {
-    const std::vector<std::size_t> rows = rows_of(world_, ids);
+  double highest_of_some(const std::vector<std::size_t>& rows, const ValuesView& values) const {
     require_length("the multiplier " + name_, values.size(), rows.size());
     double highest = 0;
     for (std::size_t index = 0; index < rows.size(); ++index) {
-      check(values.data()[index]);
-      highest = (std::max)(highest, values.data()[index] * others(rows[index], 1)[0]);
+      highest = (std::max)(highest, checked(values.data()[index]) * others(rows[index], 1)[0]);
     }
-    check(highest);
-    Factor& factor = commit(highest).factors[name_];
-    factor.each.resize(world_.size(), factor.common);
-    for (std::size_t index = 0; index < rows.size(); ++index) {
-      factor.each[rows[index]] = values.data()[index];
-      raise_ceiling(rows[index]);
-    }
+    return checked(highest);
   }
 
- private:
+ protected:
   static constexpr std::size_t chunk_size = 256;
   using Chunk = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, chunk_size, 1>;
 
   template <class Work>
   void for_each_chunk(const Work& work) const {
-    for (std::size_t first = 0; first < world_.size(); first += chunk_size) {
-      work(first, static_cast<Eigen::Index>((std::min)(chunk_size, world_.size() - first)));
+    for (std::size_t first = 0; first < size_; first += chunk_size) {
+      work(first, static_cast<Eigen::Index>((std::min)(chunk_size, size_ - first)));
     }
   }
-
-  void check(double value) const { check_multiplier(world_.plan->compiled, index_, value, exit_->most); }
 
   /// The product of the exit's other multipliers, for some rows.
   [[nodiscard]] Chunk others(std::size_t first, Eigen::Index count) const {
@@ -109,48 +86,92 @@ class MultiplierEdit {
     return product;
   }
 
-  /// The exit's entry in the world, made ready for products up to `highest`.
-  Multiplied& commit(double highest) {
-    if (fresh_) exit_ = &world_.multiplied.emplace_back(std::move(*fresh_));
-    if (highest > 1 && !exit_->boosted) {
-      exit_->boosted = true;
-      exit_->grow(world_.size());
+  double checked(double value) const {
+    check_multiplier(compiled_, index_, value, most_);
+    return value;
+  }
+
+  std::string name_;
+  const Compiled& compiled_;
+  std::size_t size_;
+  ExitIndex index_;
+  std::size_t entry_ = 0;  ///< In `World::multiplied`, or one past its end.
+
+ private:
+  double most_ = 0;
+  double other_common_ = 1;
+  double for_newcomers_ = 1;
+  std::vector<const double*> other_arrays_;
+};
+
+/// Changes one named multiplier of one exit, once it has been checked.
+class MultiplierEdit : MultiplierCheck {
+ public:
+  MultiplierEdit(World& world, const Target& target, const std::string& name)
+      : MultiplierCheck(world, target, name), world_(world) {}
+
+  /// Before any simulant is added.
+  void scale(double value) { prepare(highest_of_common(value)).scale *= value; }
+
+  void set_common(double value) {
+    Multiplied& exit = prepare(highest_of_common(value));
+    exit.factors[name_] = {value};
+    if (!exit.boosted) return;
+    for_each_chunk(
+        [&](std::size_t first, Eigen::Index count) { raise_ceilings(exit, first, others(first, count) * value); });
+  }
+
+  void set_each(const ValuesView& values) {
+    Multiplied& exit = prepare(highest_of_each(values));
+    Factor& factor = exit.factors[name_];
+    factor.common = 1;
+    factor.each.resize(size_);
+    for_each_chunk([&](std::size_t first, Eigen::Index count) {
+      const auto part = Eigen::ArrayXd::Map(values.data() + first, count);
+      Eigen::ArrayXd::Map(&factor.each[first], count) = part;
+      if (exit.boosted) raise_ceilings(exit, first, others(first, count) * part);
+    });
+  }
+
+  void set_some(const IdsView& ids, const ValuesView& values) {
+    const std::vector<std::size_t> rows = rows_of(world_, ids);
+    Multiplied& exit = prepare(highest_of_some(rows, values));
+    Factor& factor = exit.factors[name_];
+    factor.each.resize(size_, factor.common);
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+      factor.each[rows[index]] = values.data()[index];
+      if (exit.boosted && exit.at(rows[index]) > exit.ceilings[rows[index]]) raise_ceiling(exit, rows[index]);
     }
-    return *exit_;
+  }
+
+ private:
+  /// The exit's entry in the world, made ready for products up to `highest`.
+  Multiplied& prepare(double highest) {
+    if (entry_ == world_.multiplied.size()) world_.multiplied.emplace_back(*world_.plan, index_);
+    Multiplied& exit = world_.multiplied[entry_];
+    if (highest > 1 && !exit.boosted) {
+      exit.boosted = true;
+      exit.grow(size_);
+    }
+    return exit;
   }
 
   /// Wakes only those whose product has outgrown their ceiling, which is few after the first time.
-  void raise_ceilings(std::size_t first, Eigen::Index count) {
-    if (!exit_->boosted) return;
-    const Factor& own = exit_->factors.find(name_)->second;
-    Chunk product = others(first, count);
-    if (own.each.empty()) {
-      product *= own.common;
-    } else {
-      product *= Eigen::ArrayXd::Map(&own.each[first], count);
-    }
-    const auto ceilings = Eigen::ArrayXd::Map(&exit_->ceilings[first], count);
-    if ((product - ceilings).maxCoeff() <= 0) return;
-    for (Eigen::Index index = 0; index < count; ++index) {
-      if (product[index] > ceilings[index]) raise_ceiling(first + static_cast<std::size_t>(index));
+  void raise_ceilings(Multiplied& exit, std::size_t first, const Chunk& products) {
+    const auto ceilings = Eigen::ArrayXd::Map(&exit.ceilings[first], products.size());
+    if ((products - ceilings).maxCoeff() <= 0) return;
+    for (Eigen::Index index = 0; index < products.size(); ++index) {
+      if (products[index] > ceilings[index]) raise_ceiling(exit, first + static_cast<std::size_t>(index));
     }
   }
 
-  void raise_ceiling(std::size_t row) {
-    if (!exit_->boosted || exit_->at(row) <= exit_->ceilings[row]) return;
+  void raise_ceiling(Multiplied& exit, std::size_t row) {
     Clockwork clockwork(world_, row);
-    clockwork.wind_boost(*exit_, world_.now);
+    clockwork.wind_boost(exit, world_.now);
     world_.schedule.update(row, clockwork.next_time());
   }
 
   World& world_;
-  const std::string& name_;
-  ExitIndex index_;
-  std::optional<Multiplied> fresh_;
-  Multiplied* exit_ = nullptr;
-  double other_common_ = 1;
-  double other_newcomers_ = 1;
-  std::vector<const double*> other_arrays_;
 };
 
 }  // namespace causeway::detail

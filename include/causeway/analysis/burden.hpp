@@ -1,0 +1,91 @@
+#pragma once
+
+#include <causeway/results/results.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace causeway {
+
+/// A cause's totals over a run, for the simulants.
+struct Burden {
+  double cases = 0;               ///< New cases: entries to each model's incidence state, or else exits from its first.
+  double deaths = 0;              ///< Deaths.
+  double ylls = 0;                ///< Years of life lost.
+  std::optional<double> ylds{};   ///< Years lived with disability; empty if a weight is unknown.
+  std::optional<double> dalys{};  ///< The sum of those two; empty if a weight is unknown.
+};
+
+/// The burden of a cause, of `other_causes` or of `all_causes`. Throws `Error` if the run has no such cause.
+inline Burden burden(const Results& results, const std::string& cause = "all_causes") {
+  const detail::Layout& layout = detail::data_of(results).layout;
+  const auto total = [&](Measure measure) {
+    const auto kept = [&](const Series& one) { return one.measure == measure && one.cause == cause; };
+    return std::any_of(layout.series.begin(), layout.series.end(), kept) ? results.total(measure, {.cause = cause}) : 0;
+  };
+  if (std::none_of(layout.series.begin(), layout.series.end(), [&](const Series& one) { return one.cause == cause; })) {
+    detail::fail("the results have no cause \"{}\"", cause);
+  }
+  Burden sum{0, total(Measure::deaths), total(Measure::ylls)};
+  for (const std::size_t index : layout.case_series) {
+    const Series& one = layout.series[index];
+    if (cause != detail::all_causes && one.cause != cause) continue;
+    sum.cases +=
+        results.total(Measure::transitions, {.model = one.model, .state = one.state, .to_state = one.to_state});
+  }
+  if (std::find(layout.unknown_ylds.begin(), layout.unknown_ylds.end(), cause) == layout.unknown_ylds.end()) {
+    sum.ylds = total(Measure::ylds);
+    sum.dalys = sum.ylls + *sum.ylds;
+  }
+  return sum;
+}
+
+/// The baseline's burden less the intervention's. Runs with the same seed, or copies of one simulation, share their
+/// random numbers, which takes most of the noise out of the difference. Throws `Error` if the two differ in length.
+inline Burden averted(const Results& baseline, const Results& intervention, const std::string& cause = "all_causes") {
+  const detail::ResultData& first = detail::data_of(baseline);
+  const detail::ResultData& second = detail::data_of(intervention);
+  if (first.elapsed != second.elapsed || first.layout.start_year != second.layout.start_year ||
+      first.simulants != second.simulants) {
+    detail::fail("the baseline has {} simulants for {:g} years from {}, but the intervention has {} for {:g} from {}",
+                 first.simulants, first.elapsed.in_years(), first.layout.start_year, second.simulants,
+                 second.elapsed.in_years(), second.layout.start_year);
+  }
+  const Burden before = burden(baseline, cause);
+  const Burden after = burden(intervention, cause);
+  const auto less = [](std::optional<double> a, std::optional<double> b) {
+    return a && b ? std::optional(*a - *b) : std::nullopt;
+  };
+  return {before.cases - after.cases, before.deaths - after.deaths, before.ylls - after.ylls,
+          less(before.ylds, after.ylds), less(before.dalys, after.dalys)};
+}
+
+/// A mean over input draws with its 95% uncertainty interval, in the unit of the values.
+struct Estimate {
+  double mean = 0;   ///< The mean.
+  double lower = 0;  ///< The 2.5th percentile.
+  double upper = 0;  ///< The 97.5th percentile.
+};
+
+/// Summarises one value from each draw. For a difference between scenarios, take it within each draw first.
+/// Percentiles are linear between the sorted values, as by default in NumPy and R.
+inline Estimate estimate(std::vector<double> draws) {
+  if (draws.empty() || !std::all_of(draws.begin(), draws.end(), [](double value) { return std::isfinite(value); })) {
+    detail::fail("an estimate needs at least one value, and all must be finite");
+  }
+  std::sort(draws.begin(), draws.end());
+  const auto percentile = [&](double share) {
+    const double place = share * static_cast<double>(draws.size() - 1);
+    return std::lerp(draws[static_cast<std::size_t>(place)], draws[static_cast<std::size_t>(std::ceil(place))],
+                     place - std::floor(place));
+  };
+  return {std::accumulate(draws.begin(), draws.end(), 0.0) / static_cast<double>(draws.size()), percentile(0.025),
+          percentile(0.975)};
+}
+
+}  // namespace causeway
