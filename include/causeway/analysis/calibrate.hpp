@@ -27,7 +27,8 @@ struct Unmet {
 struct Calibration {
   /// The causes with their rates scaled, and with notes on what was done and what was not met.
   std::vector<Cause> causes{};
-  /// The factors by sex, age group and year, named `incidence_factor_MODEL` and `emr_factor_CAUSE`.
+  /// The factors by sex, age group and year, named `incidence_factor_MODEL` and `emr_factor_CAUSE`. Where cases come
+  /// through an earlier stage, `supply_factor_MODEL_STATE` is the factor on entry to that stage.
   Inputs factors{};
   /// The cells that could not be met, as when a cause has more deaths than cases to supply them.
   std::vector<Unmet> unmet{};
@@ -47,6 +48,10 @@ inline void apply_factors(const Inputs& factors, const std::string& cause, Model
         continue;
       arrow.rate = *arrow.rate * factors.at(name);
     }
+  }
+  for (Transition& arrow : model.transitions) {
+    const std::string name = supply_factor_name(model.name, model.states[arrow.to].name);
+    if (arrow.rate && arrow.from == 0 && factors.contains(name)) arrow.rate = *arrow.rate * factors.at(name);
   }
 }
 
@@ -96,6 +101,9 @@ inline Calibration calibrate(Options options, const Demography& demography, cons
     for (const detail::Dial& dial : dials) {
       for (std::size_t cell = 0; cell < dial.factors.values.size(); ++cell) {
         const Bin& bin = bins[dial.name()].emplace_back(dial.bin(cell, years));
+        for (const auto& [name, series] : dial.supply) {
+          bins[name].push_back({bin.sex, bin.ages, bin.years, dial.supply_factors.values[cell]});
+        }
         if (std::abs(dial.ratio(cell) - 1) <= 0.01) continue;
         calibration.unmet.push_back({dial.yardstick.subject, bin.sex.value_or(Sex::female), bin.ages,
                                      static_cast<int>(years.start), dial.ratio(cell)});

@@ -2,8 +2,8 @@
 
 #include <causeway/simulation/simulation.hpp>
 
-#include <Eigen/Core>
 #include <algorithm>
+#include <causeway/core/detail/eigen.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <string>

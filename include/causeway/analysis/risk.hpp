@@ -2,7 +2,7 @@
 
 #include <causeway/simulation/simulation.hpp>
 
-#include <Eigen/Core>
+#include <causeway/core/detail/eigen.hpp>
 #include <cmath>
 #include <cstddef>
 #include <string>

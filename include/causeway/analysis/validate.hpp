@@ -13,6 +13,10 @@
 namespace causeway {
 namespace detail {
 
+inline void check_tolerance(double tolerance) {
+  if (!(tolerance >= 0 && tolerance < 1)) fail("the tolerance must be from 0 up to 1 (0.1 is 10%), not {}", tolerance);
+}
+
 /// Compiles the targets, and requires them to cover every age that the run has lived.
 inline Compiled compile_targets(const ResultData& data, const Demography& demography,
                                 const std::vector<Cause>& causes) {
@@ -96,8 +100,7 @@ inline void compare(const Yardstick& yardstick, const ResultData& data, const No
 /// that many simulants would be.
 inline Validation validate(const Results& results, const Demography& demography, const std::vector<Cause>& causes,
                            double tolerance) {
-  if (!(tolerance >= 0 && tolerance < 1))
-    detail::fail("the tolerance must be from 0 up to 1 (0.1 is 10%), not {}", tolerance);
+  detail::check_tolerance(tolerance);
   const detail::ResultData& data = detail::data_of(results);
   const detail::Compiled targets = detail::compile_targets(data, demography, causes);
   const detail::Noise noise(data);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,34 @@ inline std::string describe_drift(const Comparison& one) {
   return fmt::format("{} is {:.2f} times the input ({})", describe(one.subject), one.simulated / one.input, scope);
 }
 
+inline std::vector<std::span<const Comparison>> by_subject(const std::vector<Comparison>& comparisons) {
+  std::vector<std::span<const Comparison>> parts;
+  for (auto first = comparisons.begin(); first != comparisons.end(); first += std::ssize(parts.back())) {
+    parts.emplace_back(first, std::find_if(first, comparisons.end(),
+                                           [&](const Comparison& one) { return one.subject != first->subject; }));
+  }
+  return parts;
+}
+
+struct Verdict {
+  std::string cause;
+  std::vector<std::string> drifts{};  ///< A line for each of its rates that drifts.
+};
+
+inline std::vector<Verdict> verdicts_of(const std::vector<Comparison>& comparisons) {
+  std::vector<Verdict> verdicts;
+  for (const std::span<const Comparison> own : by_subject(comparisons)) {
+    if (verdicts.empty() || verdicts.back().cause != own.front().subject.cause)
+      verdicts.push_back({own.front().subject.cause});
+    const Comparison* plainest = nullptr;
+    for (const Comparison& one : own) {
+      if (one.drifts && (plainest == nullptr || is_plainer_drift(one, *plainest))) plainest = &one;
+    }
+    if (plainest != nullptr) verdicts.back().drifts.push_back(describe_drift(*plainest));
+  }
+  return verdicts;
+}
+
 }  // namespace detail
 
 /// A run held against its inputs. `validate` makes one.
@@ -76,19 +105,9 @@ struct Validation {
   /// A verdict for each cause, with a line for each rate that drifts.
   [[nodiscard]] std::string summary() const {
     std::string text = fmt::format("Validation against the inputs, at a tolerance of {:g}%:\n", 100 * tolerance);
-    std::string cause;
-    for (auto first = comparisons.begin(); first != comparisons.end();) {
-      const auto end =
-          std::find_if(first, comparisons.end(), [&](const Comparison& one) { return one.subject != first->subject; });
-      if (first->subject.cause != cause) {
-        cause = first->subject.cause;
-        text += fmt::format("  {}: {}\n", cause, passed(cause) ? "passes" : "DRIFTS");
-      }
-      const Comparison* plainest = nullptr;
-      for (; first != end; ++first) {
-        if (first->drifts && (plainest == nullptr || detail::is_plainer_drift(*first, *plainest))) plainest = &*first;
-      }
-      if (plainest != nullptr) text += fmt::format("    {}\n", detail::describe_drift(*plainest));
+    for (const detail::Verdict& verdict : detail::verdicts_of(comparisons)) {
+      text += fmt::format("  {}: {}\n", verdict.cause, verdict.drifts.empty() ? "passes" : "DRIFTS");
+      for (const std::string& drift : verdict.drifts) text += fmt::format("    {}\n", drift);
     }
     return text;
   }

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <causeway/core/error.hpp>
-#include <causeway/rates/detail/edges.hpp>
-#include <causeway/results/detail/result_data.hpp>
+#include <causeway/results/detail/cells.hpp>
 #include <causeway/results/series.hpp>
 
 #include <algorithm>
@@ -46,19 +45,6 @@ namespace detail {
 
 inline const ResultData& data_of(const Results& results);
 
-/// The first of the kept ages in each age group, and after them the number of kept ages.
-inline std::vector<std::size_t> age_group_bounds(const Layout& layout) {
-  std::vector<std::size_t> bounds;
-  for (const double start : layout.age_groups) bounds.push_back(bin_of(layout.ages, start + edge_tolerance / 2));
-  bounds.push_back(layout.ages.size());
-  return bounds;
-}
-
-inline Interval age_group(const Layout& layout, std::size_t index) {
-  const auto& starts = layout.age_groups;
-  return {starts[index], index + 1 < starts.size() ? starts[index + 1] : oldest_age};
-}
-
 }  // namespace detail
 
 /// Person-time, transitions, deaths, YLLs and YLDs by sex, age group and year. It never changes, and copies share
@@ -75,14 +61,13 @@ class Results {
     const std::vector<std::size_t> chosen = chosen_series(measure, filter);
     check_cells(filter);
     double sum = 0;
-    for_each_cell([&](const Place& place) {
-      const bool wanted = (filter.group.empty() || filter.group == layout.groups[place.group]) &&
-                          filter.sex.value_or(place.sex) == place.sex &&
-                          filter.year.value_or(place.year) == place.year &&
-                          filter.ages.contains((place.ages.start + place.ages.end) / 2);
-      if (!wanted) return;
-      for (const std::size_t series : chosen) sum += value(place, series);
-    });
+    for (const detail::ResultCell& cell : detail::cells_of(*data_)) {
+      const bool wanted = (filter.group.empty() || filter.group == layout.groups[cell.group]) &&
+                          filter.sex.value_or(cell.sex) == cell.sex && filter.year.value_or(cell.year) == cell.year &&
+                          filter.ages.contains((cell.ages.start + cell.ages.end) / 2);
+      if (!wanted) continue;
+      for (const std::size_t series : chosen) sum += cell.value(*data_, series);
+    }
     return sum;
   }
 
@@ -90,14 +75,10 @@ class Results {
   [[nodiscard]] std::vector<Row> rows() const {
     const detail::Layout& layout = data_->layout;
     std::vector<Row> found;
-    for (std::size_t series = 0; series < layout.series.size(); ++series) {
-      for_each_cell([&](const Place& place) {
-        const double amount = value(place, series);
-        if (amount == 0) return;
-        const std::string group = layout.groups.empty() ? "" : layout.groups[place.group];
-        found.push_back({layout.series[series], group, place.sex, place.ages, place.year, amount});
-      });
-    }
+    detail::for_each_value(*data_, [&](std::size_t series, const detail::ResultCell& cell, double value) {
+      const std::string group = layout.groups.empty() ? "" : layout.groups[cell.group];
+      found.push_back({layout.series[series], group, cell.sex, cell.ages, cell.year, value});
+    });
     return found;
   }
 
@@ -118,41 +99,6 @@ class Results {
 
  private:
   friend const detail::ResultData& detail::data_of(const Results& results);
-
-  struct Place {
-    std::size_t group;
-    Sex sex;
-    Interval ages;
-    int year;
-    std::size_t first_cell;
-    std::size_t cell_count;
-  };
-
-  template <class Visit>
-  void for_each_cell(const Visit& visit) const {
-    const detail::Layout& layout = data_->layout;
-    const std::vector<std::size_t> bounds = detail::age_group_bounds(layout);
-    const std::size_t year_count = data_->years();
-    for (std::size_t group = 0; group < layout.group_count(); ++group) {
-      for (const Sex sex : detail::sexes) {
-        for (std::size_t age = 0; age < layout.age_groups.size(); ++age) {
-          for (std::size_t year = 0; year < year_count; ++year) {
-            visit(Place{group, sex, detail::age_group(layout, age), layout.start_year + static_cast<int>(year),
-                        layout.cell(year, detail::Layout::stratum(group, sex), bounds[age]),
-                        bounds[age + 1] - bounds[age]});
-          }
-        }
-      }
-    }
-  }
-
-  [[nodiscard]] double value(const Place& place, std::size_t index) const {
-    double sum = 0;
-    for (std::size_t cell = 0; cell < place.cell_count; ++cell) {
-      sum += data_->values[place.first_cell + cell * series().size() + index];
-    }
-    return sum;
-  }
 
   [[nodiscard]] std::vector<std::size_t> chosen_series(Measure measure, Filter filter) const {
     const bool unnamed =

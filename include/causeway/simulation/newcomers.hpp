@@ -1,6 +1,6 @@
 #pragma once
 
-#include <Eigen/Core>
+#include <causeway/core/detail/eigen.hpp>
 #include <cstdint>
 #include <map>
 #include <string>

@@ -9,7 +9,7 @@
 #include <causeway/simulation/event.hpp>
 #include <causeway/simulation/newcomers.hpp>
 
-#include <Eigen/Core>
+#include <causeway/core/detail/eigen.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <memory>

@@ -73,16 +73,11 @@ void for_each_scope(const ResultData& data, const Visit& visit) {
 class Noise {
  public:
   explicit Noise(const ResultData& data) : data_(data), series_(data.layout.series) {
-    const Layout& layout = data.layout;
-    const std::vector<std::size_t> bounds = age_group_bounds(layout);
-    values_.resize(2 * layout.age_groups.size() * data.years() * series_.size());
-    for (std::size_t index = 0; index < data.values.size(); ++index) {
-      const std::size_t place = index / series_.size();
-      const std::size_t sex = place / layout.ages.size() % 2;
-      const auto group = static_cast<std::size_t>(
-          std::upper_bound(bounds.begin(), bounds.end(), place % layout.ages.size()) - bounds.begin() - 1);
-      const std::size_t cell = (sex * layout.age_groups.size() + group) * data.years() + index / layout.year_size();
-      values_[cell * series_.size() + index % series_.size()] += data.values[index];
+    values_.resize(2 * data.layout.age_groups.size() * data.years() * series_.size());
+    std::size_t next = 0;
+    for (const ResultCell& cell : cells_of(data)) {
+      for (std::size_t series = 0; series < series_.size(); ++series) values_[next++] += cell.value(data, series);
+      next %= values_.size();  // the caller's groups are pooled
     }
     for (const Series& one : series_) links_.push_back(link(one));
   }

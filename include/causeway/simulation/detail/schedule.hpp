@@ -3,10 +3,10 @@
 #include <causeway/simulation/detail/memory.hpp>
 #include <causeway/simulation/detail/minutes.hpp>
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <causeway/core/detail/eigen.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <vector>

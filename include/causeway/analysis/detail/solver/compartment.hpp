@@ -2,8 +2,8 @@
 
 #include <causeway/analysis/detail/solver/stay_curve.hpp>
 
-#include <Eigen/Core>
 #include <algorithm>
+#include <causeway/core/detail/eigen.hpp>
 #include <cmath>
 #include <cstddef>
 #include <memory>

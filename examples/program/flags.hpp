@@ -1,0 +1,145 @@
+#pragma once
+
+#include <causeway/causes/catalogue.hpp>
+#include <causeway/study/study.hpp>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace program {
+
+namespace cw = causeway;
+
+/// What the flags come to.
+struct Request {
+  cw::StudyPlan plan{.options = {.simulants = 1'000'000}};
+  std::string out = "results";
+};
+
+/// The whole of `text` as a number from `least` to `most`. CLI11's own would read 010 as 8 and let -1 wrap around.
+template <class Number>
+Number number(const std::string& flag, const std::string& text, Number least, Number most) {
+  Number value{};
+  const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (problem == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
+  throw CLI::ValidationError(flag, fmt::format("\"{}\" is not a {}number from {} to {}", text,
+                                               std::is_integral_v<Number> ? "whole " : "", least, most));
+}
+
+/// The parts of `text` between `separators`, which must all be there, in order.
+inline std::vector<std::string> parts(const std::string& flag, std::string text, std::string_view separators,
+                                      const std::string& form) {
+  const std::string whole = text;
+  std::vector<std::string> found;
+  for (const char separator : separators) {
+    const std::size_t at = text.find(separator);
+    if (at == std::string::npos)
+      throw CLI::ValidationError(flag, fmt::format("\"{}\" is not of the form {}", whole, form));
+    found.push_back(text.substr(0, at));
+    text.erase(0, at + 1);
+  }
+  found.push_back(text);
+  return found;
+}
+
+template <class Read>
+void add_flag(CLI::App& command, const std::string& flag, const std::string& form, const std::string& help, Read read) {
+  command
+      .add_option_function<std::string>(
+          flag, [=](const std::string& text) { read(flag, text); }, help)
+      ->type_name(form);
+}
+
+inline void add_input_flags(CLI::App& command, Request& request) {
+  command.add_option("FILE", request.plan.input_files,
+                     "Input tables, GBD exports or zips; with none, made-up example data");
+  command.add_option("--location", request.plan.location, "The location to use, for files with several")
+      ->type_name("NAME");
+  command.add_flag("--approximate", request.plan.approximate, "Derive missing stroke and IHD inputs from cause totals");
+}
+
+inline void add_out_flag(CLI::App& command, Request& request) {
+  add_flag(command, "--out", "DIR", "The output folder [results]",
+           [&](const std::string& flag, const std::string& text) {
+             // Better to hear of this before a long run than after it.
+             std::error_code ignored;
+             std::filesystem::path nearest = text;
+             while (nearest.has_relative_path() && !std::filesystem::exists(nearest, ignored))
+               nearest = nearest.parent_path();
+             if (text.empty() || (!nearest.empty() && !std::filesystem::is_directory(nearest, ignored))) {
+               throw CLI::ValidationError(flag, fmt::format("\"{}\" is not a folder", nearest.string()));
+             }
+             request.out = text;
+           });
+}
+
+inline void add_size_flags(CLI::App& command, cw::StudyPlan& plan) {
+  using Text = const std::string&;
+  add_flag(command, "--simulants", "N", "How many simulants [1000000]", [&](Text flag, Text text) {
+    const double count = number(flag, text, 1.0, 1e15);
+    if (count != std::floor(count)) throw CLI::ValidationError(flag, text + " is not a whole number");
+    plan.options.simulants = static_cast<std::int64_t>(count);
+  });
+  add_flag(command, "--ages", "LO:HI", "Ages at the start [those of the population]", [&](Text flag, Text text) {
+    const auto ends = parts(flag, text, ":", "LO:HI");
+    const cw::Interval ages{number(flag, ends[0], 0.0, 125.0), number(flag, ends[1], 0.0, 1000.0)};
+    if (ages.end <= ages.start) throw CLI::ValidationError(flag, "HI must be above LO");
+    plan.options.ages = ages;
+  });
+  add_flag(command, "--start", "YEAR", "Start on 1 January of this year [the population's first, else 2020]",
+           [&](Text flag, Text text) { plan.options.start_year = number(flag, text, 0, 10'000); });
+  add_flag(command, "--years", "N", "The length of the run [20]",
+           [&](Text flag, Text text) { plan.length = cw::years(number(flag, text, 1e-5, 3800.0)); });
+  add_flag(command, "--step-days", "D", "The length of a step, which changes no result [28]",
+           [&](Text flag, Text text) { plan.step = cw::days(number(flag, text, 1e-3, 1e9)); });
+  add_flag(command, "--seed", "S", "Keys the random numbers [0]", [&](Text flag, Text text) {
+    plan.options.seed = number(flag, text, std::uint64_t{0}, std::numeric_limits<std::uint64_t>::max());
+  });
+  add_flag(command, "--threads", "T", "How many threads [all cores]",
+           [&](Text flag, Text text) { plan.options.threads = number(flag, text, 1, 4096); });
+}
+
+inline cw::Scale read_scale(const std::string& text) {
+  const auto part = parts("--scale", text, "::=", "MODEL:FROM:TO=FACTOR");
+  const cw::StateName from(part[0], part[1]);
+  return {part[2] == "death" ? cw::excess_mortality(from) : cw::transition(from, {part[0], part[2]}),
+          number("--scale", part[3], 0.0, 1e9)};
+}
+
+inline void add_study_flags(CLI::App& command, cw::StudyPlan& plan) {
+  using Text = const std::string&;
+  command.add_option("--causes", plan.causes, "Which causes, with commas between [all that the inputs support]")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(cw::cause_names()));
+  command.add_flag("--calibrate", plan.calibrate, "Hold incidence and CSMR to the inputs");
+  add_flag(command, "--tolerance", "X", "The relative drift that validation allows [0.1]",
+           [&](Text flag, Text text) { plan.tolerance = number(flag, text, 0.0, 0.99); });
+  const auto add_scales = [&](const std::vector<std::string>& texts) {
+    for (Text text : texts) plan.options.scales.push_back(read_scale(text));
+  };
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--scale", add_scales, "Add an intervention that multiplies a rate; TO may be death; repeatable")
+      ->type_name("MODEL:FROM:TO=FACTOR")
+      ->allow_extra_args(false);
+  add_flag(command, "--draws", "N", "Run each of the first N draws [their mean]",
+           [&](Text flag, Text text) { plan.draws = number<std::size_t>(flag, text, 1, 1'000'000); });
+  add_flag(command, "--shard", "I/N", "Run part I of N, counted from 0, for the merge command",
+           [&](Text flag, Text text) {
+             const auto part = parts(flag, text, "/", "I/N");
+             const int count = number(flag, part[1], 2, 1'000'000);
+             plan.options.shard = {number(flag, part[0], 0, count - 1), count};
+           });
+  command.add_flag("--by-draws", plan.shard_by_draws, "Split the draws among the shards, not the simulants")
+      ->needs("--shard")
+      ->needs("--draws");
+}
+
+}  // namespace program

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <causeway/analysis/calibrate.hpp>
+#include <causeway/analysis/validation.hpp>
+#include <causeway/compile/options.hpp>
+#include <causeway/model/cause.hpp>
+#include <causeway/rates/inputs.hpp>
+#include <causeway/results/results.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace causeway {
+
+/// Everything that the `causeway` program's flags can ask for.
+struct StudyPlan {
+  /// Of each run. With `scales` there are two scenarios: `baseline` without them and `intervention` with them.
+  Options options{};
+  std::vector<std::string> causes{};       ///< Built-in causes by name; if empty, all that the inputs support.
+  Duration length = years(20);             ///< Of each run. The last step is cut to end there.
+  Duration step = days(28);                ///< It changes no result.
+  bool expected = false;                   ///< Use `expect` in place of the stepper.
+  bool approximate = false;                ///< Apply `approximate` to the inputs.
+  bool calibrate = false;                  ///< Apply `calibrate` to the causes, in each draw.
+  std::size_t draws = 0;                   ///< Run each of the first this many draws; 0 runs their mean.
+  bool shard_by_draws = false;             ///< `options.shard` takes a part of the draws, not of the simulants.
+  double tolerance = 0.1;                  ///< For `validate`.
+  std::vector<std::string> input_files{};  ///< For the record only.
+  std::string location{};                  ///< For the record only.
+};
+
+/// One scenario on one draw.
+struct Run {
+  Results results;                    ///< Its results.
+  std::string scenario = "baseline";  ///< `baseline` or `intervention`.
+  std::optional<std::size_t> draw{};  ///< Counted from 0; empty for a run on the mean.
+};
+
+namespace detail {
+
+/// What `merge` needs to check shards against each other and to validate their sum.
+struct StudySource {
+  Inputs inputs{};  ///< Of the first draw, after any approximation.
+  std::uint64_t hash = 0;
+};
+
+}  // namespace detail
+
+/// Runs with what is known about them, ready for `write_study`. `run_study` makes one from named inputs; for models of
+/// your own, fill in the first three fields.
+struct Study {
+  StudyPlan plan{};                          ///< How the runs were made.
+  std::vector<Cause> causes{};               ///< For their diagrams.
+  std::vector<Run> runs{};                   ///< By draw, with the baseline before the intervention.
+  std::optional<Validation> validation{};    ///< Of the first run.
+  std::optional<Calibration> calibration{};  ///< Of the first run.
+  detail::StudySource source{};              ///< For the library's own use.
+
+  /// The notes of all runs, each once.
+  [[nodiscard]] std::vector<Note> notes() const {
+    std::vector<Note> all;
+    for (const Run& run : runs) detail::add_each_once(all, run.results.notes());
+    return all;
+  }
+};
+
+}  // namespace causeway
