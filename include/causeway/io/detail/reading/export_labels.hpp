@@ -1,0 +1,74 @@
+#pragma once
+
+#include <causeway/gbd/facts.hpp>
+#include <causeway/io/detail/reading/text.hpp>
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+// The measures, metrics and causes of GBD exports, by id and by English name.
+namespace causeway::detail {
+
+enum class ExportMeasure : std::uint8_t { deaths = 1, ylds = 3, prevalence = 5, incidence = 6, population = 44 };
+enum class ExportMetric : std::uint8_t { number = 1, rate = 3 };
+
+inline constexpr int all_causes_id = 294;
+inline constexpr int kidney_disease_id = 589;
+
+struct ExportLabel {
+  int id;
+  std::string_view name;
+};
+
+inline constexpr std::array<ExportLabel, 5> export_measures{
+    {{1, "Deaths"}, {3, "YLDs"}, {5, "Prevalence"}, {6, "Incidence"}, {44, "Population"}}};
+
+inline constexpr std::array<ExportLabel, 2> export_metrics{{{1, "Number"}, {3, "Rate"}}};
+
+inline constexpr std::array<ExportLabel, 6> export_causes{{{294, "All causes"},
+                                                           {495, "Ischemic stroke"},
+                                                           {589, "Chronic kidney disease"},
+                                                           {423, "Larynx cancer"},
+                                                           {493, "Ischemic heart disease"},
+                                                           {432, "Cervical cancer"}}};
+
+/// The name with this id, or empty if it is not one of `labels`.
+template <class Labels>
+std::string_view export_name(const Labels& labels, int id) {
+  for (const ExportLabel& label : labels) {
+    if (label.id == id) return label.name;
+  }
+  return {};
+}
+
+/// The id with this name, or 0 if it is not one of `labels`.
+template <class Labels>
+int export_id(const Labels& labels, std::string_view name) {
+  std::string text = folded_label(name);
+  replace_each(text, "ischaemic", "ischemic");
+  replace_each(text, "laryngeal", "larynx");
+  if (text.starts_with("ylds (") || text == "yld") text = "ylds";
+  if (text == "death") text = "deaths";
+  for (const ExportLabel& label : labels) {
+    if (ascii_lower(label.name) == text) return label.id;
+  }
+  return 0;
+}
+
+/// "Deaths of Larynx cancer", as the Results tool names them.
+inline std::string describe_export_series(ExportMeasure measure, int cause) {
+  const std::string name(export_name(export_measures, static_cast<int>(measure)));
+  return measure == ExportMeasure::population ? name : fmt::format("{} of {}", name, export_name(export_causes, cause));
+}
+
+inline Restrictions export_restrictions(int cause) {
+  for (const CauseFacts& facts : {gbd::ischemic_stroke(), gbd::chronic_kidney_disease(), gbd::larynx_cancer(),
+                                  gbd::ischemic_heart_disease(), gbd::cervical_cancer()}) {
+    if (facts.id == cause) return facts.restrictions;
+  }
+  return {};
+}
+
+}  // namespace causeway::detail
