@@ -1,0 +1,20 @@
+# Sets `result` to the Eigen and fmt targets to link: the including project's own if it has them. It is empty if one is
+# missing. Further arguments go to find_package.
+function(causeway_find_dependencies result)
+  set(${result} "" PARENT_SCOPE)
+  if(NOT TARGET Eigen3::Eigen)
+    # Asking for 3.4 would turn down Eigen 5, so the headers check the version instead.
+    find_package(Eigen3 NO_MODULE ${ARGN})
+  endif()
+  if(TARGET fmt::fmt)
+    set(fmt_target fmt::fmt)
+  else()
+    set(fmt_target fmt::fmt-header-only)
+    if(NOT TARGET ${fmt_target})
+      find_package(fmt 9 ${ARGN})
+    endif()
+  endif()
+  if(TARGET Eigen3::Eigen AND TARGET ${fmt_target})
+    set(${result} Eigen3::Eigen ${fmt_target} PARENT_SCOPE)
+  endif()
+endfunction()

@@ -1,0 +1,3 @@
+find_package(benchmark REQUIRED)
+add_executable(causeway_benchmarks main.cpp)
+target_link_libraries(causeway_benchmarks PRIVATE causeway_development benchmark::benchmark)
