@@ -165,11 +165,12 @@ class CauseApproximation {
       note(Note::Kind::warning,
            fmt::format(": the approximation cannot keep the cause's {} everywhere, as for {}.", total, cell));
     }
-    for (const auto* measure : {"incidence", "prevalence", "csmr"}) {
-      const Table& total = sources.at(named(measure)).front();
-      if (total.age_edges().back() + edge_tolerance >= oldest_age) continue;
+    for (const auto& [name, tables] : sources) {
+      const Table& source = tables.front();
+      // The run warns of the model-level variables itself, but never sees the totals and the shares.
+      if (!name.ends_with(named("")) || source.age_edges().back() + edge_tolerance >= oldest_age) continue;
       note(Note::Kind::warning, fmt::format(": people older than {:g} use the last age group of {}.",
-                                            total.age_edges().back(), total.name()));
+                                            source.age_edges().back(), source.name()));
     }
   }
 

@@ -71,4 +71,22 @@ inline AgeGroupValues finest_age_groups(const AgeGroupValues& groups, Interval n
   return chosen;
 }
 
+/// Adds the finest of `more` at the ages that `groups` leaves out, and says whether there were any.
+inline bool fill_other_ages(AgeGroupValues& groups, AgeGroupValues more) {
+  std::erase_if(more, [&](const auto& entry) { return needed_part(groups, entry.first) > 0; });
+  groups.merge(finest_age_groups(more, {}));
+  return !more.empty();
+}
+
+/// The counts of `whole` less those of `part`, in the groups that have both and in which `part` is not the larger.
+inline AgeGroupValues counts_without(const AgeGroupValues& whole, const AgeGroupValues& part) {
+  AgeGroupValues rest;
+  for (const auto& [ages, all] : whole) {
+    const auto some = count_over_ages(part, ages);
+    if (!some || some->value > all.value * (1 + 1e-6)) continue;
+    rest.emplace(ages, PlacedValue{(std::max)(all.value - some->value, 0.0), all.place});
+  }
+  return rest;
+}
+
 }  // namespace causeway::detail

@@ -26,17 +26,14 @@ inline std::optional<Interval> age_group_with_id(int id) {
   const double month = gbd_age_of_days(28);
   const struct {
     int id;
-    Interval ages;
-  } groups[] = {{1, {0, 5}},         {2, {0, week}},
-                {3, {week, month}},  {4, {month, 1}},
-                {5, {1, 5}},         {21, {80, oldest_age}},
-                {22, no_age_detail}, {27, no_age_detail},
-                {28, {0, 1}},        {34, {2, 5}},
-                {238, {1, 2}},       {160, {85, oldest_age}},
-                {388, {month, 0.5}}, {235, {95, oldest_age}},
-                {389, {0.5, 1}}};
+    double start;
+    double end;
+  } groups[] = {{1, 0, 5},      {2, 0, week}, {3, week, month},  {4, month, 1}, {5, 1, 5},      {21, 80, 125},
+                {22, 0, 125},   {23, 5, 15},  {24, 15, 50},      {25, 50, 70},  {26, 70, 125},  {27, 0, 125},
+                {28, 0, 1},     {34, 2, 5},   {39, 0, 15},       {158, 0, 20},  {160, 85, 125}, {164, 0, 125},
+                {235, 95, 125}, {238, 1, 2},  {388, month, 0.5}, {389, 0.5, 1}};
   for (const auto& group : groups) {
-    if (group.id == id) return group.ages;
+    if (group.id == id) return Interval{group.start, group.end};
   }
   return std::nullopt;
 }

@@ -49,27 +49,15 @@ class ExportData {
   }
 
   /// Call once, after the last `add`. `given` is the variable `population` from other files, if any.
-  void settle_population(const std::vector<VariableRow>& given, std::vector<Note>& notes) {
+  void settle(const std::vector<VariableRow>& given, std::vector<Note>& notes) {
     if (auto exported = series.extract({all_causes_id, ExportMeasure::population})) {
       for (auto& [stratum, figures] : exported.mapped()) counted[stratum] = std::move(figures.numbers);
     }
     imply_population(notes);
-    for (const auto& entry : series) {
-      for (const auto& figures : entry.second) {
-        for (const RowSex sex : {RowSex::male, RowSex::female, RowSex::both}) people_[{figures.first.first, sex}];
-      }
-    }
-    for (auto& [stratum, people] : people_) {
-      // A Number is best divided by the population that GBD itself used for it, and insert keeps what came first.
-      for (const auto* source : {&implied, &counted}) {
-        const auto found = source->find(stratum);
-        if (found != source->end()) people.insert(found->second.begin(), found->second.end());
-      }
-      if (const auto sex = single_sex(stratum.second)) {
-        add_given(people, given, *sex, stratum.first);
-      } else {
-        add_sum_of_sexes(people, stratum.first);
-      }
+    gather_people(given);
+    for (auto& [key, strata] : series) {
+      add_ages_before_onset(key.first, key.second, strata, notes);
+      if (!export_restrictions(key.first).sex) add_other_sex(key.first, strata, notes);
     }
   }
 
@@ -143,6 +131,26 @@ class ExportData {
     if (mismatch) notes.push_back(*mismatch);
   }
 
+  void gather_people(const std::vector<VariableRow>& given) {
+    for (const auto& entry : series) {
+      for (const auto& figures : entry.second) {
+        for (const RowSex sex : {RowSex::male, RowSex::female, RowSex::both}) people_[{figures.first.first, sex}];
+      }
+    }
+    for (auto& [stratum, people] : people_) {
+      // A Number is best divided by the population that GBD itself used for it, and insert keeps what came first.
+      for (const auto* source : {&implied, &counted}) {
+        const auto found = source->find(stratum);
+        if (found != source->end()) people.insert(found->second.begin(), found->second.end());
+      }
+      if (const auto sex = single_sex(stratum.second)) {
+        add_given(people, given, *sex, stratum.first);
+      } else {
+        relate_sexes(stratum.first);  // "Both" comes after the sexes of its year
+      }
+    }
+  }
+
   static void add_given(AgeGroupValues& people, const std::vector<VariableRow>& given, Sex sex, int year) {
     for (const VariableRow& row : given) {
       if (row.bin.sex.value_or(sex) != sex || !row.bin.years.contains(year + 0.5)) continue;
@@ -151,11 +159,64 @@ class ExportData {
     }
   }
 
-  void add_sum_of_sexes(AgeGroupValues& both, int year) const {
-    for (const auto& [ages, women] : people_.at({year, RowSex::female})) {
-      const auto men = count_over_ages(people_.at({year, RowSex::male}), ages);
-      if (men) both.emplace(ages, PlacedValue{women.value + men->value, women.place});
+  /// Any two of the populations of women, men and both give the third.
+  void relate_sexes(int year) {
+    AgeGroupValues& women = people_.at({year, RowSex::female});
+    AgeGroupValues& men = people_.at({year, RowSex::male});
+    AgeGroupValues& both = people_.at({year, RowSex::both});
+    men.merge(counts_without(both, women));
+    women.merge(counts_without(both, men));
+    for (const auto& [ages, some] : women) {
+      if (const auto rest = count_over_ages(men, ages))
+        both.emplace(ages, PlacedValue{some.value + rest->value, some.place});
     }
+  }
+
+  /// The Results tool leaves out the rows before a cause starts. Without them a wide group that spans its start, such
+  /// as "15-49 years", would cover more than the five-year groups and be chosen over them.
+  void add_ages_before_onset(int cause, ExportMeasure measure, ExportSeries& strata, std::vector<Note>& notes) const {
+    const Interval early{export_restrictions(cause).yld_ages.start, latest_first_age(cause, measure)};
+    const auto is_early = [&](const auto& entry) {
+      return entry.first.end > early.start && entry.first.end <= early.end;
+    };
+    const auto is_next = [&](const auto& entry) { return entry.first.start == early.end; };
+    for (auto& [stratum, figures] : strata) {
+      AgeGroupValues groups = figures.numbers;
+      groups.insert(figures.rates.begin(), figures.rates.end());
+      const AgeGroupValues& people = people_.at(stratum);
+      const auto next = std::find_if(groups.begin(), groups.end(), is_next);
+      if (next == groups.end() || std::any_of(groups.begin(), groups.end(), is_early)) continue;
+      if (std::none_of(people.begin(), people.end(), is_early)) continue;
+      figures.numbers.emplace(early, PlacedValue{0, next->second.place});
+      add_once(notes,
+               {Note::Kind::assumption,
+                fmt::format("{} has no rows for {}, as in the GBD rounds that start it later. It is taken to be 0.",
+                            describe_export_series(measure, cause), describe_interval("age", early))});
+    }
+  }
+
+  /// With rows for "Both" and for one sex, the other sex has the difference, if that can be had at every age.
+  void add_other_sex(int cause, ExportSeries& strata, std::vector<Note>& notes) const {
+    const Interval needed = export_restrictions(cause).yld_ages;
+    const auto cover = [&](const ExportFigures& figures, ExportStratum stratum) {
+      return needed_part(finest_age_groups(rates_in(figures, stratum), needed), needed);
+    };
+    ExportSeries added;
+    for (const auto& [stratum, figures] : strata) {
+      const auto sex = single_sex(stratum.second);
+      if (!sex) continue;
+      const ExportStratum other{stratum.first, row_sex_other_than(*sex)};
+      const auto both = strata.find({stratum.first, RowSex::both});
+      if (both == strata.end() || strata.contains(other)) continue;
+      ExportFigures rest{
+          counts_without(with_numbers(both->second, both->first).numbers, with_numbers(figures, stratum).numbers), {}};
+      if (rest.numbers.empty() || cover(rest, other) < cover(both->second, both->first)) continue;
+      added.emplace(other, std::move(rest));
+      add_once(notes,
+               {Note::Kind::remark, fmt::format("{} has rows for \"Both\" and {}; the other sex has the difference.",
+                                                export_name(export_causes, cause), to_string(*sex))});
+    }
+    strata.merge(added);
   }
 
   std::map<ExportStratum, AgeGroupValues> people_;  ///< From every source, for turning numbers into rates.

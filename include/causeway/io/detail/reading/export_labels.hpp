@@ -1,6 +1,7 @@
 #pragma once
 
 #include <causeway/gbd/facts.hpp>
+#include <causeway/io/detail/reading/age_labels.hpp>
 #include <causeway/io/detail/reading/text.hpp>
 
 #include <array>
@@ -69,6 +70,13 @@ inline Restrictions export_restrictions(int cause) {
     if (facts.id == cause) return facts.restrictions;
   }
   return {};
+}
+
+/// The latest age at which any round starts a measure of a cause, where that is later than the models do; else 0.
+/// Larynx cancer starts at 20 from GBD 2019 on. In GBD 2016, stroke deaths start at 28 days and cases at 1 year.
+inline double latest_first_age(int cause, ExportMeasure measure) {
+  if (cause == 495) return measure == ExportMeasure::deaths ? gbd_age_of_days(28) : 1;
+  return cause == 423 ? 20 : 0;
 }
 
 }  // namespace causeway::detail

@@ -22,9 +22,12 @@ namespace causeway::detail {
 class ExportSheet {
  public:
   static bool recognises(const CsvHeader& header) {
-    if (header.has({"variable", "age_start", "age_group_start"})) return false;
-    return header.has({"measure", "measure_id", "measure_name", "metric", "metric_id", "metric_name"}) &&
-           header.has({"val", "value"});
+    if (header.has({"variable"}) || !header.has({"val", "value"})) return false;
+    const bool measure = header.has({"measure", "measure_id", "measure_name"});
+    const bool metric = header.has({"metric", "metric_id", "metric_name"});
+    if (!header.has({"age_start", "age_group_start"})) return measure || metric;
+    // Users add bounds beside an export's age groups, and Vivarium tables may carry a measure.
+    return measure && metric && header.has({"age", "age_id", "age_name", "age_group_id", "age_group_name"});
   }
 
   ExportSheet(CsvSheet& sheet, InputFile& file, GatheredRows& gathered)
@@ -36,11 +39,14 @@ class ExportSheet {
                                  {&cause_, "cause"},
                                  {&sex_, "sex"},
                                  {&location_, "location"},
-                                 {&risk_, "rei"},
                                  {&group_, "population_group"}}) {
       columns->id = header.take({std::string(name) + "_id"});
       columns->name = header.take({std::string(name) + "_name", name});
     }
+    risk_.id = header.take({"rei_id", "risk_id"});
+    risk_.name = header.take({"rei_name", "rei", "risk_name", "risk", "risk_factor"});
+    sequela_.id = header.take({"sequela_id"});
+    sequela_.name = header.take({"sequela_name", "sequela"});
     age_.id = header.take({"age_id", "age_group_id"});
     age_.name = header.take({"age_name", "age_group_name", "age", "age_group"});
     year_ = header.take({"year", "year_id"});
@@ -133,18 +139,25 @@ class ExportSheet {
     return 0;
   }
 
+  /// Such rows name a cause, and would pass for the whole of it.
+  void refuse_part_of_cause(const LabelColumns& columns, std::string_view part) const {
+    if (sheet_.is_blank(columns.id) && sheet_.is_blank(columns.name)) return;
+    fail(
+        "{} holds the burden {} ({}), not the totals of causes. In the GBD Results tool, set GBD Estimate to \"Cause "
+        "of "
+        "death or injury\".",
+        file_.name, part, in_quotes(shown(columns)));
+  }
+
   void read_row() {
-    if (!sheet_.is_blank(risk_.id) || !sheet_.is_blank(risk_.name)) {
-      fail(
-          "{} holds the burden attributable to a risk factor ({}), not the totals of causes. In the GBD Results tool, "
-          "set GBD Estimate to \"Cause of death or injury\".",
-          file_.name, in_quotes(shown(risk_)));
-    }
+    refuse_part_of_cause(risk_, "attributable to a risk factor or an impairment");
+    refuse_part_of_cause(sequela_, "of a sequela");
     const int measure = wanted_id(measure_, export_measures);
     const bool is_population = measure == static_cast<int>(ExportMeasure::population);
     if (measure != 0 && !is_population) require_column(cause_.present(), "cause");
     const int cause = is_population || !cause_.present() ? all_causes_id : wanted_id(cause_, export_causes);
     has_cause_ |= cause != 0;
+    knows_a_measure_ |= measure != 0;
     if (cause == 0) return;
     const int metric = wanted_id(metric_, export_metrics);
     const auto ages = measure != 0 || !has_ages_ ? age_group(measure != 0) : std::nullopt;
@@ -232,7 +245,9 @@ class ExportSheet {
     for (const ExportLabel& cause : export_causes) causes.push_back(cause.name);
     add_if(!has_cause_, "none of the causes that are modelled, only " + listed(cause_),
            "the causes you need from " + join(causes));
-    add_if(has_cause_ && !has_ages_, "no age detail, only all-ages or age-standardized rows",
+    add_if(has_cause_ && !has_ages_,
+           unknown_ages_.empty() ? "no age detail, only all-ages or age-standardized rows"
+                                 : "no age detail but the aggregates with ids " + first_few(unknown_ages_, 10),
            "each five-year age group");
     add_if(has_cause_ && !has_measure_, "only the measures " + listed(measure_),
            "the measures Deaths, Incidence, Prevalence and YLDs");
@@ -240,7 +255,7 @@ class ExportSheet {
     add_if(!group_.skipped.empty(), "only the population groups " + listed(group_), "All Population");
     add_if(faults.empty(), "no row with a needed cause, measure and metric for an age group",
            "Deaths, Incidence, Prevalence and YLDs as Number and Rate for each five-year age group");
-    const bool may_be_translated = measure_.id == no_column && !has_measure_;
+    const bool may_be_translated = measure_.id == no_column && !knows_a_measure_;
     return fmt::format("{} is a GBD export with {}. In the GBD Results tool, select {}.{}", file_.name,
                        join(faults, ", and "), join(cures, ", and "),
                        may_be_translated ? " Names in other languages than English need their ids beside them." : "");
@@ -251,7 +266,7 @@ class ExportSheet {
   CsvSheet& sheet_;
   const InputFile& file_;
   GatheredRows& gathered_;
-  LabelColumns measure_, metric_, cause_, sex_, age_, location_, risk_, group_;
+  LabelColumns measure_, metric_, cause_, sex_, age_, location_, risk_, sequela_, group_;
   std::size_t year_ = no_column;
   std::size_t value_ = no_column;
   std::map<std::string, std::optional<Interval>, std::less<>> ages_of_labels_;
@@ -260,6 +275,7 @@ class ExportSheet {
   bool has_ages_ = false;
   bool has_measure_ = false;
   bool has_metric_ = false;
+  bool knows_a_measure_ = false;  ///< In a row of any cause.
 };
 
 }  // namespace causeway::detail

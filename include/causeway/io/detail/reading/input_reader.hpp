@@ -31,7 +31,7 @@ class InputReader {
     } else {
       PlainSheet(sheet, file, gathered_).read();
     }
-    sheet.note_footer(gathered_.notes);
+    sheet.add_notes(gathered_.notes);
   }
 
   void read_text(std::string_view text) {
@@ -69,7 +69,8 @@ class InputReader {
     VariableMerger merger;
     for (auto& [name, rows] : gathered_.variables) merger.add(name, std::move(rows));
     if (merger.inputs.contains("prevalence_c589")) {
-      const auto rows = incidence_among_susceptible(kidney_incidence, merger.inputs.at("prevalence_c589"));
+      const auto rows =
+          incidence_among_susceptible(kidney_incidence, merger.inputs.at("prevalence_c589"), gathered_.notes);
       kidney_rows.insert(kidney_rows.end(), rows.begin(), rows.end());
     } else if (!kidney_incidence.empty()) {
       warn("The Incidence of Chronic kidney disease cannot be used without its Prevalence. Download that too.");
@@ -131,7 +132,7 @@ class InputReader {
     for (; !gathered_.exported.empty(); gathered_.exported.pop_front()) data.add(gathered_.exported.front());
     const std::vector<VariableRow> absent;
     const auto population = gathered_.variables.find("population");
-    data.settle_population(population == gathered_.variables.end() ? absent : population->second, gathered_.notes);
+    data.settle(population == gathered_.variables.end() ? absent : population->second, gathered_.notes);
     return ExportVariables(data, gathered_.variables, gathered_.notes).derive();
   }
 

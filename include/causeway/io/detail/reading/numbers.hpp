@@ -1,5 +1,6 @@
 #pragma once
 
+#include <causeway/core/note.hpp>
 #include <causeway/io/detail/reading/place.hpp>
 #include <causeway/io/detail/reading/text.hpp>
 
@@ -11,6 +12,7 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -43,7 +45,7 @@ inline bool looks_like_number(std::string_view text) {
 /// thousands. It is read as decimal, and `require_no_doubt` refuses the file unless the rest of it bears that out.
 class NumberReader {
  public:
-  explicit NumberReader(char separator = ',') : usual_mark_(separator == ';' ? ',' : '.') {}
+  explicit NumberReader(char separator = ',') : separator_(separator) {}
 
   std::optional<double> read(std::string_view text, const InputPlace& place) {
     if (const auto value = parse_plain_number(text)) {
@@ -69,12 +71,23 @@ class NumberReader {
     for (const char mark : {'.', ','}) {
       const MarkUse& use = use_of(mark);
       const bool contradicted = use_of(mark == '.' ? ',' : '.').certain;
-      if (use.doubtful.empty() || (!contradicted && (use.certain || mark == usual_mark_))) continue;
+      if (use.doubtful.empty() || (!contradicted && (use.certain || mark == (separator_ == ';' ? ',' : '.')))) continue;
       fail_at(use.place,
               "{} is ambiguous: the {} could be a decimal mark or a thousands separator. Save the numbers with one "
               "kind of decimal mark and no thousands separators.",
               in_quotes(use.doubtful), mark == '.' ? "point" : "comma");
     }
+  }
+
+  /// Commas and semicolons between fields tell which mark a spreadsheet used, but tabs go with either.
+  void note_guess(std::vector<Note>& notes) const {
+    const MarkUse& point = uses_[0];
+    if (separator_ == ',' || separator_ == ';' || point.certain || point.doubtful.empty()) return;
+    notes.push_back(
+        {Note::Kind::warning,
+         fmt::format(
+             "{}: the point in {} is read as a decimal mark. If it groups thousands, save the numbers without it.",
+             point.place.describe(), in_quotes(point.doubtful))});
   }
 
  private:
@@ -119,7 +132,7 @@ class NumberReader {
     }
   }
 
-  char usual_mark_;
+  char separator_;
   std::array<MarkUse, 2> uses_;
 };
 

@@ -15,6 +15,8 @@ enum class RowSex : std::uint8_t { male = 1, female = 2, both = 3 };
 
 constexpr RowSex row_sex_of(Sex sex) { return sex == Sex::male ? RowSex::male : RowSex::female; }
 
+constexpr RowSex row_sex_other_than(Sex sex) { return sex == Sex::male ? RowSex::female : RowSex::male; }
+
 constexpr std::optional<Sex> single_sex(RowSex sex) {
   if (sex == RowSex::both) return std::nullopt;
   return sex == RowSex::male ? Sex::male : Sex::female;

@@ -67,8 +67,9 @@ class CsvSheet {
             std::isinf(most) ? std::string("finite and not negative") : fmt::format("from 0 to {:g}", most));
   }
 
-  /// A footer is never dropped in silence, since the remains of a cut row can look like one.
-  void note_footer(std::vector<Note>& notes) const {
+  /// Call after the last row. A footer is never dropped in silence, since the remains of a cut row can look like one.
+  void add_notes(std::vector<Note>& notes) const {
+    numbers_.note_guess(notes);
     if (!footer_) return;
     notes.push_back({Note::Kind::remark, fmt::format("{}: {} and what follows is taken for a footer and skipped.",
                                                      footer_->first.describe(), footer_->second)});
