@@ -1,0 +1,6 @@
+if(CAUSEWAY_BUILD_PROGRAM)
+  add_executable(causeway_program program/main.cpp)
+  set_target_properties(causeway_program PROPERTIES OUTPUT_NAME causeway)
+  target_link_libraries(causeway_program PRIVATE causeway_development CLI11::CLI11 causeway_libzip)
+  install(TARGETS causeway_program)
+endif()
