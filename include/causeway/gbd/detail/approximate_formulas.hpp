@@ -1,6 +1,5 @@
 #pragma once
 
-#include <causeway/core/duration.hpp>
 #include <causeway/gbd/detail/approximate_cell.hpp>
 #include <causeway/gbd/facts.hpp>
 
@@ -16,7 +15,7 @@
 // How a cause's totals are shared among its states, in one cell. Parts that are given come off the total first.
 namespace causeway::detail {
 
-inline constexpr double acute_stay_years = days(28).in_years();
+inline constexpr double acute_stay_years = 28 / 365.25;
 
 inline double ratio_or_zero(double part, double whole) { return whole > 0 ? part / whole : 0; }
 

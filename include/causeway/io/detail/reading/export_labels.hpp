@@ -4,6 +4,7 @@
 #include <causeway/io/detail/reading/age_labels.hpp>
 #include <causeway/io/detail/reading/text.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
@@ -56,6 +57,20 @@ int export_id(const Labels& labels, std::string_view name) {
     if (ascii_lower(label.name) == text) return label.id;
   }
   return 0;
+}
+
+/// Whether a name is one of the measures and metrics that exports have and the models do not need.
+inline bool is_unneeded_measure_or_metric(std::string_view name) {
+  const std::string text = folded_label(name);
+  const auto starts = {"daly", "yll", "percent", "years", "hale", "life exp", "probability of", "maternal mortality"};
+  return std::any_of(starts.begin(), starts.end(), [&](const char* start) { return text.starts_with(start); });
+}
+
+/// Whether the name of a cause that is not modelled could be a slip for one that is.
+inline bool is_near_export_cause(std::string_view name) {
+  const std::string text = folded_label(name.substr(0, 40));
+  return std::any_of(export_causes.begin(), export_causes.end(),
+                     [&](const ExportLabel& cause) { return edit_distance(text, ascii_lower(cause.name)) <= 2; });
 }
 
 /// "Deaths of Larynx cancer", as the Results tool names them.

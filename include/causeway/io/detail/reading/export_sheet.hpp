@@ -67,7 +67,10 @@ class ExportSheet {
     while (sheet_.next_row(value_)) read_row();
     if (gathered_.exported.size() == before) {
       gathered_.unusable.push_back(explain_no_rows());
-    } else if (!unknown_ages_.empty()) {
+      return;
+    }
+    for (const std::string& text : strange_names_) gathered_.notes.push_back({Note::Kind::warning, text});
+    if (!unknown_ages_.empty()) {
       gathered_.notes.push_back(
           {Note::Kind::remark, fmt::format("{}: the age groups with ids {} are not known, so they are skipped.",
                                            file_.name, first_few(unknown_ages_, 10))});
@@ -130,10 +133,22 @@ class ExportSheet {
     return columns.ids_of_names.emplace(name, number ? *number : id_of_name(name)).first->second;
   }
 
+  /// Rows that are not needed are skipped in silence, but a mistyped or translated name may hide one that is.
+  void check_skipped_name(std::string_view name, bool is_cause) {
+    if (strange_names_.size() == most_named) return;
+    if (is_cause ? !is_near_export_cause(name) : is_unneeded_measure_or_metric(name)) return;
+    strange_names_.push_back(fmt::format("{}: {} is not a known name, so its rows are skipped.",
+                                         sheet_.place().describe(), in_quotes(name)));
+  }
+
   /// The row's id if it is one of `labels`, and otherwise 0.
   template <class Labels>
   int wanted_id(LabelColumns& columns, const Labels& labels) {
-    const int id = id_in(columns, [&](std::string_view name) { return export_id(labels, name); });
+    const int id = id_in(columns, [&](std::string_view name) {
+      const int found = export_id(labels, name);
+      if (found == 0 && &columns != &group_) check_skipped_name(name, &columns == &cause_);
+      return found;
+    });
     if (!export_name(labels, id).empty()) return id;
     if (columns.skipped.size() < most_named) columns.skipped.insert(in_quotes(shown(columns)));
     return 0;
@@ -271,6 +286,7 @@ class ExportSheet {
   std::size_t value_ = no_column;
   std::map<std::string, std::optional<Interval>, std::less<>> ages_of_labels_;
   std::set<std::string> unknown_ages_;
+  std::vector<std::string> strange_names_;
   bool has_cause_ = false;
   bool has_ages_ = false;
   bool has_measure_ = false;
