@@ -1,0 +1,58 @@
+#include <causeway/analysis/burden.hpp>
+#include <causeway/analysis/expect.hpp>
+#include <causeway/causes/example_inputs.hpp>
+#include <causeway/causes/ischemic_stroke.hpp>
+#include <support/runs.hpp>
+
+namespace burden_test {
+
+using namespace support;
+using namespace cw::literals;
+
+TEST_CASE("Burden and what is averted match their closed forms") {
+  cw::Demography people = cohort();
+  people.life_expectancy = 10;
+  const auto run = [&](double emr) { return cw::expect({.simulants = 100}, people, {illness(0.0, emr, 1.0, 0.5)}, 1_years); };
+  const double dead = -100 * std::expm1(-1);
+  const cw::Burden before = cw::burden(run(1), "illness");
+  CHECK_THAT(before.deaths, near(dead, 1e-3));
+  CHECK_THAT(before.dalys.value(), near(10 * dead + dead / 2, 1e-3));
+  const cw::Burden gain = cw::averted(run(1), run(0));
+  CHECK(gain.cases == 0);
+  CHECK_THAT(gain.ylls, near(10 * dead, 1e-3));
+  CHECK_THAT(gain.ylds.value(), near(dead / 2 - 50, 1e-3));
+  CHECK_THAT(cw::burden(cw::expect({.simulants = 100}, people, {illness(1.0)}, 1_years)).cases, near(dead, 1e-3));
+  check_refused([&] { cw::burden(run(1), "ilness"); }, {"no cause \"ilness\""});
+  check_refused([&] { cw::averted(run(1), cw::expect({.simulants = 100}, people, {}, 2_years)); }, {"the baseline has"});
+}
+
+TEST_CASE("Paired runs vary at least ten times less than unpaired runs") {
+  const cw::Inputs inputs = cw::example_inputs();
+  const cw::Demography people = cw::demography(inputs);
+  const std::vector causes{cw::ischemic_stroke(inputs)};
+  const auto run = [&](std::uint64_t seed, double factor) {
+    const cw::Scale scale{cw::transition(cw::Stroke::susceptible, cw::Stroke::acute), factor};
+    return simulate({.simulants = 20'000, .seed = seed, .scales = {scale}}, people, causes, 10_years, 10_years);
+  };
+  Eigen::ArrayXd paired(30);
+  Eigen::ArrayXd unpaired(30);
+  for (Eigen::Index index = 0; index < paired.size(); ++index) {
+    const auto seed = static_cast<std::uint64_t>(index);
+    const cw::Results baseline = run(seed, 1);
+    paired[index] = cw::averted(baseline, run(seed, 0.9)).deaths;
+    unpaired[index] = cw::averted(baseline, run(seed + 1000, 0.9)).deaths;
+  }
+  const auto deviation = [](const Eigen::ArrayXd& values) { return std::sqrt((values - values.mean()).square().mean()); };
+  CHECK(paired.mean() > 0);
+  CHECK(deviation(unpaired) >= 10 * deviation(paired));
+}
+
+TEST_CASE("An estimate has the mean and the central 95 percent of its draws") {
+  const cw::Estimate estimate = cw::estimate({40, 0, 10, 30, 20});
+  CHECK(estimate.mean == 20);
+  CHECK_THAT(estimate.lower, near(1));
+  CHECK_THAT(estimate.upper, near(39));
+  check_refused([] { cw::estimate({}); }, {"at least one value"});
+}
+
+}  // namespace burden_test
