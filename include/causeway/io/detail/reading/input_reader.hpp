@@ -10,6 +10,7 @@
 #include <deque>
 #include <filesystem>
 #include <fstream>
+#include <istream>
 #include <map>
 #include <optional>
 #include <string>
@@ -47,9 +48,13 @@ class InputReader {
     if (std::filesystem::is_directory(path, error)) fail("{} is a folder; give the files in it", path.string());
     std::ifstream stream(path, std::ios::binary);
     if (!stream) fail("cannot open {}: {}", path.string(), error ? error.message() : "it may not be read");
-    read({path.string(), path.stem().string()}, [&](char* buffer, std::size_t size) {
+    read_stream({path.string(), path.stem().string()}, stream);
+  }
+
+  void read_stream(const InputFile& file, std::istream& stream) {
+    read(file, [&](char* buffer, std::size_t size) {
       stream.read(buffer, static_cast<std::streamsize>(size));
-      if (stream.bad()) fail("cannot read {} to its end", path.string());
+      if (stream.bad()) fail("cannot read {} to its end", file.name);
       return static_cast<std::size_t>(stream.gcount());
     });
   }
@@ -67,7 +72,7 @@ class InputReader {
     std::vector<VariableRow> kidney_rows = std::move(gathered_.variables["incidence_c589"]);
     gathered_.variables.erase("incidence_c589");
     VariableMerger merger;
-    for (auto& [name, rows] : gathered_.variables) merger.add(name, std::move(rows));
+    merger.add(std::move(gathered_.variables));
     if (merger.inputs.contains("prevalence_c589")) {
       const auto rows =
           incidence_among_susceptible(kidney_incidence, merger.inputs.at("prevalence_c589"), gathered_.notes);
@@ -75,7 +80,7 @@ class InputReader {
     } else if (!kidney_incidence.empty()) {
       warn("The Incidence of Chronic kidney disease cannot be used without its Prevalence. Download that too.");
     }
-    merger.add("incidence_c589", std::move(kidney_rows));
+    if (!kidney_rows.empty()) merger.add({{"incidence_c589", kidney_rows}});
 
     if (merger.inputs.names().empty()) fail_for_no_variables();
     for (Note& note : gathered_.notes) merger.inputs.add_note(std::move(note));

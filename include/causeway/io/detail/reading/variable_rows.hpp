@@ -76,23 +76,38 @@ inline std::size_t merge_repeated_rows(const std::string& name, std::vector<Vari
 /// Adds variables to `inputs`, with the file and line in every error.
 class VariableMerger {
  public:
-  void add(const std::string& name, std::vector<VariableRow> rows) {
-    if (rows.empty()) return;
+  /// Each variable has at least one row. Every size is checked before any table is laid out.
+  void add(RowsByVariable variables) {
+    for (auto& [name, rows] : variables) merge_within_limits(name, rows);
+    for (auto& [name, rows] : variables) add_table(name, std::exchange(rows, {}));
+  }
+
+  Inputs inputs;
+
+ private:
+  static std::size_t draw_count_of(const std::vector<VariableRow>& rows) {
+    std::size_t count = 0;
+    for (const VariableRow& row : rows) count = (std::max)(count, row.draws.size());
+    return count;
+  }
+
+  void merge_within_limits(const std::string& name, std::vector<VariableRow>& rows) {
     const InputPlace first = rows.front().place;
     const std::size_t cells = merge_repeated_rows(name, rows);
     if (cells > most_cells) {
       fail_at(first, "the ages and years of {} make a grid of {} cells; the limit is {}", name, cells, most_cells);
     }
-    std::vector<Bin> bins;
-    std::size_t draw_count = 0;
-    for (const VariableRow& row : rows) {
-      bins.push_back(row.bin);
-      draw_count = (std::max)(draw_count, row.draws.size());
-    }
-    cells_ += cells + draw_count * rows.size();
+    cells_ += cells + draw_count_of(rows) * rows.size();
     if (cells_ > most_input_cells) {
       fail_at(first, "with {}, the inputs pass the limit of {} cells and draws in all", name, most_input_cells);
     }
+  }
+
+  void add_table(const std::string& name, const std::vector<VariableRow>& rows) {
+    std::vector<Bin> bins;
+    bins.reserve(rows.size());
+    for (const VariableRow& row : rows) bins.push_back(row.bin);
+    const std::size_t draw_count = draw_count_of(rows);
     try {
       if (draw_count == 0) {
         inputs.set(Table(name, std::move(bins)));
@@ -105,9 +120,6 @@ class VariableMerger {
     }
   }
 
-  Inputs inputs;
-
- private:
   static std::vector<std::vector<double>> by_draw(const std::vector<VariableRow>& rows, std::size_t count) {
     std::vector<std::vector<double>> draws(count);
     for (std::size_t draw = 0; draw < count; ++draw) {
