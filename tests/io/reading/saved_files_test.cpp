@@ -93,6 +93,11 @@ TEST_CASE("Quotes and blanks and letter case read as a clean file") {
   check_reads_as_clean(replaced(replaced(clean, "female", "F"), "male", "Male"));
 }
 
+TEST_CASE("A field with text after its closing quote is taken as written") {
+  CHECK(cw::parse_inputs("variable,value\n\"own\" rate,1\n").names() == std::vector<std::string>{"\"own\" rate"});
+  check_text_refused("variable,value\nemr_m9310,\"1\"5\n", {"not a number"});
+}
+
 TEST_CASE("The row names and NA of R read as a clean file") {
   check_reads_as_clean("\"\"," + header + "\"1\"," + first_row + "\"2\"," + second_row);
   check_reads_as_clean(header + "\"1\"," + first_row + "\"2\"," + second_row);
