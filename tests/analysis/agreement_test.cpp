@@ -15,7 +15,9 @@ class Inventor {
  public:
   explicit Inventor(std::uint64_t seed) : engine_(seed) {}
 
-  double between(double low, double high) { return low + (high - low) * static_cast<double>(engine_() >> 11) * 0x1p-53; }
+  double between(double low, double high) {
+    return low + (high - low) * static_cast<double>(engine_() >> 11) * 0x1p-53;
+  }
   bool chance(double share) { return between(0, 1) < share; }
 
   cw::Rate rate(double most) {
@@ -90,7 +92,8 @@ TEST_CASE("A disagreement is explained") {
   const cw::Agreement agreement = cw::check_agreement(run, cw::expect(options, cohort(), {illness(0.1)}, 2_years));
   CHECK(!agreement);
   check_mentions(agreement.explanation, {"transitions of illness well to ill", "is expected"});
-  check_refused([&] { cw::check_agreement(run, cw::expect(options, cohort(), {illness(0.1)}, 3_years)); }, {"same models"});
+  check_refused([&] { cw::check_agreement(run, cw::expect(options, cohort(), {illness(0.1)}, 3_years)); },
+                {"same models"});
 }
 
 }  // namespace agreement_test

@@ -12,7 +12,9 @@ using namespace cw::literals;
 TEST_CASE("Burden and what is averted match their closed forms") {
   cw::Demography people = cohort();
   people.life_expectancy = 10;
-  const auto run = [&](double emr) { return cw::expect({.simulants = 100}, people, {illness(0.0, emr, 1.0, 0.5)}, 1_years); };
+  const auto run = [&](double emr) {
+    return cw::expect({.simulants = 100}, people, {illness(0.0, emr, 1.0, 0.5)}, 1_years);
+  };
   const double dead = -100 * std::expm1(-1);
   const cw::Burden before = cw::burden(run(1), "illness");
   CHECK_THAT(before.deaths, near(dead, 1e-3));
@@ -23,7 +25,8 @@ TEST_CASE("Burden and what is averted match their closed forms") {
   CHECK_THAT(gain.ylds.value(), near(dead / 2 - 50, 1e-3));
   CHECK_THAT(cw::burden(cw::expect({.simulants = 100}, people, {illness(1.0)}, 1_years)).cases, near(dead, 1e-3));
   check_refused([&] { cw::burden(run(1), "ilness"); }, {"no cause \"ilness\""});
-  check_refused([&] { cw::averted(run(1), cw::expect({.simulants = 100}, people, {}, 2_years)); }, {"the baseline has"});
+  check_refused([&] { cw::averted(run(1), cw::expect({.simulants = 100}, people, {}, 2_years)); },
+                {"the baseline has"});
 }
 
 TEST_CASE("Paired runs vary at least ten times less than unpaired runs") {
@@ -42,7 +45,9 @@ TEST_CASE("Paired runs vary at least ten times less than unpaired runs") {
     paired[index] = cw::averted(baseline, run(seed, 0.9)).deaths;
     unpaired[index] = cw::averted(baseline, run(seed + 1000, 0.9)).deaths;
   }
-  const auto deviation = [](const Eigen::ArrayXd& values) { return std::sqrt((values - values.mean()).square().mean()); };
+  const auto deviation = [](const Eigen::ArrayXd& values) {
+    return std::sqrt((values - values.mean()).square().mean());
+  };
   CHECK(paired.mean() > 0);
   CHECK(deviation(unpaired) >= 10 * deviation(paired));
 }

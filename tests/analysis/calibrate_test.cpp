@@ -33,7 +33,8 @@ TEST_CASE("Calibration holds incidence and deaths and leaves prevalence free") {
   // With both held, dp/dt = 0.03 - 0.01 + 0.01 p, so p = 2.1 exp(0.01 t) - 2.
   const double share = 2.1 * std::exp(0.095) - 2;
   CHECK_THAT(calibration.factors.at("emr_factor_larynx_cancer")(cw::Sex::male, 55, 2029), near(0.1 / share, 1e-3));
-  CHECK_THAT(calibration.factors.at("incidence_factor_larynx_cancer")(cw::Sex::male, 55, 2029), near(0.9 / (1 - share), 1e-3));
+  CHECK_THAT(calibration.factors.at("incidence_factor_larynx_cancer")(cw::Sex::male, 55, 2029),
+             near(0.9 / (1 - share), 1e-3));
 }
 
 TEST_CASE("Cells that calibration cannot meet are reported") {

@@ -48,7 +48,18 @@ TEST_CASE("The solver handles a fixed stay") {
   const cw::Results results = for_one(cohort(), {once}, 1_years);
   CHECK_THAT(results.total(deaths), solved(0.205450));
   CHECK_THAT(results.total(person_time, {.state = "acute"}) * 365.25, solved(25.0136));
-  CHECK_THAT(for_one(cohort(), {attacks(0.0, 0.0, 1.0)}, 1_years).total(person_time, {.state = "acute"}) * 365.25, solved(14));
+  CHECK_THAT(for_one(cohort(), {attacks(0.0, 0.0, 1.0)}, 1_years).total(person_time, {.state = "acute"}) * 365.25,
+             solved(14));
+}
+
+TEST_CASE("The solver keeps a short stay's length however fast people pour into it") {
+  for (const double onset : {20.0, 200.0, 5000.0}) {
+    for (const double days : {2.0, 28.0, 100.0}) {
+      cw::Cause once = attacks(onset, 0.0, 0.0, cw::days(days));
+      once.models[0].transitions.pop_back();
+      CHECK_THAT(for_one(cohort(), {once}, 1_years).total(person_time, {.state = "acute"}) * 365.25, solved(days));
+    }
+  }
 }
 
 TEST_CASE("The solver handles a drawn stay") {
@@ -67,7 +78,8 @@ TEST_CASE("The solver multiplies survivals and combines weights") {
 }
 
 TEST_CASE("The solver follows births and an exit age and scales") {
-  CHECK_THAT(cw::expect({.simulants = 1, .birth_rate = 0.1}, cohort(), {}, 10_years).total(person_time), solved(std::expm1(1) / 0.1));
+  CHECK_THAT(cw::expect({.simulants = 1, .birth_rate = 0.1}, cohort(), {}, 10_years).total(person_time),
+             solved(std::expm1(1) / 0.1));
   CHECK_THAT(cw::expect({.simulants = 1, .exit_age = 50}, cohort(), {}, 20_years).total(person_time), solved(5));
   const cw::Options halved{.simulants = 1, .scales = {{cw::transition(Illness::well, Illness::ill), 0.5}}};
   CHECK_THAT(cw::expect(halved, cohort(), {illness(0.2)}, 10_years).total(transitions), solved(-std::expm1(-1)));
@@ -77,10 +89,12 @@ TEST_CASE("The solver refuses what it cannot do") {
   check_refused([] { cw::expect({}, cohort(), {}, 1_years); }, {"need Options::simulants"});
   check_refused([] { cw::expect({.simulants = 1, .shard{0, 2}}, cohort(), {}, 1_years); }, {"shards"});
   check_refused([] { cw::expect({.simulants = 1}, cohort(), {}, 0_years); }, {"longer than zero"});
-  check_refused([] { cw::expect({.simulants = 1, .birth_rate = 100}, cohort(), {}, 1_years); }, {"birth rate is too high"});
+  check_refused([] { cw::expect({.simulants = 1, .birth_rate = 100}, cohort(), {}, 1_years); },
+                {"birth rate is too high"});
   cw::Cause timed = illness(0.0);
   timed.models[0].transitions[0] = {.from = 0, .to = 1, .stay = cw::Stay(1_years)};
-  check_refused([&] { cw::expect({.simulants = 1, .birth_rate = 0.1}, cohort(), {timed}, 1_years); }, {"births into a first state"});
+  check_refused([&] { cw::expect({.simulants = 1, .birth_rate = 0.1}, cohort(), {timed}, 1_years); },
+                {"births into a first state"});
 }
 
 }  // namespace expect_test

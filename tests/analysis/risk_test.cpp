@@ -32,7 +32,8 @@ Eigen::ArrayXd risks_of(const cw::Simulation& simulation) {
 TEST_CASE("A risk effect keeps the mean rate of transitions and EMRs alike") {
   constexpr std::int64_t count = 200'000;
   for (const bool on_deaths : {false, true}) {
-    const cw::Target target = on_deaths ? cw::excess_mortality(Illness::ill) : cw::transition(Illness::well, Illness::ill);
+    const cw::Target target =
+        on_deaths ? cw::excess_mortality(Illness::ill) : cw::transition(Illness::well, Illness::ill);
     cw::Simulation baseline({.simulants = count}, cohort(), {on_deaths ? illness(0.0, 0.1, 1.0) : illness(0.1)});
     const cw::RiskEffect effect("smoking", {target}, baseline, risks_of(baseline));
     CHECK_THAT(effect.paf(0, cw::Sex::female, 45), within(0.5, 1e-4));
@@ -58,8 +59,10 @@ TEST_CASE("A risk effect refuses bad risks and changes nothing") {
   check_refused([&] { effect.apply(simulation, Eigen::ArrayXd::Ones(99)); }, {"99 values for 100"});
   check_refused([&] { effect.apply(simulation, Eigen::ArrayXd::Constant(100, 1e6)); }, {"illness:ill:death"});
   check_refused([&] { (void)effect.paf(2, cw::Sex::male, 1); }, {"no PAF for target 2"});
-  check_refused([&] { cw::RiskEffect("x", targets, simulation, Eigen::ArrayXd::Zero(100)); }, {"every relative risk is 0"});
-  check_refused([&] { cw::RiskEffect("x", targets, cw::Simulation({}, {}, {illness(0.1)}), Eigen::ArrayXd()); }, {"living simulants"});
+  check_refused([&] { cw::RiskEffect("x", targets, simulation, Eigen::ArrayXd::Zero(100)); },
+                {"every relative risk is 0"});
+  check_refused([&] { cw::RiskEffect("x", targets, cw::Simulation({}, {}, {illness(0.1)}), Eigen::ArrayXd()); },
+                {"living simulants"});
   CHECK((run_to(simulation, 2_years).rows() == run_to(untouched, 2_years).rows()));
 }
 

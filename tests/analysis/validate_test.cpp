@@ -12,7 +12,8 @@ using enum cw::Quantity;
 
 TEST_CASE("The example inputs are consistent with themselves and say they are made up") {
   const cw::Inputs inputs = cw::example_inputs();
-  const cw::Results results = cw::expect({.simulants = 1'000'000}, cw::demography(inputs), cw::select_causes(inputs), 5_years);
+  const cw::Results results =
+      cw::expect({.simulants = 1'000'000}, cw::demography(inputs), cw::select_causes(inputs), 5_years);
   const cw::Validation validation = cw::validate(results, cw::demography(inputs), cw::select_causes(inputs), 0.05);
   INFO(validation.summary());
   CHECK(validation.passed());
@@ -34,15 +35,16 @@ TEST_CASE("Correct runs of 10000 simulants raise no false alarm") {
 
 TEST_CASE("A planted error of 20 percent in one rate is caught") {
   const cw::Inputs inputs = cw::example_inputs();
-  const cw::Options options{.simulants = 500'000,
+  const cw::Options options{.simulants = 1'000'000,
                             .scales = {{cw::transition(cw::Angina::susceptible, cw::Angina::with_condition), 1.2}}};
-  const cw::Results results = simulate(options, cw::demography(inputs), cw::select_causes(inputs), 10_years, 1_years);
+  const cw::Results results = simulate(options, cw::demography(inputs), cw::select_causes(inputs), 20_years, 1_years);
   const cw::Validation validation = cw::validate(results, cw::demography(inputs), cw::select_causes(inputs), 0.1);
   CHECK(!validation.passed());
   CHECK(!validation.passed("ischemic_heart_disease", incidence));
   CHECK(validation.passed("ischemic_heart_disease", excess_mortality));
   CHECK(validation.passed("ischemic_stroke"));
-  check_mentions(validation.summary(), {"ischemic_heart_disease: DRIFTS", "incidence of angina", "ischemic_stroke: passes"});
+  check_mentions(validation.summary(),
+                 {"ischemic_heart_disease: DRIFTS", "incidence of angina", "ischemic_stroke: passes"});
   CHECK(cw::validate(results, cw::demography(inputs), cw::select_causes(inputs), 0.3).passed());
   check_refused([&] { (void)validation.passed("stroke"); }, {"no comparisons for \"stroke\""});
 }

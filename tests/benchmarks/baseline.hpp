@@ -17,7 +17,8 @@ namespace cw = causeway;
 /// It borrows the library's tables and starting ages. A stay lasts one step.
 class Baseline {
  public:
-  Baseline(const cw::Options& options, const cw::Demography& demography, const std::vector<cw::Cause>& causes, cw::Duration step)
+  Baseline(const cw::Options& options, const cw::Demography& demography, const std::vector<cw::Cause>& causes,
+           cw::Duration step)
       : compiled_(cw::detail::compile(options, demography, causes)),
         models_(compiled_.models.size()),
         series_(compiled_.layout.series.size()),
@@ -58,8 +59,10 @@ class Baseline {
         health *= own.health;
         std::uint32_t draw = next(random);
         if constexpr (Multiplied) {
-          if (states[model] == 0 && draw < own.leaving * extra[row]) draw = 0;
-          else if (states[model] == 0) continue;
+          if (states[model] == 0 && draw < own.leaving * extra[row])
+            draw = 0;
+          else if (states[model] == 0)
+            continue;
         }
         if (draw >= own.leaving) continue;
         const Way* way = own.ways.data();
@@ -148,8 +151,11 @@ class Baseline {
   }
 
   [[nodiscard]] StateOdds odds_of(const cw::detail::CompiledState& state, const cw::detail::Cell& cell) const {
-    StateOdds odds{0, static_cast<std::uint32_t>(state.time_series), state.weight ? 1 - state.weight->at(cell) : 1,
-                   state.prevalence ? state.prevalence->at(cell) : 0, {}};
+    StateOdds odds{0,
+                   static_cast<std::uint32_t>(state.time_series),
+                   state.weight ? 1 - state.weight->at(cell) : 1,
+                   state.prevalence ? state.prevalence->at(cell) : 0,
+                   {}};
     double total = 1e-300;
     for (const auto& exit : state.exits) total += exit.value.at(cell);
     double chance = 0;

@@ -37,7 +37,8 @@ double whole_run(const Workload& work) {
   return whole_run(work, [](cw::Simulation&, std::size_t) {});
 }
 
-double baseline_steps(Baseline& loop, const Workload& work, const std::array<Eigen::ArrayXd, 2>* multipliers = nullptr) {
+double baseline_steps(Baseline& loop, const Workload& work,
+                      const std::array<Eigen::ArrayXd, 2>* multipliers = nullptr) {
   for (std::size_t step = 0; loop.elapsed() < work.length.in_years() - 1e-6; ++step) {
     multipliers == nullptr ? loop.step() : loop.step<true>((*multipliers)[step % 2].data());
   }
@@ -55,7 +56,12 @@ void add(const std::string& name, int repetitions, Run run) {
   const auto measure = [run](benchmark::State& state) {
     while (state.KeepRunning()) state.counters["deaths"] = run(state);
   };
-  benchmark::RegisterBenchmark(name.c_str(), measure)->Iterations(1)->Repetitions(repetitions)->DisplayAggregatesOnly()->UseRealTime()->Unit(benchmark::kMillisecond);
+  benchmark::RegisterBenchmark(name.c_str(), measure)
+      ->Iterations(1)
+      ->Repetitions(repetitions)
+      ->DisplayAggregatesOnly()
+      ->UseRealTime()
+      ->Unit(benchmark::kMillisecond);
 }
 
 void add_whole_runs(const cw::Inputs& inputs) {
@@ -77,10 +83,13 @@ void add_whole_runs(const cw::Inputs& inputs) {
   });
 
   // Everyone's multiplier changes at every step, between values from 0.5 to 1.5.
-  const std::array<Eigen::ArrayXd, 2> values{1 + Eigen::ArrayXd::Random(1'000'000) / 2, 1 + Eigen::ArrayXd::Random(1'000'000) / 2};
+  const std::array<Eigen::ArrayXd, 2> values{1 + Eigen::ArrayXd::Random(1'000'000) / 2,
+                                             1 + Eigen::ArrayXd::Random(1'000'000) / 2};
   const cw::Target onset = cw::transition(cw::Stroke::susceptible, cw::Stroke::acute);
   add("multipliers", 5, [=](auto&) {
-    return whole_run(fixed, [&](cw::Simulation& simulation, std::size_t step) { simulation.set_multiplier(onset, "risk", values[step % 2]); });
+    return whole_run(fixed, [&](cw::Simulation& simulation, std::size_t step) {
+      simulation.set_multiplier(onset, "risk", values[step % 2]);
+    });
   });
   add("multipliers_baseline", 3, [=](auto&) { return baseline_run(fixed, &values); });
 }
@@ -97,14 +106,16 @@ auto after_making(Make make, Run run) {
 }
 
 void add_stepping(const std::string& name, const Workload& work, bool with_baseline) {
-  add(name, 7, after_making([=] { return cw::Simulation(work.options, work.demography, work.causes); },
-                            [=](cw::Simulation& simulation) {
-                              step_through(simulation, work, [](std::size_t) {});
-                              return static_cast<double>(simulation.size() - simulation.living());
-                            }));
+  add(name, 7,
+      after_making([=] { return cw::Simulation(work.options, work.demography, work.causes); },
+                   [=](cw::Simulation& simulation) {
+                     step_through(simulation, work, [](std::size_t) {});
+                     return static_cast<double>(simulation.size() - simulation.living());
+                   }));
   if (!with_baseline) return;
-  add(name + "_baseline", 5, after_making([=] { return Baseline(work.options, work.demography, work.causes, work.step); },
-                                          [=](Baseline& loop) { return baseline_steps(loop, work); }));
+  add(name + "_baseline", 5,
+      after_making([=] { return Baseline(work.options, work.demography, work.causes, work.step); },
+                   [=](Baseline& loop) { return baseline_steps(loop, work); }));
 }
 
 void add_large_runs(const cw::Inputs& inputs) {
@@ -143,14 +154,18 @@ class Medians : public benchmark::ConsoleReporter {
     ratio("1-day steps: times the time of 28-day steps", "daily", "static", "2 or less");
     ratio("Two threads: times the speed of one", "20_million", "20_million_two_threads", "1.7 or more");
     ratio("Ten times the simulants: times the time", "10_million", "static", "12 or less");
-    if (times_.contains("100_simulants")) line("100 simulants: microseconds a step", times_["100_simulants"] * 1e3 / 261, "1 or less");
+    if (times_.contains("100_simulants"))
+      line("100 simulants: microseconds a step", times_["100_simulants"] * 1e3 / 261, "1 or less");
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    if (times_.contains("20_million")) line("Peak memory: bytes a simulant", static_cast<double>(usage.ru_maxrss) * 1024 / 20e6, "100 or less");
+    if (times_.contains("20_million"))
+      line("Peak memory: bytes a simulant", static_cast<double>(usage.ru_maxrss) * 1024 / 20e6, "100 or less");
   }
 
  private:
-  static void line(const char* work, double figure, const char* goal) { fmt::print("{:<58}{:>9.2f}  {}\n", work, figure, goal); }
+  static void line(const char* work, double figure, const char* goal) {
+    fmt::print("{:<58}{:>9.2f}  {}\n", work, figure, goal);
+  }
 
   void ratio(const char* work, const std::string& above, const std::string& below, const char* goal) {
     if (times_.contains(above) && times_.contains(below)) line(work, times_[above] / times_[below], goal);

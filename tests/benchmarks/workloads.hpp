@@ -33,7 +33,8 @@ inline cw::Inputs with_years(const cw::Inputs& inputs, bool changing) {
     for (const cw::Bin& bin : table.bins()) {
       if (bin.years.start != table.year_edges().front()) continue;
       for (int year = 0; year < (varies ? 20 : 1); ++year) {
-        bins.push_back({bin.sex, bin.ages, varies ? cw::Interval{2020.0 + year, 2021.0 + year} : cw::Interval{}, bin.value * std::pow(0.995, year)});
+        bins.push_back({bin.sex, bin.ages, varies ? cw::Interval{2020.0 + year, 2021.0 + year} : cw::Interval{},
+                        bin.value * std::pow(0.995, year)});
       }
     }
     result.set(cw::Table(name, bins));
@@ -58,9 +59,13 @@ inline Workload three_states(const cw::Inputs& inputs, bool by_age) {
     }
     return cw::Table("rate", bins);
   };
-  const cw::Model model{"illness", cw::state<susceptible>("susceptible"), cw::state<ill>("ill").excess_mortality(rate(0.05)),
-                        cw::at_rate<susceptible, ill>(rate(0.01))};
-  return {{.simulants = 1'000'000, .threads = 1}, {.population = inputs.at("population")}, {{{"illness"}, 0, {model}}}, cw::years(10), cw::years(1) / 12};
+  const cw::Model model{"illness", cw::state<susceptible>("susceptible"),
+                        cw::state<ill>("ill").excess_mortality(rate(0.05)), cw::at_rate<susceptible, ill>(rate(0.01))};
+  return {{.simulants = 1'000'000, .threads = 1},
+          {.population = inputs.at("population")},
+          {{{"illness"}, 0, {model}}},
+          cw::years(10),
+          cw::years(1) / 12};
 }
 
 /// The workload's simulants as a host would hold them: in no order, with ids of its own.

@@ -33,10 +33,22 @@ using Arrows = std::vector<std::string>;
 
 TEST_CASE("Ischemic stroke follows its specification") {
   const cw::Cause cause = cw::ischemic_stroke(constants({
-      {"population", 1000},      {"deaths_c495", 2},        {"incidence_c495", 0.004}, {"prevalence_c495", 0.03},
-      {"emr_m9310", 3},          {"emr_m10837", 0.05},      {"prevalence_s386", 0.01}, {"prevalence_s387", 0.02},
-      {"prevalence_s388", 0.03}, {"prevalence_s389", 0.04}, {"prevalence_s390", 0.10}, {"prevalence_s391", 0.04},
-      {"prevalence_s392", 0.03}, {"prevalence_s393", 0.02}, {"prevalence_s394", 0.01}, {"prevalence_s395", 0.05},
+      {"population", 1000},
+      {"deaths_c495", 2},
+      {"incidence_c495", 0.004},
+      {"prevalence_c495", 0.03},
+      {"emr_m9310", 3},
+      {"emr_m10837", 0.05},
+      {"prevalence_s386", 0.01},
+      {"prevalence_s387", 0.02},
+      {"prevalence_s388", 0.03},
+      {"prevalence_s389", 0.04},
+      {"prevalence_s390", 0.10},
+      {"prevalence_s391", 0.04},
+      {"prevalence_s392", 0.03},
+      {"prevalence_s393", 0.02},
+      {"prevalence_s394", 0.01},
+      {"prevalence_s395", 0.05},
       {"prevalence_s946", 0.05},
   }));
   const cw::Model& model = cause.models.at(0);
@@ -151,15 +163,23 @@ TEST_CASE("Cervical cancer follows its specification") {
 }
 
 TEST_CASE("A cause can be built from plain numbers") {
-  const cw::Cause cause = cw::cervical_cancer(cw::CervicalCancerData<double>{
-      .incidence = 0.001, .prevalence = 0.01, .mortality = 0.002, .benign_ratio = 2, .benign_duration = 5, .remission = 1});
-  CHECK(arrows(cause.models.at(0)) == Arrows{"susceptible>benign 0.004", "benign>invasive 0.05", "invasive>recovered 1"});
+  const cw::Cause cause = cw::cervical_cancer(cw::CervicalCancerData<double>{.incidence = 0.001,
+                                                                             .prevalence = 0.01,
+                                                                             .mortality = 0.002,
+                                                                             .benign_ratio = 2,
+                                                                             .benign_duration = 5,
+                                                                             .remission = 1});
+  CHECK(arrows(cause.models.at(0)) ==
+        Arrows{"susceptible>benign 0.004", "benign>invasive 0.05", "invasive>recovered 1"});
 }
 
 TEST_CASE("Every missing variable is listed at once") {
-  check_refused([] { cw::select_causes({}, {"ischemic_stroke", "larynx_cancer"}); },
-                {"population", "deaths_c294", "incidence_c495", "prevalence_c495", "deaths_c495", "emr_m9310",
-                 "emr_m10837", "incidence_c423", "prevalence_c423", "deaths_c423", "--approximate"});
+  check_refused(
+      [] {
+        cw::select_causes({}, {"ischemic_stroke", "larynx_cancer"});
+      },
+      {"population", "deaths_c294", "incidence_c495", "prevalence_c495", "deaths_c495", "emr_m9310", "emr_m10837",
+       "incidence_c423", "prevalence_c423", "deaths_c423", "--approximate"});
   check_refused([] { cw::select_causes({}, {"stroke"}); }, {"no cause \"stroke\"", "ischemic_stroke"});
 }
 

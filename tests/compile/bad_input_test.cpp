@@ -48,7 +48,9 @@ TEST_CASE("A gap is an error only if someone can reach it") {
 }
 
 TEST_CASE("A population that cannot supply the simulants is refused") {
-  const auto people = [](const std::vector<cw::Bin>& bins) { return cw::Demography{.population = cw::Table("population", bins)}; };
+  const auto people = [](const std::vector<cw::Bin>& bins) {
+    return cw::Demography{.population = cw::Table("population", bins)};
+  };
   check_causes({}, {"no population"}, {});
   check_causes({}, {"population has a gap", "ages 10 to 20"}, people({{{}, {0, 10}, {}, 1}, {{}, {20, 30}, {}, 1}}));
   check_causes({}, {"population has a gap", "male in 2020"},

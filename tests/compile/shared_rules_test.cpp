@@ -29,7 +29,8 @@ TEST_CASE("Background mortality is all causes less each cause once") {
 }
 
 TEST_CASE("A person's death rate is the background plus the EMR of each state") {
-  cw::Simulation simulation({.simulants = 50'000}, cohort(0.1), {illness(0.0, 0.2, 1.0), illness(0.0, 0.3, 1.0, 0.0, "b")});
+  cw::Simulation simulation({.simulants = 50'000}, cohort(0.1),
+                            {illness(0.0, 0.2, 1.0), illness(0.0, 0.3, 1.0, 0.0, "b")});
   const cw::Results results = run_to(simulation, 1_years);
   CHECK_THAT(real(simulation.living()), binomial(50'000, std::exp(-0.6)));
   CHECK_THAT(results.total(deaths, {.cause = "b"}), binomial(50'000, -std::expm1(-0.6) / 2));
@@ -55,7 +56,8 @@ TEST_CASE("Restrictions hold whatever the data says") {
 
   const cw::Results mean = cw::expect(options, cohort(0.1), {cause}, 2_years);
   CHECK_THAT(rate_of(mean, deaths, {.cause = "other_causes", .sex = cw::Sex::male}), near(0.1, 1e-4));
-  CHECK_THAT(rate_of(mean, deaths, {.cause = "other_causes", .sex = cw::Sex::female, .ages{46, 125}}), near(0.04, 1e-3));
+  CHECK_THAT(rate_of(mean, deaths, {.cause = "other_causes", .sex = cw::Sex::female, .ages{46, 125}}),
+             near(0.04, 1e-3));
 }
 
 TEST_CASE("Data may be absent outside the restrictions") {

@@ -8,7 +8,7 @@ using namespace cw::literals;
 TEST_CASE("A year is 365.25 days") {
   CHECK((1_years).in_days() == 365.25);
   CHECK((730.5_days).in_years() == 2);
-  CHECK(4_years == 1461_days);
+  static_assert(4_years == 1461_days);
 }
 
 TEST_CASE("Standard durations convert and their years are ours") {

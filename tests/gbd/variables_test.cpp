@@ -14,8 +14,9 @@ TEST_CASE("A state's weight is the mean of its sequelae weighted by prevalence")
   // (0.019 * 3 + 0.588 * 1) / 4, whether the prevalences are of the population or of the state.
   CHECK_THAT(weight_from(constants({{"prevalence_s386", 0.003}, {"prevalence_s390", 0.001}})), near(0.16125));
   CHECK_THAT(weight_from(constants({{"prevalence_s386", 0.75}, {"prevalence_s390", 0.25}})), near(0.16125));
-  CHECK_THAT(weight_from(constants({{"prevalence_s386", 0.3}, {"prevalence_s390", 0.1}, {"disability_weight_s386", 0.2}})),
-             near(0.297));
+  CHECK_THAT(
+      weight_from(constants({{"prevalence_s386", 0.3}, {"prevalence_s390", 0.1}, {"disability_weight_s386", 0.2}})),
+      near(0.297));
   CHECK(weight_from(constants({{"prevalence_s386", 0}, {"prevalence_s390", 0}})) == 0);
 }
 
@@ -27,8 +28,9 @@ TEST_CASE("A cause's weight stands in for its sequelae and with neither there is
 
 TEST_CASE("All-cause mortality is deaths over population unless it is given as a rate") {
   CHECK(value_of(cw::demography(constants({{"population", 2000}, {"deaths_c294", 30}})).mortality) == 0.015);
-  CHECK(value_of(cw::demography(constants({{"population", 2000}, {"deaths_c294", 30}, {"csmr_c294", 0.5}})).mortality) ==
-        0.5);
+  CHECK(
+      value_of(cw::demography(constants({{"population", 2000}, {"deaths_c294", 30}, {"csmr_c294", 0.5}})).mortality) ==
+      0.5);
   CHECK(value_of(cw::demography(constants({{"population", 0}, {"deaths_c294", 0}})).mortality) == 0);
   check_refused([] { cw::demography(constants({{"population", 0}, {"deaths_c294", 3}})); }, {"3 deaths but no people"});
   check_refused([] { cw::demography({}); }, {"population, deaths_c294"});
@@ -43,7 +45,8 @@ TEST_CASE("Counts in different age groups are added up before they are divided")
 
   inputs.set(by_age({0, 3, 50}, {10, 40}, "deaths_c294"));
   check_refused([&] { cw::demography(inputs); }, {"deaths_c294 / population", "do not line up"});
-  inputs.set(cw::Table("deaths_c294", {{cw::Sex::male, {0, 125}}, {cw::Sex::female, {0, 5}}, {cw::Sex::female, {5, 125}}}));
+  inputs.set(
+      cw::Table("deaths_c294", {{cw::Sex::male, {0, 125}}, {cw::Sex::female, {0, 5}}, {cw::Sex::female, {5, 125}}}));
   check_refused([&] { cw::demography(inputs); }, {"deaths_c294 holds counts", "male"});
 }
 

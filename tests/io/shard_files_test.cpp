@@ -48,7 +48,9 @@ TEST_CASE("A shard file that is damaged or is no shard is refused") {
   check_refused([&] { cw::read_shards({folder.path() / "absent"}); }, {"cannot open", "absent"});
   cw::write_study(cw::run_study(drawn_inputs(), paired_plan({0, 2})), folder.path());
   const std::string good = contents(folder.path() / "0-of-2.shard");
-  const auto reading = [&](const std::string& bytes) { return [&folder, bytes] { cw::read_shards({folder.write("x.shard", bytes)}); }; };
+  const auto reading = [&](const std::string& bytes) {
+    return [&folder, bytes] { cw::read_shards({folder.write("x.shard", bytes)}); };
+  };
   check_refused(reading("measure,cause\n"), {"x.shard", "not a shard file"});
   check_refused(reading(good.substr(0, good.size() - 1)), {"damaged or cut short"});
   check_refused(reading(std::string(good).replace(200, 2, "??")), {"damaged or cut short"});

@@ -50,10 +50,12 @@ TEST_CASE("A study's folder records the run and holds nothing of an earlier one"
   cw::write_study(cw::run_study(drawn_inputs(), plan), folder.path());
   CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "run.json", "report.html", "validation.csv",
                                                          "calibration.csv", "calibration_unmet.csv"});
-  check_mentions(contents(folder.path() / "results.csv"), {"year,value,scenario,draw\n", ",baseline,0\n", ",intervention,2\n"});
-  check_mentions(contents(folder.path() / "run.json"),
-                 {"\"version\"", "\"seed\": 0", "\"input_files\": [\"made up.csv\"]", "\"population_per_simulant\": 1.6",
-                  "larynx_cancer:susceptible:with_condition=0.5", "life_expectancy is not given", "are calibrated"});
+  check_mentions(contents(folder.path() / "results.csv"),
+                 {"year,value,scenario,draw\n", ",baseline,0\n", ",intervention,2\n"});
+  check_mentions(
+      contents(folder.path() / "run.json"),
+      {"\"version\"", "\"seed\": 0", "\"input_files\": [\"made up.csv\"]", "\"population_per_simulant\": 1.6",
+       "larynx_cancer:susceptible:with_condition=0.5", "life_expectancy is not given", "are calibrated"});
   check_mentions(contents(folder.path() / "validation.csv"), {"\ncsmr,larynx_cancer,,,male,0,125,2021,", ",passes\n"});
 
   cw::write_study(cw::run_study(drawn_inputs(), paired_plan()), folder.path());
@@ -69,12 +71,14 @@ TEST_CASE("Files are written whole or not at all") {
   CHECK(contents(earlier) == "earlier");
   CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "report.html"});
   check_refused([&] { cw::write_study(study, earlier / "out"); }, {"cannot make the folder"});
-  check_refused([&] { cw::write_csv(study.runs[0].results, folder.path() / "no" / "x.csv"); }, {"cannot write", "x.csv"});
+  check_refused([&] { cw::write_csv(study.runs[0].results, folder.path() / "no" / "x.csv"); },
+                {"cannot write", "x.csv"});
 }
 
 TEST_CASE("The report is self-contained and has every part") {
   const std::string html = cw::to_html(cw::run_study(drawn_inputs(), paired_plan()));
-  check_mentions(html, {"DALYs", "Averted by the intervention", "<svg", "susceptible", "Validation", "Options and assumptions"});
+  check_mentions(
+      html, {"DALYs", "Averted by the intervention", "<svg", "susceptible", "Validation", "Options and assumptions"});
   for (const char* outside : {"<script", "src=", "http", "<link", "@import", "nan", "inf,"}) {
     INFO(outside);
     CHECK(html.find(outside) == std::string::npos);

@@ -21,7 +21,9 @@ TEST_CASE("Person-time is split by sex and age group and year") {
 
 TEST_CASE("A filter that matches no part of the run is an error and not zero") {
   const cw::Results results = simulate({.simulants = 10}, cohort(), {illness(0.1), attacks(0.1)}, 2_years);
-  const auto total = [&](const cw::Filter& filter) { return [&results, filter] { (void)results.total(person_time, filter); }; };
+  const auto total = [&](const cw::Filter& filter) {
+    return [&results, filter] { (void)results.total(person_time, filter); };
+  };
   check_refused(total({.cause = "ilness"}), {"no person_time", "ilness"});
   check_refused(total({.state = "well"}), {"count people twice"});
   check_refused(total({.group = "urban"}), {"no group \"urban\""});

@@ -17,7 +17,9 @@ using Values = std::vector<double>;
 
 TEST_CASE("A host adds its own people and reads them back") {
   cw::Simulation simulation({}, {}, {attacks(0.0, 0.0, 0.0, 0.5_years), illness(0.0, by_age({0, 70, 125}, {0, 1e9}))});
-  simulation.add({ids({900, -5, 31}), Eigen::Array3i(0, 1, 1), Eigen::Array3d(20, 69.75, 50),
+  simulation.add({ids({900, -5, 31}),
+                  Eigen::Array3i(0, 1, 1),
+                  Eigen::Array3d(20, 69.75, 50),
                   {{"illness", Eigen::Array3i(0, 1, 1)}}});
   simulation.move(ids({900}), Attack::acute);
   simulation.step(0.75_years);
@@ -38,13 +40,15 @@ TEST_CASE("A host adds its own people and reads them back") {
 }
 
 TEST_CASE("The last step's events have their exact times") {
-  cw::Simulation simulation({.exit_age = 41, .record_events = true}, {by_age({0, 10, 20, 125}, {0, 1e9, 0})}, {attacks(0.0)});
+  cw::Simulation simulation({.exit_age = 41, .record_events = true}, {by_age({0, 10, 20, 125}, {0, 1e9, 0})},
+                            {attacks(0.0)});
   simulation.add({ids({7, 8}), Eigen::Array2i(0, 0), Eigen::Array2d(40.25, 9.5)});
   simulation.move(ids({7}), Attack::acute);
   simulation.step(1_years);
-  CHECK((simulation.events() == std::vector<cw::Event>{{Kind::transition, 7, 28_days, "attacks", "attacks", "acute", "post"},
-                                                       {Kind::death, 8, 0.5_years, "other_causes"},
-                                                       {Kind::exit, 7, 0.75_years}}));
+  CHECK((simulation.events() ==
+         std::vector<cw::Event>{{Kind::transition, 7, 28_days, "attacks", "attacks", "acute", "post"},
+                                {Kind::death, 8, 0.5_years, "other_causes"},
+                                {Kind::exit, 7, 0.75_years}}));
   CHECK(simulation.results().total(person_time) == 1.25);
   simulation.step(1_years);
   CHECK(simulation.events().empty());
@@ -61,7 +65,9 @@ TEST_CASE("Migrants draw their states from the year they arrive and newborns sta
 }
 
 TEST_CASE("Births follow their rate") {
-  const cw::Table fertility("fertility", {{cw::Sex::female, {0, 15}, {}, 0}, {cw::Sex::female, {15, 125}, {}, 0.2}, {cw::Sex::male, {}, {}, 0}});
+  const cw::Table fertility(
+      "fertility",
+      {{cw::Sex::female, {0, 15}, {}, 0}, {cw::Sex::female, {15, 125}, {}, 0.2}, {cw::Sex::male, {}, {}, 0}});
   cw::Simulation simulation({.birth_rate = fertility}, {}, {});
   simulation.add(women(10'000, 20));
   simulation.step(5_years);
@@ -99,7 +105,8 @@ TEST_CASE("A move takes the new state's rates and is no transition") {
 }
 
 TEST_CASE("Results split by the caller's groups") {
-  cw::Simulation simulation({.groups = {"rural", "urban"}}, {}, {illness(0.0, 0.0, 1.0, 0.5), illness(0.0, 0.0, 1.0, 0.5, "b")});
+  cw::Simulation simulation({.groups = {"rural", "urban"}}, {},
+                            {illness(0.0, 0.0, 1.0, 0.5), illness(0.0, 0.0, 1.0, 0.5, "b")});
   cw::Newcomers people = women(3, 30);
   people.groups = Eigen::Array3i(0, 0, 1);
   simulation.add(people);

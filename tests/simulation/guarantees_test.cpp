@@ -35,13 +35,15 @@ cw::Simulation small_run(const std::vector<cw::Cause>& causes = two_causes(), cw
   return {options, cohort(0.03), causes};
 }
 
-Histories thirty_years(cw::Simulation simulation, cw::Duration step = 100_days) { return histories_to(simulation, 30_years, step); }
+Histories thirty_years(cw::Simulation simulation, cw::Duration step = 100_days) {
+  return histories_to(simulation, 30_years, step);
+}
 
 TEST_CASE("Any step length gives the same events at the same times") {
-  const cw::Options options{.birth_rate = 0.03,
-                            .exit_age = 70,
-                            .scales = {{cw::transition(Attack::well, Attack::acute), 2.5},
-                                       {cw::excess_mortality(Illness::ill), 0.5}}};
+  const cw::Options options{
+      .birth_rate = 0.03,
+      .exit_age = 70,
+      .scales = {{cw::transition(Attack::well, Attack::acute), 2.5}, {cw::excess_mortality(Illness::ill), 0.5}}};
   const Histories first = thirty_years(small_run(two_causes(), options), 28_days);
   CHECK(first.size() > 3000);
   for (const double step : {1.0, 30.4, 1000.0, 20'000.0}) {
@@ -143,7 +145,8 @@ TEST_CASE("Person-time and deaths are conserved in every cell") {
       };
       CHECK_THAT(total(person_time, "illness"), near(total(person_time, "all_causes")));
       CHECK_THAT(total(person_time, "attacks"), near(total(person_time, "all_causes")));
-      CHECK(total(deaths, "illness") + total(deaths, "attacks") + total(deaths, "other_causes") == total(deaths, "all_causes"));
+      CHECK(total(deaths, "illness") + total(deaths, "attacks") + total(deaths, "other_causes") ==
+            total(deaths, "all_causes"));
     }
   }
   // Ages stop at death or exit, so the years aged are another count of the years lived.

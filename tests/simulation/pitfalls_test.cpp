@@ -57,8 +57,12 @@ TEST_CASE("Several events can fall in one step") {
 
 TEST_CASE("Competing exits share in proportion under a multiplier of a million") {
   using enum Attack;
-  const cw::Model model{"fork", cw::state<well>("well"), cw::state<acute>("acute"), cw::state<post>("post"),
-                        cw::at_rate<well, acute>(3), cw::at_rate<well, post>(1)};
+  const cw::Model model{"fork",
+                        cw::state<well>("well"),
+                        cw::state<acute>("acute"),
+                        cw::state<post>("post"),
+                        cw::at_rate<well, acute>(3),
+                        cw::at_rate<well, post>(1)};
   cw::Simulation simulation({.simulants = 10'000}, cohort(), {{{"fork"}, 0.0, {model}}});
   simulation.set_multiplier(cw::transition(well, acute), "risk", 1e6);
   simulation.set_multiplier(cw::transition(well, post), "risk", 1e6);
@@ -126,7 +130,8 @@ TEST_CASE("An age range that cuts a group takes that part of it") {
 
 TEST_CASE("Empty age groups put no NaN in the results") {
   const cw::Table some = by_age({0, 45, 125}, {0, 0.01});
-  const cw::Cause kidney = cw::chronic_kidney_disease(cw::ChronicKidneyDiseaseData<>{0.1, some, some, cw::Rate(some) / some});
+  const cw::Cause kidney =
+      cw::chronic_kidney_disease(cw::ChronicKidneyDiseaseData<>{0.1, some, some, cw::Rate(some) / some});
   const cw::Demography people{0.02, by_age({0, 20, 60, 125}, {0, 100, 0}, "population")};
   const std::vector<cw::Row> rows = simulate({.simulants = 1000}, people, {kidney}, 5_years).rows();
   CHECK(!rows.empty());

@@ -8,8 +8,9 @@ using namespace cw::literals;
 cw::Simulation make() {
   cw::Cause restricted = illness(0.1, 0.1, 0.2);
   restricted.facts.restrictions = {.yld_ages{15, 125}};
-  cw::Simulation simulation({.simulants = 500, .groups = {"a", "b"}, .birth_rate = 0.01, .exit_age = 100, .record_events = true},
-                            cohort(0.02), {restricted, attacks(0.3, 1.0)});
+  cw::Simulation simulation(
+      {.simulants = 500, .groups = {"a", "b"}, .birth_rate = 0.01, .exit_age = 100, .record_events = true},
+      cohort(0.02), {restricted, attacks(0.3, 1.0)});
   simulation.add(women(1, 5, 9000));
   simulation.remove(ids({3}));
   simulation.set_multiplier(cw::transition(Illness::well, Illness::ill), "first", 10);
@@ -60,7 +61,9 @@ void reject_multipliers(cw::Simulation& simulation) {
   check_refused([&] { simulation.set_multiplier(onset, "x", Eigen::Array2d(3, 3)); }, {"2 values for 501"});
   check_refused([&] { simulation.set_multiplier(onset, "x", ids({1}), Eigen::Array2d(3, 3)); }, {"2 values for 1"});
   check_refused([&] { simulation.set_multiplier(onset, "x", ids({1, 1}), Eigen::Array2d(3, 3)); }, {"repeated"});
-  const auto aiming = [&](const cw::Target& target) { return [&simulation, target] { simulation.set_multiplier(target, "x", 2); }; };
+  const auto aiming = [&](const cw::Target& target) {
+    return [&simulation, target] { simulation.set_multiplier(target, "x", 2); };
+  };
   check_refused(aiming(cw::transition(Attack::acute, Attack::post)), {"after a stay"});
   check_refused(aiming(cw::transition(Attack::well, Attack::post)), {"no transition from well to post"});
   check_refused(aiming(cw::transition(Attack::well, Illness::ill)), {"from attacks to illness"});

@@ -37,8 +37,9 @@ TEST_CASE("India runs three causes and validation shows their drift") {
 TEST_CASE("Calibration holds all five causes within 2 percent of India's inputs in each year") {
   const auto path = external_file("gbd/india_2019.csv");
   if (!path) return;
-  const cw::Study study = cw::run_study(
-      cw::read_inputs(*path), {.options = {.simulants = 1'000'000}, .expected = true, .approximate = true, .calibrate = true});
+  const cw::Study study =
+      cw::run_study(cw::read_inputs(*path),
+                    {.options = {.simulants = 1'000'000}, .expected = true, .approximate = true, .calibrate = true});
   CHECK(study.causes.size() == 5);
   for (const cw::Cause& cause : study.causes) {
     for (const cw::Quantity quantity : {incidence, cause_mortality}) {

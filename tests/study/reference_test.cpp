@@ -62,7 +62,8 @@ int outliers(Values ours, Values expected, double years) {
   for (const auto& [key, value] : expected) {
     Key deaths = key;
     deaths[0] = "deaths";
-    const double grain = key[0] == "ylls" ? 1.5 * value / expected[deaths] : (key[0] == "person_time" || key[0] == "ylds" ? years : 1);
+    const double grain =
+        key[0] == "ylls" ? 1.5 * value / expected[deaths] : (key[0] == "person_time" || key[0] == "ylds" ? years : 1);
     const double seen = ours[key] / grain;
     const double mean = value / grain;
     if ((seen > 0 ? seen * std::log(seen / mean) : 0) - seen + mean <= limit) continue;

@@ -9,6 +9,18 @@ namespace detail {
 inline constexpr double minutes_per_day = 24 * 60;
 inline constexpr double minutes_per_year = 365.25 * minutes_per_day;
 
+template <class Rep, class Period>
+constexpr double to_minutes(std::chrono::duration<Rep, Period> length) {
+  // The standard's year is 365.2425 days, so twenty of them would stop short of a new year.
+  if constexpr (std::ratio_equal_v<Period, std::chrono::years::period>) {
+    return static_cast<double>(length.count()) * minutes_per_year;
+  } else if constexpr (std::ratio_equal_v<Period, std::chrono::months::period>) {
+    return static_cast<double>(length.count()) * minutes_per_year / 12;
+  } else {
+    return std::chrono::duration<double, std::ratio<60>>(length).count();
+  }
+}
+
 }  // namespace detail
 
 /// A length of time. Make one with `days`, `years`, the literals `28_days` and `20_years`, or from `std::chrono`.
@@ -19,7 +31,7 @@ class Duration {
 
   /// Converts exactly, except that `std::chrono::years` and `months` count in the library's years of 365.25 days.
   template <class Rep, class Period>
-  constexpr Duration(std::chrono::duration<Rep, Period> length) : minutes_(to_minutes(length)) {}
+  constexpr Duration(std::chrono::duration<Rep, Period> length) : minutes_(detail::to_minutes(length)) {}
 
   /// The length in days.
   [[nodiscard]] constexpr double in_days() const { return minutes_ / detail::minutes_per_day; }
@@ -43,18 +55,6 @@ class Duration {
 
  private:
   using Minutes = std::chrono::duration<double, std::ratio<60>>;
-
-  template <class Rep, class Period>
-  static constexpr double to_minutes(std::chrono::duration<Rep, Period> length) {
-    // The standard's year is 365.2425 days, so twenty of them would stop short of a new year.
-    if constexpr (std::ratio_equal_v<Period, std::chrono::years::period>) {
-      return static_cast<double>(length.count()) * detail::minutes_per_year;
-    } else if constexpr (std::ratio_equal_v<Period, std::chrono::months::period>) {
-      return static_cast<double>(length.count()) * detail::minutes_per_year / 12;
-    } else {
-      return Minutes(length).count();
-    }
-  }
 
   double minutes_ = 0;
 };

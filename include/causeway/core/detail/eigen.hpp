@@ -10,3 +10,7 @@
 #else
 #include <Eigen/Core>
 #endif
+
+#if !EIGEN_VERSION_AT_LEAST(3, 4, 0)
+#error "Causeway needs Eigen 3.4 or later."
+#endif

@@ -102,27 +102,31 @@ class Compartment {
     return {share, std::clamp(batch.entry + (batch.ended.years - before.years) / share - start, 0.0, end - start)};
   }
 
-  void end_stays(const ByCohort& people, double after, Outcome& outcome) const {
+  /// `after` is a number of years, or one for each cohort.
+  template <class Years>
+  void end_stays(const ByCohort& people, const Years& after, Outcome& outcome) const {
     outcome.ended += people * (rate_ * -after).exp();
     outcome.time += people * after * mean_survival(rate_ * after);
   }
 
   void follow_batches(double start, double end) {
-    constexpr double trickle_share = 0.01;  // stays that end this slowly end evenly over the step
+    constexpr double trickle_share = 0.01;  // stays that end this slowly are pooled, and end at their mean time
     present = Outcome(rate_.size());
     ByCohort staying = present.kept;
     ByCohort trickle = present.kept;
+    ByCohort trickle_years = present.kept;
     for (Batch& batch : batches_) {
       const auto [share, after] = pass(batch, start, end);
       if (share >= trickle_share) {
         end_stays(batch.size * share, after, present);
       } else if (share > 0) {
         trickle += batch.size * share;
+        trickle_years += batch.size * (share * after);
       }
       staying += batch.size * (1 - batch.ended.share);
       batch.size *= survival_;
     }
-    if (trickle.maxCoeff() > 0) end_stays(trickle, (end - start) / 2, present);
+    if (trickle.maxCoeff() > 0) end_stays(trickle, ByCohort(trickle_years / trickle.max(1e-300)), present);
     present.time += staying * time_each_;
     present.kept = staying * survival_;
   }

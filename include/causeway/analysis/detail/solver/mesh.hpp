@@ -54,7 +54,9 @@ class Mesh {
       for (const double edge : age_phases_) cuts.push_back(year + edge - phase);
     }
     // Fast rates act on the starting states at once, so the first steps are short.
-    for (double cut = step_ / 2; cut * fastest_ > 0.05 && cut > 4 * edge_tolerance; cut /= 2) cuts.push_back(cut);
+    const bool fast = step_ * fastest_ > 0.1;
+    for (double cut = 4 * step_; fast && cut * fastest_ > 0.05 && cut > 4 * edge_tolerance; cut *= 0.8)
+      cuts.push_back(cut);
     std::erase_if(cuts, [&](double cut) { return cut <= 0 || cut >= length_; });
     cuts.push_back(length_);
     std::sort(cuts.begin(), cuts.end());
@@ -111,7 +113,7 @@ class Mesh {
     }
     std::sort(paces.begin(), paces.end(), std::greater<>());
     fastest_ = (std::max)(fastest_, paces[0]);
-    shorten_step(0.25 / paces[1]);
+    shorten_step(0.15 / paces[1]);
   }
 
   /// Results are smooth in the time of birth between these cuts, so two Gauss points in each part are enough.

@@ -84,6 +84,7 @@ class ModelFlow {
       survival += state.present.kept;
       if (model_->states[index].death() != nullptr) deaths += state.present.time * rates_[index].exits.back();
     }
+    mend_time(times[step + 1] - times[step]);
     time = time.max(next_to_nothing);
     const ByCohort per_survivor = survival.max(next_to_nothing).inverse();
     for (Compartment& state : states_) state.end_step(per_survivor);
@@ -124,6 +125,24 @@ class ModelFlow {
     std::vector<ByCohort> endings{};
     ByCohort weight{};
   };
+
+  /// Entrants are taken to come evenly over a step. Where they do not, the states' times add up to more or less than
+  /// is possible. The error lies with those who enter a state and are still there, so it is mended there, and short
+  /// stays keep their length.
+  void mend_time(double length) {
+    const ByCohort error = time.min(length).max(survival * length) - time;
+    if (error.abs().maxCoeff() < 1e-9 * length) return;
+    const auto settlers = [&](std::size_t state) { return inflows_.entrants[state] * states_[state].per_entrant.kept; };
+    ByCohort all = ByCohort::Constant(time.size(), next_to_nothing);
+    for (std::size_t state = 0; state < states_.size(); ++state) {
+      if (!model_->states[state].stay) all += settlers(state);
+    }
+    const ByCohort each = (error / all).min(length / 2).max(-length / 2);
+    for (std::size_t state = 0; state < states_.size(); ++state) {
+      if (!model_->states[state].stay) states_[state].present.time += each * settlers(state);
+    }
+    time += each * all;
+  }
 
   void route(std::size_t from) {
     const CompiledState& state = model_->states[from];
