@@ -55,7 +55,7 @@ class Mesh {
     }
     // Fast rates act on the starting states at once, so the first steps are short.
     const bool fast = step_ * fastest_ > 0.1;
-    for (double cut = 4 * step_; fast && cut * fastest_ > 0.05 && cut > 4 * edge_tolerance; cut *= 0.8)
+    for (double cut = 7 * step_; fast && cut * fastest_ > 0.05 && cut > 4 * edge_tolerance; cut *= 0.86)
       cuts.push_back(cut);
     std::erase_if(cuts, [&](double cut) { return cut <= 0 || cut >= length_; });
     cuts.push_back(length_);
