@@ -77,7 +77,7 @@ inline std::size_t merge_repeated_rows(const std::string& name, std::vector<Vari
 class VariableMerger {
  public:
   /// Each variable has at least one row. Every size is checked before any table is laid out.
-  void add(RowsByVariable variables) {
+  void add(RowsByVariable&& variables) {
     for (auto& [name, rows] : variables) merge_within_limits(name, rows);
     for (auto& [name, rows] : variables) add_table(name, std::exchange(rows, {}));
   }
