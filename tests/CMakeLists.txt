@@ -17,7 +17,7 @@ endfunction()
 find_package(Threads REQUIRED)
 include(${Catch2_DIR}/Catch.cmake)
 causeway_test_program(library_tests core rates model causes compile results simulation analysis)
-causeway_test_program(file_tests gbd study io)
+causeway_test_program(file_tests gbd study io docs)
 
 if(TARGET causeway_program)
   add_test(NAME "The program follows its flags"

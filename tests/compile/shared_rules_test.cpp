@@ -11,7 +11,7 @@ using namespace cw::literals;
 using enum cw::Measure;
 
 /// Expected events per person-year of everyone.
-double rate_of(const cw::Results& results, cw::Measure measure, cw::Filter filter) {
+double rate_of(const cw::Results& results, cw::Measure measure, const cw::Filter& filter) {
   return results.total(measure, filter) / results.total(person_time, {.sex = filter.sex, .ages = filter.ages});
 }
 

@@ -39,7 +39,7 @@ class Duration {
   [[nodiscard]] constexpr double in_years() const { return minutes_ / detail::minutes_per_year; }
 
   /// Compares lengths.
-  friend constexpr auto operator<=>(Duration, Duration) = default;
+  friend constexpr auto operator<=>(Duration, Duration) = default;  // NOLINT(modernize-use-nullptr)
   /// The sum of two lengths.
   friend constexpr Duration operator+(Duration a, Duration b) { return Minutes(a.minutes_ + b.minutes_); }
   /// The difference of two lengths.

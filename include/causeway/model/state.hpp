@@ -25,22 +25,22 @@ struct StateRow {
   State state;  ///< What has been declared so far.
 
   /// The share of the whole population in this state at the start, from 0 to 1.
-  [[nodiscard]] StateRow prevalence(Rate share) const { return with(&State::prevalence, std::move(share)); }
+  [[nodiscard]] StateRow prevalence(const Rate& share) const { return with(&State::prevalence, share); }
 
   /// Deaths per person-year in this state, on top of all other mortality.
-  [[nodiscard]] StateRow excess_mortality(Rate rate) const { return with(&State::excess_mortality, std::move(rate)); }
+  [[nodiscard]] StateRow excess_mortality(const Rate& rate) const { return with(&State::excess_mortality, rate); }
 
   /// The disability weight, from 0 to 1. An empty one means unknown: the YLDs are then left out, never shown as 0.
-  [[nodiscard]] StateRow disability(std::optional<Rate> weight) const {
-    StateRow row = with(&State::disability_weight, std::move(weight));
+  [[nodiscard]] StateRow disability(const std::optional<Rate>& weight) const {
+    StateRow row = with(&State::disability_weight, weight);
     row.state.disability_unknown = !row.state.disability_weight;
     return row;
   }
 
  private:
-  [[nodiscard]] StateRow with(std::optional<Rate> State::*property, std::optional<Rate> value) const {
+  [[nodiscard]] StateRow with(std::optional<Rate> State::*property, const std::optional<Rate>& value) const {
     StateRow row = *this;
-    row.state.*property = std::move(value);
+    row.state.*property = value;
     return row;
   }
 };

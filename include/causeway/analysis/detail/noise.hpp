@@ -90,7 +90,8 @@ class Noise {
 
   /// About the most that one simulant adds to a series within a scope.
   [[nodiscard]] double grain(std::size_t series, const Scope& scope, const std::vector<std::size_t>& cells) const {
-    double years = (std::min)(data_.elapsed.in_years(), scope.year ? 1 : infinity);
+    double years = data_.elapsed.in_years();
+    if (scope.year) years = (std::min)(years, 1.0);
     if (scope.age_group) {
       const Interval ages = bin_interval(data_.layout.age_groups, *scope.age_group, infinity);
       years = (std::min)(years, ages.end - ages.start);

@@ -137,6 +137,8 @@ class Ledger {
 };
 
 /// A weight or a life expectancy as the ledger sums it.
-inline std::int64_t to_fixed_point(double value) { return static_cast<std::int64_t>(value * fixed_point + 0.5); }
+inline std::int64_t to_fixed_point(double value) {
+  return static_cast<std::int64_t>(value * fixed_point + 0.5);  // NOLINT(bugprone-incorrect-roundings): not negative
+}
 
 }  // namespace causeway::detail

@@ -1,0 +1,40 @@
+// The code in the docs that no example holds.
+#include <causeway/causeway.hpp>
+#include <causeway/io/write_study.hpp>
+#include <support/files.hpp>
+
+namespace snippets_test {
+
+using namespace cw::literals;
+
+TEST_CASE("The docs build a cause from plain numbers and read its results") {
+  const cw::Demography people{.mortality = cw::gompertz(5e-5, 0.09),
+                              .population = cw::Table("population", {{.ages{60, 80}, .value = 1000}})};
+  const cw::Cause stroke = cw::ischemic_stroke(cw::IschemicStrokeData<double>{
+      .incidence = 0.004, .prevalence = 0.03, .mortality = 0, .acute_emr = 3, .post_emr = 0.05});
+  cw::Simulation sim({.simulants = 100'000, .age_groups = {0, 70}}, people, {stroke});
+  sim.step(5_years);
+
+  const cw::Results results = sim.results();
+  const double deaths = results.total(cw::Measure::deaths, {.state = "acute", .ages{70, 125}, .year = 2022});
+  CHECK(deaths > 0);
+}
+
+TEST_CASE("The docs calibrate and validate and write a report") {
+  const support::Scratch scratch;
+  const std::filesystem::path& folder = scratch.path();
+  const cw::Inputs data = cw::example_inputs();
+  const cw::Demography people = cw::demography(data);
+  const std::vector causes{cw::larynx_cancer(data)};
+  const cw::Options options{.simulants = 100'000};
+
+  const cw::Calibration calibration = cw::calibrate(options, people, causes, 2_years);
+  const cw::Results results = cw::expect(options, people, calibration.causes, 2_years);
+  const cw::Validation validation = cw::validate(results, people, causes, 0.05);
+  CHECK(validation.passed("larynx_cancer", cw::Quantity::incidence));
+
+  cw::write_study({{options}, causes, {{results}}, validation}, folder);
+  support::check_mentions(support::contents(folder / "report.html"), {"Larynx cancer"});
+}
+
+}  // namespace snippets_test
