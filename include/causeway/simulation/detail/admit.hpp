@@ -16,8 +16,8 @@ using GivenStates = std::vector<const int*>;
 /// Draws the states and first events of up to `PhiloxBatch::size` new simulants, one clock at a time for all of them.
 class Admission {
  public:
-  Admission(World& world, std::size_t first, std::size_t count)
-      : world_(world), plan_(*world.plan), first_(first), count_(count) {
+  Admission(World& world, Worker& worker, std::size_t first, std::size_t count)
+      : world_(world), worker_(worker), plan_(*world.plan), first_(first), count_(count) {
     for (std::size_t lane = 0; lane < count_; ++lane) {
       const Simulant one = world_.roster[first_ + lane];
       const auto id = static_cast<std::uint64_t>(world_.ids[first_ + lane]);
@@ -50,24 +50,24 @@ class Admission {
       } else if (one.birth() != one.settled()) {
         one.state(model) = static_cast<std::uint8_t>(plan_.odds.state(model, world_.now, cells_[lane], own.choice()));
       }
-      Clockwork(world_, first_ + lane).start(model, own);
+      Clockwork(world_, first_ + lane, worker_).start(model, own);
     }
   }
 
   void start_clock(std::size_t clock, const Hazard& hazard, std::uint64_t key) {
     const PhiloxBatch bits = first_draws(key);
-    std::array<double, PhiloxBatch::size> budgets{};
-    for (std::size_t lane = 0; lane < count_; ++lane) budgets[lane] = Draw{bits[lane]}.budget();
     for (std::size_t lane = 0; lane < count_; ++lane) {
       const Simulant one = world_.roster[first_ + lane];
-      one.clock(clock) = minute_of(hazard.time_spent(one.lifeline(), one.settled(), budgets[lane]));
+      worker_.winder.wind(one.clock(clock), hazard, one.lifeline(), one.settled(), Draw{bits[lane]});
     }
   }
 
-  void finish(Ledger& ledger) {
+  void finish() {
+    worker_.winder.finish();
+    Ledger& ledger = worker_.ledger;
     for (std::size_t row = first_; row < first_ + count_; ++row) {
       const Simulant one = world_.roster[row];
-      Clockwork clockwork(world_, row);
+      Clockwork clockwork(world_, row, worker_);
       for (Multiplied& exit : world_.multiplied) clockwork.wind_boost(exit, one.settled());
       change_presence(plan_, one, ledger.place(one.stratum(), one.birth(), one.settled()), 1, ledger);
       world_.schedule.set(row, clockwork.next_time());
@@ -83,6 +83,7 @@ class Admission {
 
   PhiloxBatch counters_;
   World& world_;
+  Worker& worker_;
   const Plan& plan_;
   std::size_t first_;
   std::size_t count_;
@@ -100,14 +101,14 @@ void admit(World& world, std::size_t first_row, const GivenStates& given, const 
       const std::size_t count = (std::min)(PhiloxBatch::size, end - start);
       world.roster.clear(start, start + count);
       for (std::size_t row = start; row < start + count; ++row) introduce(row);
-      Admission batch(world, start, count);
+      Admission batch(world, world.workers[thread], start, count);
       for (std::size_t model = 0; model < plan.models.size(); ++model) {
         batch.start_model(model,
                           given.empty() || given[model] == nullptr ? nullptr : given[model] + (start - first_row));
       }
       batch.start_clock(plan.row.background_clock(), plan.background, plan.background_key);
       if (plan.compiled.birth_rate) batch.start_clock(plan.row.birth_clock(), plan.births, plan.birth_key);
-      batch.finish(world.workers[thread].ledger);
+      batch.finish();
     }
     world.schedule.rebuild(first, end);
   });

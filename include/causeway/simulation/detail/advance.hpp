@@ -7,20 +7,34 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <tuple>
 #include <vector>
 
 namespace causeway::detail {
 
-inline void run_span(World& world, std::size_t span, Minute end, Worker& worker) {
-  constexpr std::size_t ahead = 8;
-  world.schedule.find_due(span, end, worker.due);
-  const std::vector<std::uint32_t>& rows = worker.due[0];
-  for (std::size_t index = 0; index < (std::min)(ahead, rows.size()); ++index) world.roster.prefetch(rows[index]);
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (index + ahead < rows.size()) world.roster.prefetch(rows[index + ahead]);
-    world.schedule.set(rows[index], Life(world, rows[index], worker).live_until(end));
+/// Runs one event for each of `rows`, and keeps those that have another before `end`.
+inline void run_round(World& world, std::vector<std::uint32_t>& rows, Minute end, Worker& worker) {
+  constexpr std::size_t burst = 512;  // cache misses overlap best when many are asked for together
+  for (std::size_t first = 0; first < rows.size(); first += burst) {
+    const auto some = std::span(rows).subspan(first, (std::min)(burst, rows.size() - first));
+    for (const std::uint32_t row : some) world.roster.prefetch(row);
+    for (const std::uint32_t row : some) Life(world, row, worker).act(world.schedule.at(row));
   }
+  worker.winder.finish();
+  std::size_t busy = 0;
+  for (const std::uint32_t row : rows) {
+    const Minute next = Clockwork(world, row, worker).next_time();
+    world.schedule.set(row, next);
+    rows[busy] = row;
+    busy += static_cast<std::size_t>(next < end);
+  }
+  rows.resize(busy);
+}
+
+inline void run_span(World& world, std::size_t span, Minute end, Worker& worker) {
+  world.schedule.find_due(span, end, worker.due);
+  while (!worker.due[0].empty()) run_round(world, worker.due[0], end, worker);
   world.schedule.rebuild(worker.due);
 }
 
@@ -71,13 +85,13 @@ inline void open_year(World& world) {
 }
 
 inline void time_first_events(World& world) {
-  world.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t /*thread*/) {
+  world.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
+    Worker& worker = world.workers[thread];
     for (std::size_t row = first; row < end; ++row) {
-      if (!world.roster[row].alive()) continue;
-      Clockwork clockwork(world, row);
-      clockwork.time_first_events();
-      world.schedule.set(row, clockwork.next_time());
+      if (world.roster[row].alive()) Clockwork(world, row, worker).time_first_events();
     }
+    worker.winder.finish();
+    for (std::size_t row = first; row < end; ++row) world.schedule.set(row, Clockwork(world, row, worker).next_time());
     world.schedule.rebuild(first, end);
   });
   world.timed_until = never;

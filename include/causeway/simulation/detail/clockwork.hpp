@@ -9,11 +9,12 @@
 
 namespace causeway::detail {
 
-/// Sets and reads one simulant's clocks.
+/// Sets and reads one simulant's clocks. Those that it sets can be read once the worker's winder has finished.
 class Clockwork {
  public:
-  Clockwork(World& world, std::size_t row)
+  Clockwork(World& world, std::size_t row, Worker& worker)
       : world_(world),
+        worker_(worker),
         plan_(*world.plan),
         row_(row),
         one_(world.roster[row]),
@@ -89,9 +90,7 @@ class Clockwork {
 
   /// Sets a model's clock to its next exit by rate after `from`, in minutes, or to its deadline if that comes first.
   void wind(std::size_t model, double from, Draw bits) {
-    const Hazard& leaving = state_of(model).leaving;
-    const Minute by_rate = leaving.is_zero() ? never : minute_of(leaving.time_spent(who_, from, bits.budget()));
-    one_.clock(model) = (std::min)(by_rate, deadline(model));
+    worker_.winder.wind(one_.clock(model), state_of(model).leaving, who_, from, bits, deadline(model));
   }
 
   /// Where in its minute an event is taken to have fallen. Times are rounded down, so without this every stay would be
@@ -116,6 +115,7 @@ class Clockwork {
   }
 
   World& world_;
+  Worker& worker_;
   const Plan& plan_;
   std::size_t row_;
   Simulant one_;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <causeway/compile/detail/grid.hpp>
-#include <causeway/simulation/detail/minutes.hpp>
+#include <causeway/simulation/detail/running_totals.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace causeway::detail {
@@ -34,17 +36,46 @@ class MinuteGrid {
   std::vector<double> values_;
 };
 
-/// A rate per year with its running total over age. That finds an event's time at once, however many birthdays lie
-/// before it, so no simulant is ever woken just for crossing an age or year edge.
+/// The search for the time at which a cumulative hazard reaches a budget, once it has come down to one row of totals.
+struct Aim {
+  const RunningTotals* totals;
+  std::size_t row;
+  double target;
+  double origin;  ///< The time of the row's position 0. All times are in minutes.
+  double from;
+  double until;
+
+  [[nodiscard]] std::size_t bin() const { return totals->bin_reaching(row, target); }
+
+  /// Past any run if the budget is never reached.
+  [[nodiscard]] double time(std::size_t found) const {
+    // Rounding must not carry an event into the next cell, where its rate may be 0.
+    const double latest = (std::min)(origin + totals->axis().end(found), until) - 1e-6;
+    const double exact = origin + totals->position_reaching(row, found, target);
+    return (std::max)(from, exact < latest ? exact : latest);
+  }
+};
+
+/// A rate per year with its running totals. They find an event's time at once, however many birthdays lie before it, so
+/// no simulant is ever woken just for crossing an age or year edge.
 class Hazard : public MinuteGrid {
  public:
-  explicit Hazard(const Grid& grid) : MinuteGrid(grid), before_(values_.size()), is_zero_(grid.is_zero()) {
-    per_minute_.reserve(values_.size());
-    for (std::size_t cell = 0; cell < values_.size(); ++cell) {
-      per_minute_.push_back(values_[cell] / minutes_per_year);
-      const std::size_t age = cell % ages_.size();
-      if (age > 0) before_[cell] = total(cell - age, age - 1, ages_.start(age));
+  explicit Hazard(const Grid& grid)
+      : MinuteGrid(grid),
+        over_age_(ages_, values_),
+        last_change_((std::min)(years_.start(years_.size() - 1), past_any_run)),
+        // A life is followed across the edges of one axis with the totals over the other. It takes the fewer edges.
+        across_ages_(last_change_ / minutes_per_year * static_cast<double>(ages_.size()) <
+                     100 * static_cast<double>(years_.size() - 1)),
+        is_zero_(grid.is_zero()) {
+    if (!across_ages_) return;
+    std::vector<double> rates;
+    for (std::size_t age = 0; age < ages_.size(); ++age) {
+      for (const Sex sex : sexes) {
+        for (std::size_t year = 0; year < years_.size(); ++year) rates.push_back(values_[row(sex, year) + age]);
+      }
     }
+    over_time_ = {years_, rates};
   }
 
   [[nodiscard]] bool is_zero() const { return is_zero_; }
@@ -54,37 +85,28 @@ class Hazard : public MinuteGrid {
     double sum = 0;
     for (std::size_t year = years_.bin(minute_of(from)); from < to; ++year) {
       const double until = (std::min)(to, static_cast<double>(years_.end(year)));
-      sum += total(row(who.sex, year), until - who.birth) - total(row(who.sex, year), from - who.birth);
+      const std::size_t own = year * 2 + index_of(who.sex);
+      sum += over_age_.total(own, until - who.birth) - over_age_.total(own, from - who.birth);
       from = until;
     }
     return sum;
   }
 
-  /// The time, in minutes, at which the cumulative hazard since `from` reaches `budget`; infinity if it never does.
-  [[nodiscard]] double time_spent(Lifeline who, double from, double budget) const {
-    std::size_t year = years_.bin(minute_of(from));
-    double age = from - who.birth;
-    std::size_t bin = ages_.bin(minute_of(age));
-    for (; years_.end(year) != never; ++year) {
-      const double next_age = static_cast<double>(years_.end(year)) - who.birth;
-      if (minute_of(next_age) == never) break;
-      const std::size_t next_bin = ages_.bin(minute_of(next_age));
-      const double spent = total(row(who.sex, year), next_bin, next_age) - total(row(who.sex, year), bin, age);
-      if (budget < spent) break;
-      budget -= spent;
-      age = next_age;
-      bin = next_bin;
+  /// Starts the search for the time at which the cumulative hazard since `from`, in minutes, reaches `budget`.
+  [[nodiscard]] Aim aim(Lifeline who, double from, double budget) const {
+    if (from < last_change_) {
+      if (const auto found = aim_while_changing(who, from, budget)) return *found;
+      from = last_change_;
     }
-    const std::size_t first = row(who.sex, year);
-    const double target = total(first, bin, age) + budget;
-    bin = last_bin_below(first, target);
-    if (per_minute_[first + bin] == 0) return infinity;
-    const double found = ages_.start(bin) + (target - before_[first + bin]) / per_minute_[first + bin];
-    // Rounding must not carry an event into the next cell, where its rate may be 0.
-    const double cell_end =
-        (std::min)(ages_.end(bin) == never ? infinity : static_cast<double>(ages_.end(bin)) + who.birth,
-                   years_.end(year) == never ? infinity : years_.end(year));
-    return (std::min)((std::max)(found, age) + who.birth, cell_end - 1e-6);
+    const std::size_t own = (years_.size() - 1) * 2 + index_of(who.sex);
+    const double birth = who.birth;
+    return {&over_age_, own, over_age_.total(own, from - birth) + budget, birth, from, infinity};
+  }
+
+  /// The whole of that search.
+  [[nodiscard]] double time_spent(Lifeline who, double from, double budget) const {
+    const Aim search = aim(who, from, budget);
+    return search.time(search.bin());
   }
 
   /// The running total over age of the highest rate of any year, at each whole year of age up to `oldest`.
@@ -102,25 +124,38 @@ class Hazard : public MinuteGrid {
   }
 
  private:
-  [[nodiscard]] double total(std::size_t first, std::size_t bin, double age) const {
-    return before_[first + bin] + per_minute_[first + bin] * (age - ages_.start(bin));
-  }
+  static constexpr Minute past_any_run = 2'010'000'000;
 
-  [[nodiscard]] double total(std::size_t first, double age) const {
-    return total(first, ages_.bin(minute_of(age)), age);
-  }
-
-  /// A binary search without branches, since its turns cannot be predicted.
-  [[nodiscard]] std::size_t last_bin_below(std::size_t first, double target) const {
-    std::size_t bin = 0;
-    for (std::size_t count = ages_.size(); count > 1; count -= count / 2) {
-      bin += count / 2 * static_cast<std::size_t>(before_[first + bin + count / 2] <= target);
+  /// Empty if the budget outlasts the years in which the rate changes; it is then left with what remains.
+  [[nodiscard]] std::optional<Aim> aim_while_changing(Lifeline who, double from, double& budget) const {
+    const RunningTotals& totals = across_ages_ ? over_time_ : over_age_;
+    const Axis& crossed = across_ages_ ? ages_ : years_;
+    const std::int64_t crossed_origin = across_ages_ ? who.birth : 0;
+    const std::int64_t origin = who.birth - crossed_origin;
+    double position = from - static_cast<double>(origin);
+    std::size_t bin = totals.axis().bin(minute_of(position));
+    for (std::size_t piece = crossed.bin(minute_of(from - static_cast<double>(crossed_origin)));; ++piece) {
+      const std::int64_t until = (std::min<std::int64_t>)(crossed_origin + crossed.end(piece), last_change_);
+      const auto end = static_cast<Minute>(until - origin);
+      const std::size_t end_bin = totals.axis().bin(end);
+      const std::size_t own = piece * 2 + index_of(who.sex);
+      const double before = totals.total(own, bin, position);
+      const double spent = totals.total(own, end_bin, end) - before;
+      if (budget < spent) {
+        const auto zero = static_cast<double>(origin);
+        return Aim{&totals, own, before + budget, zero, zero + position, static_cast<double>(until)};
+      }
+      budget -= spent;
+      if (until == last_change_) return std::nullopt;
+      position = end;
+      bin = end_bin;
     }
-    return bin;
   }
 
-  std::vector<double> per_minute_;
-  std::vector<double> before_;  ///< The cumulative hazard from birth to each age bin, at that year's rates.
+  RunningTotals over_age_;   ///< A row for each year bin and sex.
+  RunningTotals over_time_;  ///< A row for each age bin and sex, if `across_ages_`.
+  Minute last_change_;       ///< From this time on the rate depends on sex and age alone.
+  bool across_ages_;
   bool is_zero_;
 };
 

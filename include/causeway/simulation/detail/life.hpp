@@ -14,37 +14,9 @@ namespace causeway::detail {
 /// Carries out one simulant's events and enters them in a worker's ledger.
 class Life : public Clockwork {
  public:
-  Life(World& world, std::size_t row, Worker& worker)
-      : Clockwork(world, row), worker_(worker), ledger_(worker.ledger) {}
+  Life(World& world, std::size_t row, Worker& worker) : Clockwork(world, row, worker), ledger_(worker.ledger) {}
 
-  /// Runs the events before `end`, which lies in the ledger's open year, and returns the time of the next.
-  Minute live_until(Minute end) {
-    Minute time = next_time();
-    for (; time < end; time = next_time()) act(time);
-    return time;
-  }
-
-  /// Puts the simulant in a state, with no transition counted.
-  void move(std::size_t model, std::size_t state, Minute time) {
-    if (one_.state(model) == state) return;
-    change_state(model, state, place(time));
-    enter(model, time, time, next_draw(model, time));
-  }
-
-  void regroup(int group, Minute time) {
-    if (one_.group() == static_cast<std::size_t>(group)) return;
-    settle(time);
-    change_presence(plan_, one_, place(time), -1, ledger_);
-    one_.set_group(group);
-    change_presence(plan_, one_, place(time), 1, ledger_);
-  }
-
-  /// Takes the simulant out of the run alive.
-  void leave(Minute time) { end_life(left, place(time)); }
-
- private:
-  [[nodiscard]] Ledger::Place place(Minute time) const { return ledger_.place(one_.stratum(), who_.birth, time); }
-
+  /// Runs one of the events that are due at `time`, which is the simulant's next and lies in the ledger's open year.
   void act(Minute time) {
     if (time == exit_time()) {
       if (plan_.options.record_events) worker_.events.push_back({Event::Kind::exit, id_, duration_of(time)});
@@ -61,6 +33,28 @@ class Life : public Clockwork {
       try_boost(world_.multiplied[source - plan_.row.clocks], time);
     }
   }
+
+  /// Puts the simulant in a state, with no transition counted.
+  void move(std::size_t model, std::size_t state, Minute time) {
+    if (one_.state(model) == state) return;
+    change_state(model, state, place(time));
+    enter(model, time, time, next_draw(model, time));
+    worker_.winder.finish();
+  }
+
+  void regroup(int group, Minute time) {
+    if (one_.group() == static_cast<std::size_t>(group)) return;
+    settle(time);
+    change_presence(plan_, one_, place(time), -1, ledger_);
+    one_.set_group(group);
+    change_presence(plan_, one_, place(time), 1, ledger_);
+  }
+
+  /// Takes the simulant out of the run alive.
+  void leave(Minute time) { end_life(left, place(time)); }
+
+ private:
+  [[nodiscard]] Ledger::Place place(Minute time) const { return ledger_.place(one_.stratum(), who_.birth, time); }
 
   /// Which goes first of the clocks, and after them the boosts, that are due in this minute.
   [[nodiscard]] std::size_t first_source(Minute time) const {
@@ -183,7 +177,7 @@ class Life : public Clockwork {
     const auto id = static_cast<std::int64_t>(std::uint64_t{child[0] | 0x80000000U} << 32 | child[1]);
     const Sex sex = bits.choice() < plan_.options.male_birth_share ? Sex::male : Sex::female;
     worker_.births.push_back({id, {sex, time}, static_cast<int>(one_.group())});
-    one_.clock(plan_.row.birth_clock()) = minute_of(plan_.births.time_spent(who_, time + bits.phase(), bits.budget()));
+    worker_.winder.wind(one_.clock(plan_.row.birth_clock()), plan_.births, who_, time + bits.phase(), bits);
   }
 
   void record(Event::Kind kind, std::size_t model, std::size_t to, Minute time) {
@@ -198,7 +192,6 @@ class Life : public Clockwork {
     worker_.events.push_back(event);
   }
 
-  Worker& worker_;
   Ledger& ledger_;
 };
 

@@ -56,7 +56,7 @@ class Axis {
   [[nodiscard]] Minute end(std::size_t bin) const { return starts_[bin + 1]; }
 
   /// An edge belongs to the upper bin.
-  [[nodiscard]] std::size_t bin(Minute minute) const {
+  [[nodiscard, gnu::always_inline]] std::size_t bin(Minute minute) const {
     std::size_t found =
         first_bins_[(std::min)(static_cast<std::size_t>(minute >> stretch_bits), first_bins_.size() - 1)];
     found += static_cast<std::size_t>(end(found) <= minute);  // the usual case, without a branch

@@ -166,7 +166,7 @@ class MultiplierEdit : MultiplierCheck {
   }
 
   void raise_ceiling(Multiplied& exit, std::size_t row) {
-    Clockwork clockwork(world_, row);
+    Clockwork clockwork(world_, row, world_.workers.front());
     clockwork.wind_boost(exit, world_.now);
     world_.schedule.update(row, clockwork.next_time());
   }

@@ -9,6 +9,9 @@
 
 namespace causeway::detail {
 
+/// Unlike a write to `std::uint8_t`, a write to this cannot alias other data, so nothing need be read again after it.
+using Byte = char8_t;
+
 /// What became of a simulant. A death is `first_cause` plus the cause's index, where other causes come last.
 enum Fate : std::uint8_t { living, left, first_cause };
 
@@ -23,6 +26,9 @@ struct RowLayout {
         minutes(group + (groups ? 1 : 0)),
         count(first_state + models),
         bytes(count + models + (births ? 1 : 0)) {}
+
+  /// Of a whole row, in bytes.
+  [[nodiscard]] std::size_t size() const { return sizeof(Minute) * (minutes + (bytes - 1) / sizeof(Minute) + 1); }
 
   /// Clocks are numbered by model; then come these two.
   [[nodiscard]] std::size_t background_clock() const { return models; }
@@ -74,7 +80,7 @@ struct RowView {
 
   /// Sets who a new simulant is and when it enters.
   void introduce(Lifeline who, Minute time, int group_index) const {
-    bytes[0] = static_cast<std::uint8_t>(who.sex);
+    bytes[0] = static_cast<Byte>(who.sex);
     birth() = who.birth;
     settled() = time;
     set_group(group_index);
@@ -84,42 +90,43 @@ struct RowView {
   [[nodiscard]] bool grouped() const { return layout->group < layout->minutes; }
 };
 
-using Simulant = RowView<Minute, std::uint8_t>;
-using ConstSimulant = RowView<const Minute, const std::uint8_t>;
+using Simulant = RowView<Minute, Byte>;
+using ConstSimulant = RowView<const Minute, const Byte>;
 
-/// Every simulant's values. They lie row by row, since an event reads most of one row and nothing of the others.
+/// Every simulant's values. They lie row by row, bytes after minutes, since an event reads most of one row and nothing
+/// of the others.
 class Roster {
  public:
-  explicit Roster(const RowLayout& layout) : layout_(&layout) {}
+  explicit Roster(const RowLayout& layout) : layout_(&layout), stride_(layout.size()) {}
 
-  /// New rows are zero in their bytes once `clear` is called on them, and unset in their minutes.
-  void grow(std::size_t rows) {
-    minutes_.resize(rows * layout_->minutes);
-    bytes_.resize(rows * layout_->bytes);
-  }
+  /// New rows are unset until `clear` is called on them.
+  void grow(std::size_t rows) { storage_.resize(rows * stride_); }
 
   void clear(std::size_t first, std::size_t end) {
-    std::fill(bytes_.data() + first * layout_->bytes, bytes_.data() + end * layout_->bytes, std::uint8_t{0});
+    std::fill(storage_.data() + first * stride_, storage_.data() + end * stride_, std::byte{0});
   }
 
   [[nodiscard]] Simulant operator[](std::size_t row) {
-    return {layout_, minutes_.data() + row * layout_->minutes, bytes_.data() + row * layout_->bytes};
+    auto* minutes = reinterpret_cast<Minute*>(storage_.data() + row * stride_);
+    return {layout_, minutes, reinterpret_cast<Byte*>(minutes + layout_->minutes)};
   }
+
   [[nodiscard]] ConstSimulant operator[](std::size_t row) const {
-    return {layout_, minutes_.data() + row * layout_->minutes, bytes_.data() + row * layout_->bytes};
+    const auto* minutes = reinterpret_cast<const Minute*>(storage_.data() + row * stride_);
+    return {layout_, minutes, reinterpret_cast<const Byte*>(minutes + layout_->minutes)};
   }
 
   void prefetch(std::size_t row) const {
-    const ConstSimulant one = (*this)[row];
-    __builtin_prefetch(one.minutes);
-    __builtin_prefetch(one.minutes + layout_->minutes - 1);
-    __builtin_prefetch(one.bytes);
+    const std::byte* start = storage_.data() + row * stride_;
+    __builtin_prefetch(start);
+    __builtin_prefetch(start + stride_ / 2);
+    __builtin_prefetch(start + stride_ - 1);
   }
 
  private:
   const RowLayout* layout_;
-  Buffer<Minute> minutes_;
-  Buffer<std::uint8_t> bytes_;
+  std::size_t stride_;
+  Buffer<std::byte> storage_;
 };
 
 }  // namespace causeway::detail

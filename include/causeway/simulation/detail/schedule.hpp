@@ -36,6 +36,7 @@ class Schedule {
     }
   }
 
+  [[nodiscard]] Minute at(std::size_t row) const { return levels_[0][row]; }
   void set(std::size_t row, Minute time) { levels_[0][row] = time; }
 
   /// Recomputes the minima above the rows from `first` up to `end`, which lie in one span.

@@ -5,6 +5,7 @@
 #include <causeway/simulation/detail/parallel.hpp>
 #include <causeway/simulation/detail/plan.hpp>
 #include <causeway/simulation/detail/schedule.hpp>
+#include <causeway/simulation/detail/winder.hpp>
 #include <causeway/simulation/event.hpp>
 
 #include <algorithm>
@@ -28,6 +29,7 @@ struct alignas(64) Worker {
   Ledger ledger;
   std::vector<Event> events{};
   std::vector<Birth> births{};
+  Winder winder{};
   Schedule::Due due{};
   std::vector<std::size_t> held{};  ///< Scratch for a simulant's disabilities.
 };
@@ -50,7 +52,7 @@ struct World {
 
   /// Throws if this many rows would not fit in memory.
   void check_room(double rows) const {
-    require_memory(rows, static_cast<double>(sizeof(Minute) * (plan->row.minutes + 1) + plan->row.bytes) + 0.3);
+    require_memory(rows, static_cast<double>(plan->row.size() + sizeof(Minute)) + 0.3);
   }
 
   /// Makes room for a row for each id.
