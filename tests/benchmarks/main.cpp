@@ -52,13 +52,15 @@ double baseline_run(const Workload& work, const std::array<Eigen::ArrayXd, 2>* m
 
 /// `run` returns its deaths, which are shown so that product and baseline can be seen to do the same work.
 template <class Run>
-void add(const std::string& name, int repetitions, Run run) {
+void add(const std::string& name, Run run) {
   const auto measure = [run](benchmark::State& state) {
     while (state.KeepRunning()) state.counters["deaths"] = run(state);
   };
   benchmark::RegisterBenchmark(name.c_str(), measure)
       ->Iterations(1)
-      ->Repetitions(repetitions)
+      ->Repetitions(5)
+      ->ComputeStatistics("best",
+                          [](const std::vector<double>& all) { return *std::min_element(all.begin(), all.end()); })
       ->DisplayAggregatesOnly()
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);
@@ -71,12 +73,12 @@ void add_whole_runs(const cw::Inputs& inputs) {
   daily.step = cw::days(1);
   Workload empty = fixed;
   empty.options.simulants = 0;
-  add("static", 7, [=](auto&) { return whole_run(fixed); });
-  add("static_baseline", 3, [=](auto&) { return baseline_run(fixed); });
-  add("yearly", 7, [=](auto&) { return whole_run(yearly); });
-  add("yearly_baseline", 3, [=](auto&) { return baseline_run(yearly); });
-  add("daily", 7, [=](auto&) { return whole_run(daily); });
-  add("shuffled", 7, [=, people = shuffled_people(fixed)](auto&) {
+  add("static", [=](auto&) { return whole_run(fixed); });
+  add("static_baseline", [=](auto&) { return baseline_run(fixed); });
+  add("yearly", [=](auto&) { return whole_run(yearly); });
+  add("yearly_baseline", [=](auto&) { return baseline_run(yearly); });
+  add("daily", [=](auto&) { return whole_run(daily); });
+  add("shuffled", [=, people = shuffled_people(fixed)](auto&) {
     return whole_run(empty, [&](cw::Simulation& simulation, std::size_t step) {
       if (step == 0) simulation.add(people);
     });
@@ -86,12 +88,12 @@ void add_whole_runs(const cw::Inputs& inputs) {
   const std::array<Eigen::ArrayXd, 2> values{1 + Eigen::ArrayXd::Random(1'000'000) / 2,
                                              1 + Eigen::ArrayXd::Random(1'000'000) / 2};
   const cw::Target onset = cw::transition(cw::Stroke::susceptible, cw::Stroke::acute);
-  add("multipliers", 5, [=](auto&) {
+  add("multipliers", [=](auto&) {
     return whole_run(fixed, [&](cw::Simulation& simulation, std::size_t step) {
       simulation.set_multiplier(onset, "risk", values[step % 2]);
     });
   });
-  add("multipliers_baseline", 3, [=](auto&) { return baseline_run(fixed, &values); });
+  add("multipliers_baseline", [=](auto&) { return baseline_run(fixed, &values); });
 }
 
 /// Times `run(made)` alone.
@@ -106,16 +108,14 @@ auto after_making(Make make, Run run) {
 }
 
 void add_stepping(const std::string& name, const Workload& work, bool with_baseline) {
-  add(name, 7,
-      after_making([=] { return cw::Simulation(work.options, work.demography, work.causes); },
-                   [=](cw::Simulation& simulation) {
-                     step_through(simulation, work, [](std::size_t) {});
-                     return static_cast<double>(simulation.size() - simulation.living());
-                   }));
+  add(name, after_making([=] { return cw::Simulation(work.options, work.demography, work.causes); },
+                         [=](cw::Simulation& simulation) {
+                           step_through(simulation, work, [](std::size_t) {});
+                           return static_cast<double>(simulation.size() - simulation.living());
+                         }));
   if (!with_baseline) return;
-  add(name + "_baseline", 5,
-      after_making([=] { return Baseline(work.options, work.demography, work.causes, work.step); },
-                   [=](Baseline& loop) { return baseline_steps(loop, work); }));
+  add(name + "_baseline", after_making([=] { return Baseline(work.options, work.demography, work.causes, work.step); },
+                                       [=](Baseline& loop) { return baseline_steps(loop, work); }));
 }
 
 void add_large_runs(const cw::Inputs& inputs) {
@@ -123,21 +123,21 @@ void add_large_runs(const cw::Inputs& inputs) {
     Workload work = five_causes(inputs);
     work.options.simulants = simulants;
     work.options.threads = threads;
-    add(name, 3, [=](auto&) { return whole_run(work); });
+    add(name, [=](auto&) { return whole_run(work); });
   };
   add_run("10_million", 10'000'000, 1);
   add_run("20_million", 20'000'000, 1);
   add_run("20_million_two_threads", 20'000'000, 2);
 }
 
-/// Keeps each benchmark's median time, in milliseconds.
-class Medians : public benchmark::ConsoleReporter {
+/// Keeps each benchmark's best time, in milliseconds. Other work on the machine can only add to a time.
+class Best : public benchmark::ConsoleReporter {
  public:
-  Medians() : ConsoleReporter(OO_None) {}
+  Best() : ConsoleReporter(OO_None) {}
 
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
-      if (run.aggregate_name != "median") continue;
+      if (run.aggregate_name != "best") continue;
       times_[run.run_name.function_name] = run.GetAdjustedRealTime();
       ConsoleReporter::ReportRuns({run});
     }
@@ -177,8 +177,12 @@ class Medians : public benchmark::ConsoleReporter {
 }  // namespace bench
 
 int main(int argc, char** argv) {
-  benchmark::Initialize(&argc, argv);
-  const std::vector<std::filesystem::path> files(argv + 1, argv + argc);
+  // Interleaved, a busy spell on the machine cannot fall on all the repetitions of one benchmark.
+  std::string interleave = "--benchmark_enable_random_interleaving=true";
+  std::vector<char*> arguments(argv, argv + argc);
+  arguments.insert(arguments.begin() + 1, interleave.data());
+  benchmark::Initialize(&++argc, arguments.data());
+  const std::vector<std::filesystem::path> files(arguments.begin() + 1, arguments.begin() + argc);
   const causeway::Inputs inputs = files.empty() ? causeway::example_inputs() : causeway::read_inputs(files);
   bench::add_whole_runs(inputs);
   bench::add_stepping("by_age", bench::three_states(inputs, true), true);
@@ -187,7 +191,7 @@ int main(int argc, char** argv) {
   few.options.simulants = 100;
   bench::add_stepping("100_simulants", few, false);
   bench::add_large_runs(inputs);
-  bench::Medians medians;
-  benchmark::RunSpecifiedBenchmarks(&medians);
-  medians.print_goals();
+  bench::Best best;
+  benchmark::RunSpecifiedBenchmarks(&best);
+  best.print_goals();
 }

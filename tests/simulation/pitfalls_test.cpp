@@ -181,6 +181,36 @@ TEST_CASE("First events that are decades off come at their rate") {
   CHECK_THAT(results.total(transitions, {.year = 2044}), binomial(count, std::exp(-0.24) - std::exp(-0.25)));
 }
 
+TEST_CASE("Deaths that are decades off come at their rate for starters and newcomers") {
+  for (const cw::Duration entry : {0_years, 10_years}) {
+    cw::Simulation simulation({}, {0.01}, {});
+    run_to(simulation, entry);
+    simulation.add(women(count, 20));
+    const cw::Results results = run_to(simulation, entry + 60_years);
+    CHECK_THAT(results.total(deaths), binomial(count, -std::expm1(-0.6)));
+    CHECK_THAT(results.total(deaths, {.year = 2024 + static_cast<int>((entry + 20_years).in_years())}),
+               binomial(count, std::exp(-0.24) - std::exp(-0.25)));
+  }
+}
+
+TEST_CASE("A rate that changes by year is followed across wide and narrow age groups") {
+  const cw::Table yearly = by_year({1, 0, 3, 2, 0, 0, 1, 4});
+  for (const double width : {0.25, 5.0}) {
+    // The rate alternates between 0.02 and 0.1 from one age group to the next.
+    std::vector<double> edges{0};
+    std::vector<double> values;
+    for (int group = 0; edges.back() < 125; ++group) {
+      edges.push_back(edges.back() + width);
+      values.push_back(group % 2 == 0 ? 0.02 : 0.1);
+    }
+    cw::Simulation simulation({}, {cw::Rate(by_age(edges, values)) * yearly}, {});
+    simulation.add(women(count, 42.5));
+    simulation.step(10_years);
+    // The years weigh 19 in all. In wide groups, 2.5 of that falls before age 45, 6.5 up to age 50, and 10 after.
+    CHECK_THAT(real(simulation.living()), binomial(count, std::exp(width == 5 ? -0.9 : -19 * 0.06)));
+  }
+}
+
 TEST_CASE("Smooth rates match their closed form") {
   cw::Simulation simulation({}, {cw::gompertz(1e-4, 0.09)}, {});
   simulation.add(women(count, 50));

@@ -5,6 +5,7 @@
 #include <causeway/io/detail/pending_file.hpp>
 #include <causeway/results/results.hpp>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstddef>
@@ -34,6 +35,9 @@ inline std::string results_header(const Results& results) {
 inline std::string results_lines(const Results& results, std::string_view ending) {
   const Layout& layout = data_of(results).layout;
   std::string text;
+  constexpr std::size_t usual_line = 110;
+  const std::vector<double>& values = data_of(results).values;
+  text.reserve(usual_line * (values.size() - static_cast<std::size_t>(std::count(values.begin(), values.end(), 0.0))));
   std::string names;
   std::size_t named = layout.series.size();
   for_each_value(data_of(results), [&](std::size_t series, const ResultCell& cell, double value) {

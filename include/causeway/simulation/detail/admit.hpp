@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace causeway::detail {
@@ -24,7 +25,7 @@ class Admission {
       counters_.a[lane] = low_word(id);
       counters_.b[lane] = high_word(id);
       cells_[lane] = static_cast<std::uint32_t>(plan_.odds.cell(one.sex(), one.settled() - one.birth()));
-      std::fill_n(&one.clock(0), plan_.models.size(), untimed);
+      std::fill_n(&one.clock(0), plan_.models.size() + 1, untimed);
       std::fill_n(one.minutes + plan_.row.entered, plan_.row.group - plan_.row.entered, one.settled());
     }
   }
@@ -33,16 +34,13 @@ class Admission {
   void start_model(std::size_t model, const int* given) {
     const PhiloxBatch bits = first_draws(plan_.models[model].key);
     const EntryOdds::Limits* limits = plan_.odds.limits(model, world_.now);
-    std::array<std::uint8_t, PhiloxBatch::size> busy{};
-    std::size_t busy_count = 0;
+    Lanes busy;
     for (std::size_t lane = 0; lane < count_; ++lane) {
       const EntryOdds::Limits limit = limits[cells_[lane]];
       const bool ill = given != nullptr ? given[lane] != 0 : bits.c[lane] <= limit.choice;
-      busy[busy_count] = static_cast<std::uint8_t>(lane);
-      busy_count += static_cast<std::size_t>(ill) | static_cast<std::size_t>(bits.a[lane] <= limit.budget);
+      busy.add_if(lane, ill, bits.a[lane] <= limit.budget);
     }
-    for (std::size_t index = 0; index < busy_count; ++index) {
-      const std::size_t lane = busy[index];
+    for (const std::size_t lane : busy.chosen()) {
       const Simulant one = world_.roster[first_ + lane];
       const Draw own{bits[lane]};
       if (given != nullptr) {
@@ -54,12 +52,20 @@ class Admission {
     }
   }
 
-  void start_clock(std::size_t clock, const Hazard& hazard, std::uint64_t key) {
-    const PhiloxBatch bits = first_draws(key);
+  /// A death can be left untimed only for those who enter at time 0, since no other time of entry is kept.
+  void start_background() {
+    const PhiloxBatch bits = first_draws(plan_.background_key);
+    Lanes busy;
     for (std::size_t lane = 0; lane < count_; ++lane) {
-      const Simulant one = world_.roster[first_ + lane];
-      worker_.winder.wind(one.clock(clock), hazard, one.lifeline(), one.settled(), Draw{bits[lane]});
+      const bool soon = bits.a[lane] <= plan_.odds.background_limit(cells_[lane]);
+      busy.add_if(lane, soon, world_.roster[first_ + lane].settled() != 0);
     }
+    for (const std::size_t lane : busy.chosen()) wind(lane, plan_.row.background_clock(), plan_.background, bits);
+  }
+
+  void start_births() {
+    const PhiloxBatch bits = first_draws(plan_.birth_key);
+    for (std::size_t lane = 0; lane < count_; ++lane) wind(lane, plan_.row.birth_clock(), plan_.births, bits);
   }
 
   void finish() {
@@ -75,6 +81,24 @@ class Admission {
   }
 
  private:
+  /// Some of a batch's lanes, gathered without a branch.
+  struct Lanes {
+    std::array<std::uint16_t, PhiloxBatch::size> lanes{};
+    std::size_t count = 0;
+
+    void add_if(std::size_t lane, bool either, bool other) {
+      lanes[count] = static_cast<std::uint16_t>(lane);
+      count += static_cast<std::size_t>(either) | static_cast<std::size_t>(other);
+    }
+
+    [[nodiscard]] std::span<const std::uint16_t> chosen() const { return {lanes.data(), count}; }
+  };
+
+  void wind(std::size_t lane, std::size_t clock, const Hazard& hazard, const PhiloxBatch& bits) {
+    const Simulant one = world_.roster[first_ + lane];
+    worker_.winder.wind(one.clock(clock), hazard, one.lifeline(), one.settled(), Draw{bits[lane]});
+  }
+
   [[nodiscard]] PhiloxBatch first_draws(std::uint64_t key) const {
     PhiloxBatch bits = counters_;
     bits.encrypt(key);
@@ -106,8 +130,8 @@ void admit(World& world, std::size_t first_row, const GivenStates& given, const 
         batch.start_model(model,
                           given.empty() || given[model] == nullptr ? nullptr : given[model] + (start - first_row));
       }
-      batch.start_clock(plan.row.background_clock(), plan.background, plan.background_key);
-      if (plan.compiled.birth_rate) batch.start_clock(plan.row.birth_clock(), plan.births, plan.birth_key);
+      batch.start_background();
+      if (plan.compiled.birth_rate) batch.start_births();
       batch.finish();
     }
     world.schedule.rebuild(first, end);

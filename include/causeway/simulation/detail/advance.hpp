@@ -18,7 +18,13 @@ inline void run_round(World& world, std::vector<std::uint32_t>& rows, Minute end
   constexpr std::size_t burst = 512;  // cache misses overlap best when many are asked for together
   for (std::size_t first = 0; first < rows.size(); first += burst) {
     const auto some = std::span(rows).subspan(first, (std::min)(burst, rows.size() - first));
-    for (const std::uint32_t row : some) world.roster.prefetch(row);
+    for (const std::uint32_t row : some) {
+      world.roster.prefetch(row);
+      world.ids.prefetch(row);
+    }
+    for (const Multiplied& exit : world.multiplied) {
+      for (const std::uint32_t row : some) exit.prefetch(row);
+    }
     for (const std::uint32_t row : some) Life(world, row, worker).act(world.schedule.at(row));
   }
   worker.winder.finish();

@@ -52,6 +52,9 @@ class Clockwork {
     for (std::size_t model = 0; model < plan_.models.size(); ++model) {
       if (one_.clock(model) == untimed) wind(model, one_.entered(model), model_draw(model, Purpose::clock, 0));
     }
+    if (Minute& death = one_.clock(plan_.row.background_clock()); death == untimed) {
+      worker_.winder.wind(death, plan_.background, who_, 0, draw(plan_.background_key, id_, Purpose::clock, 0, 0));
+    }
   }
 
   /// Finds the next boost of an exit after `from`, in minutes.

@@ -34,6 +34,7 @@ class EntryOdds {
       }
     }
     ages_ = Axis::of_years(ages);
+    background_ = budget_limits(compiled.background, ages);
     for (const CompiledModel& model : compiled.models)
       models_.push_back(tabulate_model(model, ages, compiled.start_year));
   }
@@ -44,6 +45,9 @@ class EntryOdds {
   [[nodiscard]] const Limits* limits(std::size_t model, Minute time) const {
     return &models_[model].limits[first_cell(model, time)];
   }
+
+  /// The limit on the budget of a background death.
+  [[nodiscard]] std::uint32_t background_limit(std::size_t cell) const { return background_[cell]; }
 
   /// The state that a uniform `choice` falls in.
   [[nodiscard]] std::size_t state(std::size_t model, Minute time, std::size_t cell, double choice) const {
@@ -71,6 +75,22 @@ class EntryOdds {
     return static_cast<std::uint32_t>((std::min)(chance * 0x1p32 + 1, 0x1p32 - 1));
   }
 
+  /// For each cell, a limit that the draw of any event within `look_ahead_years` is under.
+  static std::vector<std::uint32_t> budget_limits(const Grid& rate, const std::vector<double>& ages) {
+    constexpr Minute oldest = oldest_entry + look_ahead_years + 2;
+    const Hazard hazard(rate);
+    std::vector<std::uint32_t> limits;
+    for (const Sex sex : sexes) {
+      const std::vector<double> totals = hazard.upper_totals(sex, oldest);
+      for (const double& age : ages) {
+        const auto youngest = static_cast<std::size_t>(age);
+        const std::size_t last = &age == &ages.back() ? oldest : youngest + look_ahead_years + 2;
+        limits.push_back(limit_of(-std::expm1(totals[youngest] - totals[last])));
+      }
+    }
+    return limits;
+  }
+
   static ModelOdds tabulate_model(const CompiledModel& model, const std::vector<double>& ages, int start_year) {
     std::vector<double> years{static_cast<double>(start_year)};
     for (const CompiledState& state : model.states) {
@@ -78,11 +98,7 @@ class EntryOdds {
     }
     std::vector<const Grid*> onsets;
     for (const Exit& exit : model.states.front().exits) onsets.push_back(&exit.value);
-    const Hazard onset(sum_of(onsets, start_year));
-    constexpr Minute oldest = oldest_entry + look_ahead_years + 2;
-    const std::array<std::vector<double>, 2> totals{onset.upper_totals(Sex::female, oldest),
-                                                    onset.upper_totals(Sex::male, oldest)};
-
+    const std::vector<std::uint32_t> budgets = budget_limits(sum_of(onsets, start_year), ages);
     ModelOdds odds{model.states.size(), Axis::of_years(years)};
     tabulate(ages, years, [&](const Cell& cell) {
       double prevalence = 0;
@@ -90,16 +106,15 @@ class EntryOdds {
         if (state.prevalence) prevalence += state.prevalence->at(cell);
         odds.cumulative.push_back(prevalence);
       }
-      const auto youngest = static_cast<std::size_t>(cell.ages.start);
-      const std::size_t last = cell.ages.end < oldest_age ? youngest + look_ahead_years + 2 : oldest;
-      const double most = totals[index_of(cell.sex)][last] - totals[index_of(cell.sex)][youngest];
-      odds.limits.push_back({limit_of(model.states.front().stay ? 1 : -std::expm1(-most)), limit_of(prevalence)});
+      const std::uint32_t budget = budgets[odds.limits.size() % budgets.size()];
+      odds.limits.push_back({model.states.front().stay ? limit_of(1) : budget, limit_of(prevalence)});
       return 0.0;
     });
     return odds;
   }
 
   Axis ages_;
+  std::vector<std::uint32_t> background_;
   std::vector<ModelOdds> models_;
 };
 

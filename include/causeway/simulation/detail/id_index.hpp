@@ -20,6 +20,10 @@ class IdIndex {
     return row < counted_ ? static_cast<std::int64_t>(first_ + row) : listed_[row - counted_];
   }
 
+  void prefetch(std::size_t row) const {
+    if (row >= counted_) __builtin_prefetch(&listed_[row - counted_]);
+  }
+
   /// The row of an id, or `none`.
   [[nodiscard]] std::size_t find(std::int64_t id) const {
     if (offset(id) < counted_) return offset(id);

@@ -83,12 +83,16 @@ struct Multiplied {
     Boost& boost = boosts[row];
     if (boost.height == 0) from = (std::max)(from, boost.time);
     boost = {};
-    const double multiplier = at(row);
+    const double multiplier = (std::max)(at(row), least_ceiling);
     double& width = ceilings[row] = 1;
     for (std::uint64_t layer = 0; width < multiplier; width *= 2, ++layer) {
       const Boost next = next_in_layer(*rate, key + layer, id, who, from, width);
       if (boost.height == 0 || next.time < boost.time) boost = next;
     }
+  }
+
+  void prefetch(std::size_t row) const {
+    if (boosted) __builtin_prefetch(&boosts[row]);
   }
 
   /// For someone who is not in the exit's state.
@@ -106,6 +110,7 @@ struct Multiplied {
   bool boosted = false;  ///< Whether any product has been above 1. Until then the arrays below are empty.
   std::vector<Boost> boosts;
   std::vector<double> ceilings;  ///< The multiplier up to which each row's boost is still the right one.
+  double least_ceiling = 1;      ///< Of every row. Products up to this need no look at `ceilings`.
 };
 
 }  // namespace causeway::detail

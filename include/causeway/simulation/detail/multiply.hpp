@@ -122,14 +122,21 @@ class MultiplierEdit : MultiplierCheck {
   }
 
   void set_each(const ValuesView& values) {
-    Multiplied& exit = prepare(highest_of_each(values));
+    const double highest = highest_of_each(values);
+    Multiplied& exit = prepare(highest);
     Factor& factor = exit.factors[name_];
     factor.common = 1;
     factor.each.resize(size_);
+    Eigen::ArrayXd::Map(factor.each.data(), values.size()) = values;
+    if (highest <= exit.least_ceiling) return;
+
+    // A few spare boosts for everyone cost less than a look at each one's ceiling at every step.
+    if (const double shared = highest <= 2 ? 2 : 4; shared > exit.least_ceiling) {
+      exit.least_ceiling = shared;
+      raise_all_ceilings(exit);
+    }
     for_each_chunk([&](std::size_t first, Eigen::Index count) {
-      const auto part = Eigen::ArrayXd::Map(values.data() + first, count);
-      Eigen::ArrayXd::Map(&factor.each[first], count) = part;
-      if (exit.boosted) raise_ceilings(exit, first, others(first, count) * part);
+      raise_ceilings(exit, first, others(first, count) * values.segment(static_cast<Eigen::Index>(first), count));
     });
   }
 
@@ -163,6 +170,17 @@ class MultiplierEdit : MultiplierCheck {
     for (Eigen::Index index = 0; index < products.size(); ++index) {
       if (products[index] > ceilings[index]) raise_ceiling(exit, first + static_cast<std::size_t>(index));
     }
+  }
+
+  void raise_all_ceilings(Multiplied& exit) {
+    world_.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
+      for (std::size_t row = first; row < end; ++row) {
+        Clockwork clockwork(world_, row, world_.workers[thread]);
+        clockwork.wind_boost(exit, world_.now);
+        world_.schedule.set(row, clockwork.next_time());
+      }
+      world_.schedule.rebuild(first, end);
+    });
   }
 
   void raise_ceiling(Multiplied& exit, std::size_t row) {

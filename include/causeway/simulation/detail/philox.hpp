@@ -32,7 +32,7 @@ constexpr Words philox(Words counter, std::uint64_t key) {
 
 /// Many counters, stored word by word so that the compiler turns each round into vector instructions.
 struct PhiloxBatch {
-  static constexpr std::size_t size = 64;
+  static constexpr std::size_t size = 256;
   using Column = std::array<std::uint32_t, size>;
 
   alignas(64) Column a{};
