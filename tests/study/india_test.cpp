@@ -34,6 +34,20 @@ TEST_CASE("India runs three causes and validation shows their drift") {
   CHECK(study.validation.value().passed("larynx_cancer"));
 }
 
+TEST_CASE("An error of 20 percent planted in one of India's rates is caught") {
+  const auto path = external_file("gbd/india_2019.csv");
+  if (!path) return;
+  const cw::Inputs inputs = cw::read_inputs(*path);
+  const std::vector causes{cw::chronic_kidney_disease(inputs)};
+  for (const double factor : {1.0, 1.2}) {
+    const cw::Scale planted{cw::transition(cw::KidneyDisease::susceptible, cw::KidneyDisease::with_condition), factor};
+    cw::Simulation simulation({.simulants = 1'000'000, .scales = {planted}}, cw::demography(inputs), causes);
+    simulation.step(cw::years(20));
+    const cw::Validation validation = cw::validate(simulation.results(), cw::demography(inputs), causes, 0.1);
+    CHECK(validation.passed("chronic_kidney_disease", incidence) == (factor == 1));
+  }
+}
+
 TEST_CASE("Calibration holds all five causes within 2 percent of India's inputs in each year") {
   const auto path = external_file("gbd/india_2019.csv");
   if (!path) return;
