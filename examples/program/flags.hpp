@@ -117,7 +117,7 @@ inline void add_study_flags(CLI::App& command, cw::StudyPlan& plan) {
   command.add_option("--causes", plan.causes, "Which causes, with commas between [all that the inputs support]")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember(cw::cause_names()));
+      ->check(CLI::IsMember(cw::built_in_causes()));
   command.add_flag("--calibrate", plan.calibrate, "Hold incidence and CSMR to the inputs");
   add_flag(command, "--tolerance", "X", "The relative drift that validation allows [0.1]",
            [&](Text flag, Text text) { plan.tolerance = number(flag, text, 0.0, 0.99); });

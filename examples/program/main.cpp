@@ -76,7 +76,10 @@ void add_commands(CLI::App& app, Request& request) {
   });
 
   CLI::App* diagram = app.add_subcommand("diagram", "Print a cause's state diagram");
-  diagram->add_option("CAUSE", request.plan.causes)->required()->expected(1)->check(CLI::IsMember(cw::cause_names()));
+  diagram->add_option("CAUSE", request.plan.causes)
+      ->required()
+      ->expected(1)
+      ->check(CLI::IsMember(cw::built_in_causes()));
   const CLI::Option* format =
       diagram->add_option("--format", "The diagram's language [mermaid]")->check(CLI::IsMember({"mermaid", "dot"}));
   diagram->callback([&request, format] {

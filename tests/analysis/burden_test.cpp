@@ -60,4 +60,16 @@ TEST_CASE("An estimate has the mean and the central 95 percent of its draws") {
   check_refused([] { cw::estimate({}); }, {"at least one value"});
 }
 
+TEST_CASE("Runs of other people or causes cannot be compared") {
+  const auto run = [](const cw::Options& options, const std::vector<cw::Cause>& causes) {
+    return simulate(options, cohort(0.1), causes, 1_years);
+  };
+  const cw::Results whole = run({.simulants = 100}, {});
+  for (const cw::Results& other : {run({.simulants = 100, .shard{0, 2}}, {}), run({.simulants = 100}, {illness(0.1)}),
+                                   run({.simulants = 100, .ages = cw::Interval{40, 45}}, {})}) {
+    check_refused([&] { cw::averted(whole, other); }, {"must have the same"});
+  }
+  CHECK(!cw::burden(whole, "other_causes").ylds);
+}
+
 }  // namespace burden_test

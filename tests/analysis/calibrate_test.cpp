@@ -1,6 +1,7 @@
 #include <causeway/analysis/calibrate.hpp>
 #include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/validate.hpp>
+#include <causeway/causes/cervical_cancer.hpp>
 #include <causeway/causes/larynx_cancer.hpp>
 #include <support/runs.hpp>
 
@@ -46,6 +47,19 @@ TEST_CASE("Cells that calibration cannot meet are reported") {
   CHECK(calibration.unmet.back().subject.quantity == cause_mortality);
   CHECK_THAT(calibration.unmet.back().ratio, near(0.1, 0.01));
   CHECK(count_notes(calibration.causes[0].notes, "cannot meet") == 1);
+}
+
+TEST_CASE("Calibration raises the supply of an earlier stage that would run dry") {
+  // Half of the benign cases become invasive each year, and only a tenth are replaced.
+  const std::vector causes{cw::cervical_cancer(
+      cw::CervicalCancerData<double>{.incidence = 0.001, .prevalence = 0.002, .mortality = 0.0001, .benign_ratio = 1})};
+  const cw::Calibration calibration = cw::calibrate(options(), cohort(0.02), causes, 8_years);
+  const cw::Results results = cw::expect(options(), cohort(0.02), calibration.causes, 8_years);
+  const cw::Filter last{.sex = cw::Sex::female, .year = 2027};
+  const double cases = results.total(cw::Measure::transitions, {.to_state = "invasive", .year = 2027});
+  CHECK_THAT(cases / results.total(cw::Measure::person_time, last), near(0.001, 0.01));
+  // The benign stage is steady when its supply, 0.0002 times the factor, equals the incidence.
+  CHECK_THAT(calibration.factors.at("supply_factor_cervical_cancer_benign")(cw::Sex::female, 50, 2027), near(5, 0.05));
 }
 
 }  // namespace calibrate_test

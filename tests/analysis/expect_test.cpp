@@ -85,12 +85,22 @@ TEST_CASE("The solver follows births and an exit age and scales") {
   CHECK_THAT(cw::expect(halved, cohort(), {illness(0.2)}, 10_years).total(transitions), solved(-std::expm1(-1)));
 }
 
+TEST_CASE("The solver warns when rates change at more ages than it can follow") {
+  const cw::Results results =
+      cw::expect({.simulants = 1, .resolution{.age = 3_days}}, cohort(cw::gompertz(0.1, 0.01), {0, 1}), {}, 0.1_years);
+  CHECK(count_notes(results.notes(), "reads them at only") == 1);
+}
+
 TEST_CASE("The solver refuses what it cannot do") {
   check_refused([] { cw::expect({}, cohort(), {}, 1_years); }, {"need Options::simulants"});
   check_refused([] { cw::expect({.simulants = 1, .shard{0, 2}}, cohort(), {}, 1_years); }, {"shards"});
   check_refused([] { cw::expect({.simulants = 1}, cohort(), {}, 0_years); }, {"longer than zero"});
-  check_refused([] { cw::expect({.simulants = 1, .birth_rate = 100}, cohort(), {}, 1_years); },
-                {"birth rate is too high"});
+  check_refused(
+      [] {
+        cw::expect({.simulants = 1, .birth_rate = 5}, {.population = cohort().population, .life_expectancy = 1}, {},
+                   150_years);
+      },
+      {"birth rate is too high"});
   cw::Cause timed = illness(0.0);
   timed.models[0].transitions[0] = {.from = 0, .to = 1, .stay = cw::Stay(1_years)};
   check_refused([&] { cw::expect({.simulants = 1, .birth_rate = 0.1}, cohort(), {timed}, 1_years); },

@@ -58,6 +58,8 @@ TEST_CASE("A risk effect refuses bad risks and changes nothing") {
   cw::Simulation untouched = simulation;
   check_refused([&] { effect.apply(simulation, Eigen::ArrayXd::Ones(99)); }, {"99 values for 100"});
   check_refused([&] { effect.apply(simulation, Eigen::ArrayXd::Constant(100, 1e6)); }, {"illness:ill:death"});
+  const cw::Simulation part({.simulants = 2, .shard{0, 2}}, cohort(), {illness(0.1)});
+  check_refused([&] { cw::RiskEffect("x", targets, part, Eigen::ArrayXd::Ones(1)); }, {"one unsharded run"});
   check_refused([&] { (void)effect.paf(2, cw::Sex::male, 1); }, {"no PAF for target 2"});
   check_refused([&] { cw::RiskEffect("x", targets, simulation, Eigen::ArrayXd::Zero(100)); },
                 {"every relative risk is 0"});

@@ -79,4 +79,16 @@ TEST_CASE("Validation refuses what cannot be compared") {
   check_refused([&] { cw::validate(cw::Simulation({}, {}, {}).results(), {}, {}, 0.1); }, {"no person-time"});
 }
 
+TEST_CASE("A seasonal rate is warned of until it is sampled finely and is then validated as finely") {
+  const cw::Demography people =
+      cohort([](cw::Sex, double, double year) { return 0.1 + 0.08 * std::cos(6.283185307 * year); });
+  const cw::Results coarse = simulate({.simulants = 1, .resolution{.horizon = 2_years}}, people, {}, 1_years);
+  CHECK(count_notes(coarse.notes(), "changes too fast") == 1);
+  const cw::Results fine =
+      simulate({.simulants = 50'000, .resolution{.year = 1_years / 12, .horizon = 2_years}}, people, {}, 1_years);
+  CHECK(count_notes(fine.notes(), "changes too fast") == 0);
+  CHECK_THAT(fine.total(cw::Measure::deaths), binomial(50'000, -std::expm1(-0.1)));
+  CHECK(cw::validate(fine, people, {}, 0.02).passed());
+}
+
 }  // namespace validate_test

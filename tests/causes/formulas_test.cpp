@@ -70,6 +70,7 @@ TEST_CASE("Chronic kidney disease follows its specification") {
   check_state(cause.models.at(0), 1, "with_condition", {0.2, 0.01, 0.0571});
   CHECK(arrows(cause.models[0]) == Arrows{"susceptible>with_condition 0.01", "with_condition>susceptible 0"});
   CHECK(count_notes(cause.notes, "remission_c589") == 1);
+  CHECK(count_notes(cause.notes, "The 2 sequelae") == 1);
 
   inputs.set(cw::Table("remission_c589", {{.value = 0.03}}));
   CHECK(arrows(cw::chronic_kidney_disease(inputs).models[0])[1] == "with_condition>susceptible 0.03");

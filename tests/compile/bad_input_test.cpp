@@ -104,6 +104,7 @@ TEST_CASE("Bad options are refused") {
   check_options({.threads = -2}, {"threads", "-2"});
   check_options({.age_groups = {0, 10, 5}}, {"age_groups", "5"});
   check_options({.groups = {"a", "a"}}, {"groups", "repeated"});
+  check_options({.birth_rate = 18}, {"birth rate per person-year", "is 18"});
   check_options({.male_birth_share = 2}, {"male_birth_share"});
   check_options({.exit_age = 0}, {"exit_age"});
   check_options({.resolution{.age = 0_days}}, {"resolution"});

@@ -50,4 +50,23 @@ TEST_CASE("Counts in different age groups are added up before they are divided")
   check_refused([&] { cw::demography(inputs); }, {"deaths_c294 holds counts", "male"});
 }
 
+TEST_CASE("Deaths in years that the population lacks are warned of") {
+  cw::Inputs inputs;
+  inputs.set(by_year({10, 20}, "deaths_c294"));
+  inputs.set(by_year({1000, 2000}, "population"));
+  CHECK(count_notes(cw::demography(inputs).notes, "years that population lacks") == 0);
+  inputs.set(by_year({1000}, "population"));
+  CHECK(count_notes(cw::demography(inputs).notes, "years that population lacks") == 1);
+}
+
+TEST_CASE("A cause carries its inputs' notes and warns of sequelae that are all zero") {
+  cw::Inputs inputs = constants({{"prevalence_s386", 0}, {"prevalence_s390", 0}});
+  inputs.add_note({cw::Note::Kind::assumption, "A made-up assumption."});
+  cw::gbd::Variables variables(inputs, {.name = "stroke", .id = 495});
+  variables.disability_weight({386, 390});
+  const cw::Cause cause = variables.finish(cw::Cause{});
+  CHECK(count_notes(cause.notes, "A made-up assumption.") == 1);
+  CHECK(count_notes(cause.notes, "disability weight of 0") == 1);
+}
+
 }  // namespace variables_test

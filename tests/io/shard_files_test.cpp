@@ -9,19 +9,24 @@ namespace shard_files_test {
 using namespace support;
 
 TEST_CASE("Shard files by simulants or by draws merge to the single run's files") {
+  cw::Inputs scarce = drawn_inputs(0.001);  // too few cases for calibration to meet the deaths
+  scarce.set(cw::Table("csmr_c423", {{.value = 0.02}}));
   const Scratch whole;
   cw::StudyPlan plan = paired_plan();
   plan.calibrate = true;
-  cw::write_study(cw::run_study(drawn_inputs(), plan), whole.path());
+  plan.options.birth_rate = 0.01;
+  cw::write_study(cw::run_study(scarce, plan), whole.path());
+  CHECK(!csv_rows(contents(whole.path() / "calibration_unmet.csv")).empty());
   for (const bool by_draws : {false, true}) {
     const Scratch folder;
     plan.shard_by_draws = by_draws;
     for (const int index : {1, 0}) {
       plan.options.shard = {index, 2};
-      cw::write_study(cw::run_study(drawn_inputs(), plan), folder.path());
+      cw::write_study(cw::run_study(scarce, plan), folder.path());
     }
     cw::write_study(cw::merge(cw::read_shards({folder.path()})), folder.path());
-    for (const char* name : {"results.csv", "run.json", "report.html", "validation.csv", "calibration.csv"}) {
+    for (const char* name :
+         {"results.csv", "run.json", "report.html", "validation.csv", "calibration.csv", "calibration_unmet.csv"}) {
       INFO(name);
       CHECK(!contents(whole.path() / name).empty());
       CHECK((contents(folder.path() / name) == contents(whole.path() / name)));

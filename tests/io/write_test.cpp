@@ -100,6 +100,14 @@ TEST_CASE("Names from users stay text in everything written") {
   check_mentions(cw::to_dot(cause), {R"(label="=<b>\"x\",&amp;\\")"});
 }
 
+TEST_CASE("Bytes that are not UTF-8 do not spoil the JSON") {
+  cw::StudyPlan plan = paired_plan();
+  plan.input_files = {"caf\xC3\xA9 caf\xE9\n"};
+  const Scratch folder;
+  cw::write_study(cw::run_study(drawn_inputs(), plan), folder.path());
+  check_mentions(contents(folder.path() / "run.json"), {"\"caf\xC3\xA9 caf\xEF\xBF\xBD\\u000a\""});
+}
+
 TEST_CASE("A diagram shows every state and arrow") {
   const std::string expected = R"text(flowchart LR
   subgraph m0["attacks"]

@@ -53,4 +53,10 @@ TEST_CASE("A table is interpolated between the middles of its bins") {
   CHECK(plane(male, 50, 2030) == 7);
 }
 
+TEST_CASE("An open-ended old age group is interpolated to where its people are") {
+  const cw::Rate line = cw::interpolated(by_age({75, 80, 125}, {1, 3}));
+  CHECK(line(male, 80, 2020) == 2);
+  CHECK(line(male, 82.5, 2020) == 3);
+}
+
 }  // namespace rate_test

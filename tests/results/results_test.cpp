@@ -61,4 +61,16 @@ TEST_CASE("Missing or repeated or mismatched shards are refused") {
   check_refused(with(cw::expect({.simulants = 1}, cohort(), {}, 1_years)), {"only a simulation's shards"});
 }
 
+TEST_CASE("A shard says that it is one and must share the multipliers of the others") {
+  CHECK(count_notes(shard({0, 2}).notes(), "one of 2 shards") == 1);
+  CHECK(count_notes(cw::merge({shard({0, 2}), shard({1, 2})}).notes(), "shards") == 0);
+  const auto part = [](int index, double multiplier) {
+    cw::Simulation simulation({.simulants = 10, .shard{index, 2}}, cohort(), {illness(0.1)});
+    simulation.set_multiplier(cw::transition(Illness::well, Illness::ill), "x", multiplier);
+    return run_to(simulation, 1_years);
+  };
+  CHECK(cw::merge({part(0, 0.5), part(1, 0.5)}).total(person_time) == 10);
+  check_refused([&] { cw::merge({part(0, 1), part(1, 0.5)}); }, {"mismatched"});
+}
+
 }  // namespace results_test

@@ -136,4 +136,17 @@ TEST_CASE("A copy branches from a shared past") {
   CHECK(whole.total(deaths, {.cause = "attacks", .year = 2024}) > 0);
 }
 
+TEST_CASE("Newborns start at the beginning of a stay") {
+  for (const cw::Stay& stay : {cw::Stay(180_days), cw::Stay::uniform(170_days, 190_days)}) {
+    cw::Cause waning = illness(0.0);
+    waning.models[0].transitions[0] = {.from = 0, .to = 1, .stay = stay};
+    cw::Simulation simulation({.birth_rate = 0.5}, {}, {waning});
+    simulation.add(women(1000, 0));
+    simulation.step(2_years);
+    CHECK(simulation.size() > 2000);
+    CHECK((simulation.in_state(Illness::well) || simulation.ages() > 169.0 / 365.25).all());
+    CHECK((simulation.in_state(Illness::ill) || simulation.ages() < 191.0 / 365.25).all());
+  }
+}
+
 }  // namespace embedding_test

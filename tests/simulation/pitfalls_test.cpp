@@ -161,6 +161,14 @@ TEST_CASE("A weight that changes within a result cell is followed") {
   CHECK_THAT(run_to(simulation, 10_years).total(ylds), near(4.5, 1e-9));
 }
 
+TEST_CASE("A weight that changes within a year is followed") {
+  const cw::Table weight("weight", {{.years{2020, 2020.25}, .value = 0.8}, {.years{2020.25, 2030}, .value = 0.4}});
+  const cw::Results results = simulate({.simulants = 10}, cohort(),
+                                       {illness(0.0, 0.0, 1.0, weight), illness(0.0, 0.0, 1.0, 0.5, "b")}, 1_years);
+  CHECK_THAT(results.total(ylds, {.cause = "illness"}), near(5));
+  CHECK_THAT(results.total(ylds), near(7.5));
+}
+
 TEST_CASE("Prevalent cases are not counted as incident") {
   const cw::Results results = simulate({.simulants = 1000}, cohort(), {illness(0.0, 0.0, 0.5)}, 1_years);
   CHECK(results.total(person_time, {.state = "ill"}) > 0);

@@ -7,10 +7,21 @@
 #include <cstddef>
 #include <numeric>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace causeway {
+
+namespace detail {
+
+inline std::set<std::string> cause_set(const Results& results) {
+  std::set<std::string> causes;
+  for (const Series& series : results.series()) causes.insert(series.cause);
+  return causes;
+}
+
+}  // namespace detail
 
 /// A cause's totals over a run, for the simulants.
 struct Burden {
@@ -22,13 +33,15 @@ struct Burden {
 };
 
 /// The burden of a cause, of `other_causes` or of `all_causes`. Throws `Error` if the run has no such cause.
+/// Cases include recurrences, and add over a cause's models. The YLDs of other causes are unknown, so those of all
+/// causes, and their part of the DALYs, cover only the simulated ones.
 inline Burden burden(const Results& results, const std::string& cause = "all_causes") {
   const detail::Layout& layout = detail::data_of(results).layout;
   const auto total = [&](Measure measure) {
     const auto kept = [&](const Series& one) { return one.measure == measure && one.cause == cause; };
     return std::any_of(layout.series.begin(), layout.series.end(), kept) ? results.total(measure, {.cause = cause}) : 0;
   };
-  if (std::none_of(layout.series.begin(), layout.series.end(), [&](const Series& one) { return one.cause == cause; })) {
+  if (!detail::cause_set(results).contains(cause)) {
     detail::fail("the results have no cause \"{}\"", cause);
   }
   Burden sum{0, total(Measure::deaths), total(Measure::ylls)};
@@ -38,7 +51,8 @@ inline Burden burden(const Results& results, const std::string& cause = "all_cau
     sum.cases +=
         results.total(Measure::transitions, {.model = one.model, .state = one.state, .to_state = one.to_state});
   }
-  if (std::find(layout.unknown_ylds.begin(), layout.unknown_ylds.end(), cause) == layout.unknown_ylds.end()) {
+  if (cause != detail::other_causes &&
+      std::find(layout.unknown_ylds.begin(), layout.unknown_ylds.end(), cause) == layout.unknown_ylds.end()) {
     sum.ylds = total(Measure::ylds);
     sum.dalys = sum.ylls + *sum.ylds;
   }
@@ -46,7 +60,8 @@ inline Burden burden(const Results& results, const std::string& cause = "all_cau
 }
 
 /// The baseline's burden less the intervention's. Runs with the same seed, or copies of one simulation, share their
-/// random numbers, which takes most of the noise out of the difference. Throws `Error` if the two differ in length.
+/// random numbers, which takes most of the noise out of the difference. Throws `Error` if the two differ in length,
+/// people or causes.
 inline Burden averted(const Results& baseline, const Results& intervention, const std::string& cause = "all_causes") {
   const detail::ResultData& first = detail::data_of(baseline);
   const detail::ResultData& second = detail::data_of(intervention);
@@ -55,6 +70,10 @@ inline Burden averted(const Results& baseline, const Results& intervention, cons
     detail::fail("the baseline has {} simulants for {:g} years from {}, but the intervention has {} for {:g} from {}",
                  first.simulants, first.elapsed.in_years(), first.layout.start_year, second.simulants,
                  second.elapsed.in_years(), second.layout.start_year);
+  }
+  if (first.shard_index != second.shard_index || first.shard_count != second.shard_count ||
+      first.people != second.people || detail::cause_set(baseline) != detail::cause_set(intervention)) {
+    detail::fail("the baseline and the intervention must have the same population, starting ages, shard and causes");
   }
   const Burden before = burden(baseline, cause);
   const Burden after = burden(intervention, cause);

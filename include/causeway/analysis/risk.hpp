@@ -101,7 +101,7 @@ inline Eigen::ArrayXd log_linear_risk(const Eigen::Ref<const Eigen::ArrayXd>& ex
                  curve.relative_risk, curve.per, curve.above);
   }
   if (!exposure.allFinite()) detail::fail("every exposure must be finite");
-  return ((exposure - curve.above).max(0) * slope).exp();
+  return ((exposure - curve.above).cwiseMax(0) * slope).exp();
 }
 
 /// A risk factor's effect on some rates. The input rates already include the risk's harm, so each simulant's relative
@@ -110,13 +110,19 @@ inline Eigen::ArrayXd log_linear_risk(const Eigen::Ref<const Eigen::ArrayXd>& ex
 class RiskEffect {
  public:
   /// Finds each target's PAF from the baseline as it is now, given a relative risk for each of its rows.
-  /// `name` names the multipliers.
+  /// `name` names the multipliers. The baseline must not be a shard, but the effect may be applied to shards.
   RiskEffect(std::string name, std::vector<Target> targets, const Simulation& baseline,
              const Eigen::Ref<const Eigen::ArrayXd>& relative_risks)
       : name_(std::move(name)),
         targets_(std::move(targets)),
         ages_(detail::Axis::of_years(detail::world_of(baseline).plan->compiled.layout.age_groups)) {
     const detail::World& world = detail::world_of(baseline);
+    if (world.plan->options.shard.count > 1) {
+      detail::fail(
+          "{}: each shard would find a PAF of its own; make the effect from one unsharded run, which may be smaller, "
+          "and apply it to every shard",
+          name_);
+    }
     detail::require_relative_risks(relative_risks, world.size());
     for (const Target& target : targets_) {
       means_.push_back(

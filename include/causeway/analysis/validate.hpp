@@ -31,9 +31,10 @@ inline Compiled compile_targets(const ResultData& data, const Demography& demogr
     oldest = (std::max)(oldest, ages.end);
   }
   if (oldest == 0) fail("the run has no person-time to validate");
-  Compiled compiled =
-      compile({.start_year = layout.start_year, .exit_age = oldest, .resolution = {.horizon = data.elapsed}},
-              demography, causes);
+  Compiled compiled = compile({.start_year = layout.start_year,
+                               .exit_age = oldest,
+                               .resolution = {data.age_resolution, data.year_resolution, data.elapsed}},
+                              demography, causes);
   for (const Sex sex : sexes) compiled.coverage.require_from(sex, youngest[index_of(sex)]);
   return compiled;
 }

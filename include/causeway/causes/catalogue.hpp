@@ -31,7 +31,7 @@ inline constexpr std::array<CatalogueEntry, 5> catalogue{{
 }  // namespace detail
 
 /// The names of the built-in causes.
-inline std::vector<std::string> cause_names() {
+inline std::vector<std::string> built_in_causes() {
   std::vector<std::string> names;
   names.reserve(detail::catalogue.size());
   for (const auto& entry : detail::catalogue) names.emplace_back(entry.name);
@@ -41,7 +41,7 @@ inline std::vector<std::string> cause_names() {
 /// The built-in causes with these names, in a fixed order. Throws an `Error` that lists all their missing variables.
 /// With no names: every cause that the inputs support, the first of which carries a note on each one left out.
 inline std::vector<Cause> select_causes(const Inputs& inputs, const std::vector<std::string>& names = {}) {
-  const std::vector<std::string> known = cause_names();
+  const std::vector<std::string> known = built_in_causes();
   for (const std::string& name : names) {
     if (std::find(known.begin(), known.end(), name) == known.end()) {
       detail::fail("there is no cause \"{}\"; the causes are {}", name, detail::join(known));

@@ -16,7 +16,7 @@ enum class KidneyDisease : std::uint8_t { susceptible, with_condition };
 /// What the chronic kidney disease model needs.
 template <RateFunction R = Rate>
 struct ChronicKidneyDiseaseData {
-  R incidence;                   ///< New cases per person-year among the susceptible.
+  R susceptible_incidence;       ///< New cases per person-year among the susceptible.
   R prevalence;                  ///< The share of people with the disease.
   R mortality;                   ///< Its deaths per person-year of the whole population.
   std::optional<R> weight{};     ///< The disability weight, if known.
@@ -32,9 +32,9 @@ Cause chronic_kidney_disease(const ChronicKidneyDiseaseData<R>& in) {
       "chronic_kidney_disease",
       state<susceptible>("susceptible"),
       state<with_condition>("with_condition").prevalence(in.prevalence).excess_mortality(emr).disability(in.weight),
-      at_rate<susceptible, with_condition>(in.incidence),
+      at_rate<susceptible, with_condition>(in.susceptible_incidence),
       at_rate<with_condition, susceptible>(in.remission ? Rate(*in.remission) : Rate(0)),
-      incidence<with_condition, susceptible>(in.incidence),
+      incidence<with_condition, susceptible>(in.susceptible_incidence),
   };
   return {gbd::chronic_kidney_disease(), in.mortality, {model}};
 }
@@ -48,13 +48,21 @@ inline Cause chronic_kidney_disease(const Inputs& inputs) {
     }
   }
   gbd::Variables in(inputs, gbd::chronic_kidney_disease());
-  return in.finish(chronic_kidney_disease(ChronicKidneyDiseaseData<>{
-      .incidence = in.required("incidence_c589"),
+  const std::vector<int> given = in.given(sequela_ids);
+  Cause cause = in.finish(chronic_kidney_disease(ChronicKidneyDiseaseData<>{
+      .susceptible_incidence = in.required("incidence_c589"),
       .prevalence = in.required("prevalence_c589"),
       .mortality = in.mortality(),
-      .weight = in.disability_weight(in.given(sequela_ids)),
+      .weight = in.disability_weight(given),
       .remission = in.or_default("remission_c589", 0),
   }));
+  if (!given.empty()) {
+    cause.notes.push_back({Note::Kind::assumption,
+                           fmt::format("The {} sequelae of chronic_kidney_disease that have a prevalence stand for all "
+                                       "its cases in its disability weight; any disability_weight_c589 is not used.",
+                                       given.size())});
+  }
+  return cause;
 }
 
 /// The GBD stages that laboratory values decide. Dialysis and transplant are known from treatment instead.

@@ -45,10 +45,12 @@ struct Options {
   /// How many threads to use where OpenMP is enabled; 0 leaves it to OpenMP. It changes no result.
   int threads = 0;
   /// The ages, in years and ascending, at which the results' age groups start. By default, the population's.
+  /// Calibration and risk effects work in these groups too.
   std::vector<double> age_groups{};
   /// The names of the caller's own groups, to split the results by. Simulants start in the first.
   std::vector<std::string> groups{};
   /// Births per person-year of the living: a number for a crude birth rate, or a table of fertility by sex and age.
+  /// At most 5.
   std::optional<Rate> birth_rate{};
   /// The share of newborns who are male.
   double male_birth_share = 0.512;

@@ -50,7 +50,15 @@ class Variables {
     }
     if (!inputs_->contains(deaths)) return required(deaths);
     if (!inputs_->contains("population")) return required("population");
-    return detail::death_rate(inputs_->at(deaths), inputs_->at("population"));
+    const Table& died = inputs_->at(deaths);
+    const Table& people = inputs_->at("population");
+    if (detail::has_years_beyond(died, people)) {
+      note(Note::Kind::warning,
+           fmt::format("{} has years that population lacks. Their deaths are divided by the nearest year's population, "
+                       "so its growth reads as mortality; give population for those years, or {}.",
+                       deaths, rate));
+    }
+    return detail::death_rate(died, people);
   }
 
   /// A state's prevalence, from 0 to 1: the sum over its sequelae. The variable `whole` may stand in for them.
@@ -84,11 +92,12 @@ class Variables {
     return sequela_ids;
   }
 
-  /// Returns `built`, a `Cause` or a `Demography`, with the notes gathered here.
+  /// Returns `built`, a `Cause` or a `Demography`, with the inputs' notes and those gathered here.
   /// Throws an `Error` that lists every missing variable, if there are any.
   template <class Built>
   [[nodiscard]] Built finish(Built built) const {
     if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_));
+    detail::add_each_once(built.notes, inputs_->notes());
     detail::add_each_once(built.notes, notes_);
     return built;
   }
@@ -103,7 +112,21 @@ class Variables {
     return total;
   }
 
+  [[nodiscard]] bool has_cases(const std::vector<int>& ids) const {
+    for (const int id : ids) {
+      for (const Bin& bin : inputs_->at(prevalence_name(id)).bins()) {
+        if (bin.value > 0) return true;
+      }
+    }
+    return false;
+  }
+
   Rate mean_weight(const std::vector<int>& ids) {
+    if (!has_cases(ids)) {
+      note(Note::Kind::warning, fmt::format("{}: {} and the other sequelae of its state are all 0, so the state has a "
+                                            "disability weight of 0.",
+                                            facts_.name, prevalence_name(ids.front())));
+    }
     const auto prevalence_of = [&](int id) { return Rate(inputs_->at(prevalence_name(id))); };
     const auto burden_of = [&](int id) {
       const std::string name = fmt::format("disability_weight_s{}", id);
@@ -129,7 +152,7 @@ class Variables {
 inline Demography demography(const Inputs& inputs) {
   gbd::Variables variables(inputs, {.name = "all_causes", .id = 294});
   variables.required("population");
-  Demography people{.mortality = variables.mortality(), .notes = inputs.notes()};
+  Demography people{.mortality = variables.mortality()};
   people.life_expectancy = variables.or_default("life_expectancy", people.life_expectancy);
   if (inputs.contains("population")) people.population = inputs.at("population");
   return variables.finish(std::move(people));

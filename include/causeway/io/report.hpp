@@ -104,9 +104,7 @@ markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z" fill="#5b
     html += "<p class=\"warning\">Some rates rest on assumptions, which are listed at the end.</p>\n";
   }
   for (const detail::BurdenTable& table : detail::burden_tables(study)) html += detail::html_table(table);
-  html +=
-      "<p class=\"quiet\">All-cause YLDs cover the simulated causes only, and count overlapping disabilities "
-      "once.</p>\n";
+  html += "<p class=\"quiet\">" + std::string(detail::burden_footnote) + "</p>\n";
   if (study.validation) html += detail::validation_section(study, *study.validation);
   for (const std::string& cause : detail::causes_in(study.runs.front().results))
     html += detail::cause_section(study, cause);

@@ -50,6 +50,7 @@ inline std::string summary(const Study& study) {
   }
   std::string text = detail::describe_study(study) + '\n';
   for (const detail::BurdenTable& table : detail::burden_tables(study)) text += '\n' + detail::plain_table(table);
+  text += '\n' + std::string(detail::burden_footnote);
   return study.validation ? text + '\n' + study.validation->summary() : text;
 }
 

@@ -60,9 +60,13 @@ inline Rate interpolated(const std::vector<std::pair<double, double>>& points) {
   return Rate(detail::Formula{evaluate, "interpolated by age", {.age_edges = ages, .smooth_in_age = true}});
 }
 
-/// Linear in age and year between the middles of a table's bins, and flat outside them.
+/// Linear in age and year between the middles of a table's bins, and flat outside them. A last age group that
+/// starts at 80 or later and reaches 125 is taken to be five years wide, since that is where its people are.
 inline Rate interpolated(const Table& table) {
-  const auto ages = detail::midpoints(table.age_edges());
+  auto ages = detail::midpoints(table.age_edges());
+  if (const double last = table.age_edges().end()[-2]; last >= 80 && table.age_edges().back() >= detail::oldest_age) {
+    ages.back() = (last + (std::min)(last + 5, table.age_edges().back())) / 2;
+  }
   const auto years = detail::midpoints(table.year_edges());
   const auto evaluate = [table, ages, years](Sex sex, double age, double year) {
     if (age < table.age_edges().front()) return table(sex, age, year);  // a gap, which the table reports

@@ -75,7 +75,7 @@ class Inputs {
     return single;
   }
 
-  /// Records a note, unless the same one is there. `demography` carries these into the results.
+  /// Records a note, unless the same one is there. Whatever is built from the inputs carries it on.
   void add_note(Note note) { detail::add_once(notes_, std::move(note)); }
 
   /// What was assumed or noticed while the inputs were read or derived.

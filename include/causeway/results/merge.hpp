@@ -28,6 +28,7 @@ inline void require_each_shard_once(const std::vector<int>& indices, int count) 
 
 /// The results of a whole run from those of its shards, in any order. They equal the unsharded run's to the last bit.
 /// Throws `Error` if a shard is missing, repeated, or from a run with another seed, length, options or rates.
+/// What the caller did to single simulants is not checked, and simulants that it adds must each go to one shard.
 inline Results merge(const std::vector<Results>& shards) {
   if (shards.empty()) detail::fail("there are no shards to merge");
   detail::ResultData whole = detail::data_of(shards.front());
@@ -46,6 +47,7 @@ inline Results merge(const std::vector<Results>& shards) {
     detail::add_each_once(whole.notes, shard.notes);
   }
   detail::require_each_shard_once(indices, whole.shard_count);
+  std::erase(whole.notes, whole.shard_note());
   whole.shard_index = 0;
   whole.shard_count = 1;
   whole.convert_sums();

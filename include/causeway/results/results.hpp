@@ -55,7 +55,8 @@ class Results {
   explicit Results(detail::ResultData data) : data_(std::make_shared<const detail::ResultData>(std::move(data))) {}
 
   /// The sum of a measure over the part that `filter` chooses. Throws `Error` if that is no part of this run, so a
-  /// misspelt name or YLDs that were left out never read as 0.
+  /// misspelt name or YLDs that were left out never read as 0. Person-time covers all of a model's states, the first
+  /// included, unless one is named.
   [[nodiscard]] double total(Measure measure, const Filter& filter = {}) const {
     const detail::Layout& layout = data_->layout;
     const std::vector<std::size_t> chosen = chosen_series(measure, filter);
@@ -107,13 +108,18 @@ class Results {
     const auto fits = [](const std::string& wanted, const std::string& name) {
       return wanted.empty() || wanted == name;
     };
+    const std::vector<std::string>& unknown = data_->layout.unknown_ylds;
     std::vector<std::size_t> chosen;
     for (std::size_t index = 0; index < series().size(); ++index) {
       const Series& one = series()[index];
-      if (one.measure != measure || !fits(filter.cause, one.cause) || !fits(filter.model, one.model) ||
-          !fits(filter.state, one.state) || !fits(filter.to_state, one.to_state)) {
+      if (!fits(filter.cause, one.cause) || !fits(filter.model, one.model) || !fits(filter.state, one.state) ||
+          !fits(filter.to_state, one.to_state)) {
         continue;
       }
+      if (measure == Measure::ylds && std::find(unknown.begin(), unknown.end(), one.cause) != unknown.end()) {
+        detail::fail("the YLDs of {} are left out, because a disability weight is unknown", one.cause);
+      }
+      if (one.measure != measure) continue;
       if (measure == Measure::person_time && !chosen.empty() && series()[chosen.front()].model != one.model) {
         detail::fail("person_time would count people twice, in {} and in {}; name one model",
                      series()[chosen.front()].model, one.model);
@@ -121,9 +127,8 @@ class Results {
       chosen.push_back(index);
     }
     if (chosen.empty()) {
-      detail::fail(R"(the results have no {} for cause "{}", model "{}", state "{}", to_state "{}"{})",
-                   to_string(measure), filter.cause, filter.model, filter.state, filter.to_state,
-                   measure == Measure::ylds ? "; YLDs are left out where a disability weight is unknown" : "");
+      detail::fail(R"(the results have no {} for cause "{}", model "{}", state "{}", to_state "{}")",
+                   to_string(measure), filter.cause, filter.model, filter.state, filter.to_state);
     }
     return chosen;
   }

@@ -85,7 +85,7 @@ TEST_CASE("India runs all five causes once approximated") {
   if (!inputs) return;
   CHECK(cw::select_causes(*inputs).size() == 3);
   const cw::Results results = first_year(cw::approximate(*inputs));
-  for (const std::string& cause : cw::cause_names()) CHECK(results.total(Measure::deaths, {.cause = cause}) > 0);
+  for (const std::string& cause : cw::built_in_causes()) CHECK(results.total(Measure::deaths, {.cause = cause}) > 0);
 }
 
 TEST_CASE("The three files for both sexes run kidney disease for Finland") {

@@ -9,6 +9,8 @@ namespace causeway::detail {
 /// A run's results with everything but the values.
 inline ResultData blank_results(const Options& options, const Compiled& compiled, Duration elapsed) {
   ResultData data{compiled.layout, elapsed, options.simulants, compiled.people(), compiled.notes};
+  data.age_resolution = options.resolution.age;
+  data.year_resolution = options.resolution.year;
   const auto start = static_cast<double>(compiled.start_year);
   add_each_once(data.notes, compiled.coverage.notes({start, start + elapsed.in_years()}));
   return data;

@@ -42,6 +42,15 @@ inline void check_names(const std::vector<Cause>& causes) {
   }
 }
 
+inline bool can_kill(std::span<const CompiledModel> models) {
+  for (const CompiledModel& model : models) {
+    for (const CompiledState& state : model.states) {
+      if (state.death() != nullptr && !state.death()->value.is_zero()) return true;
+    }
+  }
+  return false;
+}
+
 /// Adds a cause's models, and returns the mortality to take out of the background. Causes of one name are parts of
 /// one cause, as when two of ischemic heart disease's models are used without the third.
 inline Grid add_cause(const Cause& cause, Sampler& sampler, Compiled& compiled) {
@@ -60,8 +69,15 @@ inline Grid add_cause(const Cause& cause, Sampler& sampler, Compiled& compiled) 
   }
   const Grid mortality = compact(sampler.sample(cause.mortality, name + ": the cause-specific mortality rate",
                                                 Domains(cause.facts.restrictions).death, fastest_rate));
+  const auto models = std::span(compiled.models).last(cause.models.size());
+  if (mortality.is_zero() && can_kill(models)) {
+    add_once(compiled.notes,
+             {Note::Kind::remark, fmt::format("{} has no cause-specific mortality to take out of the "
+                                              "background, so its deaths come on top of all-cause mortality.",
+                                              name)});
+  }
   entry->mortality = sum_of({&entry->mortality, &mortality}, compiled.start_year);
-  return carried_mortality(name, mortality, std::span(compiled.models).last(cause.models.size()), compiled);
+  return carried_mortality(name, mortality, models, compiled);
 }
 
 inline void add_life_expectancy(const Rate& expectancy, Sampler& sampler, Compiled& compiled) {
@@ -115,7 +131,8 @@ inline Compiled compile(const Options& options, const Demography& demography, co
   const Grid all_cause = sampler.sample(demography.mortality, "the all-cause mortality rate", {}, fastest_rate);
   compiled.background = background_mortality(all_cause, carried, compiled.start_year);
   compiled.all_cause_mortality = compact(all_cause);
-  if (options.birth_rate) compiled.birth_rate = compact(sampler.sample(*options.birth_rate, "the birth rate", {}, 100));
+  if (options.birth_rate)
+    compiled.birth_rate = compact(sampler.sample(*options.birth_rate, "the birth rate per person-year", {}, 5));
 
   plan_series(compiled);
   for (const Scale& scale : options.scales) check_scale(compiled, scale);
@@ -127,6 +144,7 @@ inline Compiled compile(const Options& options, const Demography& demography, co
                                                               "its disability weights are unknown.",
                                                               cause.name)});
   }
+  add_each_once(compiled.notes, sampler.notes);
   compiled.coverage = sampler.coverage;
   compiled.horizon = sampler.horizon;
 

@@ -55,9 +55,25 @@ class Sampler {
     std::vector<double> steps = merged_edges(shape.age_edges, {domain.ages.start, domain.ages.end});
     table_ages = age_starts(merged_edges(std::move(table_ages), steps));
     any_smooth_in_age |= shape.smooth_in_age;
-    return tabulate(ages_for(shape, std::move(steps)), years_for(shape), [&](const Cell& cell) {
-      return domain.contains(cell) ? checked_value(rate, what, cell, most) : 0.0;
+    double total = 0;
+    double missed = 0;
+    Grid grid = tabulate(ages_for(shape, std::move(steps)), years_for(shape), [&](const Cell& cell) {
+      if (!domain.contains(cell)) return 0.0;
+      const double value = checked_value(rate, what, cell, most);
+      // A smooth rate's last year has no end, and lies past the horizon.
+      const bool smooth = shape.smooth_in_year ? std::isfinite(cell.years.end) : shape.smooth_in_age;
+      if (smooth && !std::isnan(value)) {
+        total += value;
+        missed += std::abs(mean_of_quarters(rate, cell) - value);
+      }
+      return value;
     });
+    if (missed > 0.01 * total) {
+      notes.push_back({Note::Kind::warning, fmt::format("{} ({}) changes too fast for the resolution at which it is "
+                                                        "sampled; set a finer Options::resolution.",
+                                                        what, rate.name())});
+    }
+    return grid;
   }
 
   /// The edges between 0 and 125, with 0 first.
@@ -74,11 +90,21 @@ class Sampler {
 
   int start_year;
   Coverage coverage;
+  std::vector<Note> notes;
   double horizon = infinity;       ///< Years from the start for which every sampled rate is known.
   std::vector<double> table_ages;  ///< Every age at which a table or a restriction steps.
   bool any_smooth_in_age = false;
 
  private:
+  /// It equals the value at the cell's middle if the rate is a straight line there.
+  static double mean_of_quarters(const Rate& rate, const Cell& cell) {
+    const double age = (cell.age() - cell.ages.start) / 2;
+    const double year = (cell.year() - cell.years.start) / 2;
+    return (rate(cell.sex, cell.age() - age, cell.year() - year) +
+            rate(cell.sex, cell.age() + age, cell.year() + year)) /
+           2;
+  }
+
   [[nodiscard]] std::vector<double> ages_for(const Shape& shape, std::vector<double> edges) const {
     if (shape.smooth_in_age) {
       edges = merged_edges(std::move(edges), regular_edges(0, oldest_age, options_->resolution.age.in_years()));

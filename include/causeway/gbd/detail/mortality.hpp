@@ -49,6 +49,14 @@ inline std::vector<double> shared_age_edges(const Table& a, const Table& b) {
   return distinct_edges(std::move(shared));
 }
 
+/// Whether a dated table starts before another or ends after it.
+inline bool has_years_beyond(const Table& table, const Table& other) {
+  const double first = table.year_edges().front();
+  const double last = table.year_edges().back();
+  return (std::isfinite(first) && first < other.year_edges().front()) ||
+         (std::isfinite(last) && last > other.year_edges().back());
+}
+
 /// Deaths over population. Where the two have different age groups, both are added up to the groups they share,
 /// since dividing a count by the count of another group would be wrong. Years follow the deaths.
 inline Table death_rate(const Table& deaths, const Table& population) {

@@ -21,6 +21,10 @@ inline std::string readable(double value) {
   return value < 0 ? '-' + text : text;
 }
 
+inline constexpr std::string_view burden_footnote =
+    "New cases include recurrences and add over a cause's models, so those of heart disease include heart failure.\n"
+    "All-cause YLDs cover the simulated causes only, and count overlapping disabilities once.\n";
+
 struct BurdenFigure {
   std::string mean;
   std::string interval{};  ///< Empty without draws.

@@ -55,7 +55,7 @@ inline void archive_fields(Archive& archive, Results& results) {
   archive(layout.start_year, layout.ages, layout.age_groups, layout.groups, layout.series, layout.case_series,
           layout.unknown_ylds);
   archive(data.elapsed, data.simulants, data.people, data.notes, data.sampled, data.shard_index, data.shard_count,
-          data.fingerprint, data.sums);
+          data.fingerprint, data.age_resolution, data.year_resolution, data.sums);
   if (data.sums.empty()) archive(data.values);
   if (!archive.unpacking()) return;
   const auto unknown = [&](std::size_t series) { return series >= layout.series.size(); };

@@ -42,6 +42,13 @@ struct ResultData {
   int shard_index = 0;
   int shard_count = 1;
   std::uint64_t fingerprint = 0;  ///< Of the seed, options and rates, which shards of one run share.
+  Duration age_resolution{};
+  Duration year_resolution{};
+
+  [[nodiscard]] Note shard_note() const {
+    return {Note::Kind::remark,
+            fmt::format("These results are of one of {} shards, not of the whole run.", shard_count)};
+  }
 
   [[nodiscard]] std::size_t years() const { return values.size() / layout.year_size(); }
 

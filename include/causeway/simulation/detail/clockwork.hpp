@@ -32,10 +32,12 @@ class Clockwork {
     return time;
   }
 
-  /// Starts a model's clock for a newcomer, who is part of the way through any stay. `bits` is its first draw.
+  /// Starts a model's clock for a newcomer, who is part of the way through any stay unless newborn. `bits` is its
+  /// first draw.
   void start(std::size_t model, Draw bits) {
     const StatePlan& state = state_of(model);
     const Minute time = one_.settled();
+    if (time == who_.birth && state.stay != nullptr) return enter(model, time, time, bits);
     if (state.fixed_stay != 0) {
       one_.entered(model) = time - state.fixed_stay + static_cast<Minute>(bits.height() * state.fixed_stay);
     } else if (state.stay != nullptr) {

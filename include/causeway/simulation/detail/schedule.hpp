@@ -89,13 +89,13 @@ class Schedule {
     levels_[level][node] = Block::MapAligned(children(level, node)).minCoeff();
   }
 
-  /// A bit for each of a block's times that is before `end`. Eigen has no vector comparison, but has a vector shift:
-  /// the sign of the difference picks each lane's bit.
+  /// A bit for each of a block's times that is before `end`. Eigen has no vector comparison, so the difference is
+  /// clamped to 0 or 1, which picks each lane's bit.
   static std::uint32_t lanes_before(const Minute* times, Minute end) {
     alignas(64) static constexpr std::array<Minute, width> bits{1,   2,   4,    8,    16,   32,   64,    128,
                                                                 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
-    const auto signs = (Block::MapAligned(times) - end).shiftRight<31>();
-    return static_cast<std::uint32_t>(-(signs * Block::MapAligned(bits.data())).sum());
+    const Block due = (end - Block::MapAligned(times)).cwiseMax(0).cwiseMin(1);
+    return static_cast<std::uint32_t>((due * Block::MapAligned(bits.data())).sum());
   }
 
   std::array<Buffer<Minute>, top + 1> levels_;

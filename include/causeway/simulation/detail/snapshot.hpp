@@ -4,7 +4,9 @@
 #include <causeway/compile/detail/fingerprint.hpp>
 #include <causeway/simulation/detail/world.hpp>
 
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace causeway::detail {
@@ -36,13 +38,25 @@ inline void fill_first_states(const Plan& plan, Wide* cell) {
   }
 }
 
+/// Multipliers that are the same for everyone must be the same in every shard. The order of setting plays no part.
+inline std::uint64_t hash_of_common_multipliers(const World& world) {
+  std::uint64_t hash = 0;
+  for (const Multiplied& exit : world.multiplied) {
+    for (const auto& [name, factor] : exit.factors) {
+      if (factor.common != 1) hash += hash_with(exit.key, std::bit_cast<std::uint64_t>(factor.common));
+    }
+  }
+  return hash;
+}
+
 inline ResultData snapshot(const World& world) {
   const Plan& plan = *world.plan;
   ResultData data = blank_results(plan.options, plan.compiled, duration_of(world.now));
   data.sampled = true;
   data.shard_index = plan.options.shard.index;
   data.shard_count = plan.options.shard.count;
-  data.fingerprint = Fingerprint(plan.options, plan.compiled).value;
+  data.fingerprint = Fingerprint(plan.options, plan.compiled).value + hash_of_common_multipliers(world);
+  if (data.shard_count > 1) data.notes.push_back(data.shard_note());
 
   const std::vector<Worker> workers = closed_ledgers(world);
   const Layout& layout = data.layout;

@@ -104,7 +104,7 @@ class Cohorts {
       for (ModelFlow& model : models_) model.step(times, step);
       const ByCohort years = alive_ * inside * years_each(background, background_time, length);
       const double time = (times[step] + times[step + 1]) / 2;
-      tally(years, background, (life_base + life_slope * (start_ages_ + time).min(oldest_age)).max(0), sums);
+      tally(years, background, (life_base + life_slope * (start_ages_ + time).cwiseMin(oldest_age)).cwiseMax(0), sums);
       if (compiled.birth_rate) add_births((years * fertility).sum(), {times[step], times[step + 1]}, year_sums.births);
       alive_ *= background_survival;
       for (const ModelFlow& model : models_) alive_ *= model.survival;
@@ -125,7 +125,7 @@ class Cohorts {
       rate += model.deaths / model.time;
       dying += model.deaths * (1 - dying);
     }
-    return (dying / rate).min(length);
+    return (dying / rate).cwiseMin(length);
   }
 
   void tally(const ByCohort& years, const ByCohort& background, const ByCohort& life_left,

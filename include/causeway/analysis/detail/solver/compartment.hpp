@@ -126,7 +126,7 @@ class Compartment {
       staying += batch.size * (1 - batch.ended.share);
       batch.size *= survival_;
     }
-    if (trickle.maxCoeff() > 0) end_stays(trickle, ByCohort(trickle_years / trickle.max(1e-300)), present);
+    if (trickle.maxCoeff() > 0) end_stays(trickle, ByCohort(trickle_years / trickle.cwiseMax(1e-300)), present);
     present.time += staying * time_each_;
     present.kept = staying * survival_;
   }

@@ -35,7 +35,7 @@ class Inflows {
     const std::size_t count = entrants.size();
     for (std::size_t state = 0; state < count; ++state) {
       if (linked(state, state)) {
-        const ByCohort returns = (1 - passed(state, state)).max(1e-15).inverse();
+        const ByCohort returns = (1 - passed(state, state)).cwiseMax(1e-15).inverse();
         entrants[state] *= returns;
         for (std::size_t from = state + 1; from < count; ++from) {
           if (linked(from, state)) passed(from, state) *= returns;

@@ -46,7 +46,7 @@ class ModelFlow {
       shares.push_back(start.read(state.prevalence.value_or(Grid{})));
       rest -= shares.back();
     }
-    shares.front() = rest.max(0);
+    shares.front() = rest.cwiseMax(0);
     for (std::size_t state = 0; state < shares.size(); ++state) states_.emplace_back(shares[state], stays[state]);
   }
 
@@ -64,7 +64,7 @@ class ModelFlow {
       states_[index].set_rate(total, length);
       total.setZero();
       for (const Exit& ending : state.endings) total += rates.endings.emplace_back(slice.read(ending.value));
-      for (ByCohort& share : rates.endings) share /= total.max(next_to_nothing);
+      for (ByCohort& share : rates.endings) share /= total.cwiseMax(next_to_nothing);
       if (state.weight) rates.weight = slice.read(*state.weight);
     }
   }
@@ -85,8 +85,8 @@ class ModelFlow {
       if (model_->states[index].death() != nullptr) deaths += state.present.time * rates_[index].exits.back();
     }
     mend_time(times[step + 1] - times[step]);
-    time = time.max(next_to_nothing);
-    const ByCohort per_survivor = survival.max(next_to_nothing).inverse();
+    time = time.cwiseMax(next_to_nothing);
+    const ByCohort per_survivor = survival.cwiseMax(next_to_nothing).inverse();
     for (Compartment& state : states_) state.end_step(per_survivor);
   }
 
@@ -130,14 +130,14 @@ class ModelFlow {
   /// is possible. The error lies with those who enter a state and are still there, so it is mended there, and short
   /// stays keep their length.
   void mend_time(double length) {
-    const ByCohort error = time.min(length).max(survival * length) - time;
+    const ByCohort error = time.cwiseMin(length).cwiseMax(survival * length) - time;
     if (error.abs().maxCoeff() < 1e-9 * length) return;
     const auto settlers = [&](std::size_t state) { return inflows_.entrants[state] * states_[state].per_entrant.kept; };
     ByCohort all = ByCohort::Constant(time.size(), next_to_nothing);
     for (std::size_t state = 0; state < states_.size(); ++state) {
       if (!model_->states[state].stay) all += settlers(state);
     }
-    const ByCohort each = (error / all).min(length / 2).max(-length / 2);
+    const ByCohort each = (error / all).cwiseMin(length / 2).cwiseMax(-length / 2);
     for (std::size_t state = 0; state < states_.size(); ++state) {
       if (!model_->states[state].stay) states_[state].present.time += each * settlers(state);
     }
