@@ -2,8 +2,8 @@
 // root:
 //
 //   clang++ -std=c++20 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -DFMT_HEADER_ONLY
-//       -Iinclude tests/fuzz/readers.cpp -lzip -o /tmp/fuzz_readers
-//   mkdir -p /tmp/corpus && /tmp/fuzz_readers /tmp/corpus tests/fuzz/seeds -max_total_time=240 -len_control=0
+//       -Iinclude tests/fuzz/readers.cpp -lzip -o build/fuzz_readers
+//   mkdir -p build/corpus && build/fuzz_readers build/corpus tests/fuzz/seeds -max_total_time=240 -len_control=0
 //
 // Any input must be refused with a `causeway::Error`, or else be written and read back unchanged.
 // The numbers in seeds/ are made up.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <causeway/model/detail/outline.hpp>
 #include <causeway/simulation/detail/clockwork.hpp>
 
 #include <algorithm>
