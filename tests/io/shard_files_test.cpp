@@ -14,7 +14,6 @@ TEST_CASE("Shard files by simulants or by draws merge to the single run's files"
   const Scratch whole;
   cw::StudyPlan plan = paired_plan();
   plan.calibrate = true;
-  plan.options.birth_rate = 0.01;
   cw::write_study(cw::run_study(scarce, plan), whole.path());
   CHECK(!csv_rows(contents(whole.path() / "calibration_unmet.csv")).empty());
   for (const bool by_draws : {false, true}) {
@@ -32,6 +31,18 @@ TEST_CASE("Shard files by simulants or by draws merge to the single run's files"
       CHECK((contents(folder.path() / name) == contents(whole.path() / name)));
     }
   }
+}
+
+TEST_CASE("Shard files keep the record of births and an exit age") {
+  const Scratch folder;
+  for (const int index : {0, 1}) {
+    cw::StudyPlan plan = paired_plan({index, 2});
+    plan.options.birth_rate = 0.01;
+    plan.options.exit_age = 55;
+    cw::write_study(cw::run_study(drawn_inputs(), plan), folder.path());
+  }
+  cw::write_study(cw::merge(cw::read_shards({folder.path()})), folder.path());
+  check_mentions(contents(folder.path() / "run.json"), {R"("birth_rate": "0.01")", R"("exit_age": 55)"});
 }
 
 // These files stand for those that users have kept. Never write them again: add a folder for each new format.
