@@ -39,7 +39,21 @@ void finish(const cw::Study& study, const std::string& out) {
   fmt::print("{}\nWritten to {}\n", cw::summary(study), out);
 }
 
+/// A name that no built-in model has is a bad flag, whatever the data.
+void check_scales(const cw::StudyPlan& plan) {
+  if (plan.options.scales.empty()) return;
+  const cw::Inputs any = cw::example_inputs();
+  try {
+    const cw::Simulation trial({.scales = plan.options.scales}, cw::demography(any),
+                               cw::select_causes(any, plan.causes));
+  } catch (const cw::Error& error) {
+    throw CLI::ValidationError(
+        "--scale", fmt::format("{}. The form is MODEL:FROM:TO=FACTOR, where TO may be death.", error.what()));
+  }
+}
+
 void run(const Request& request) {
+  check_scales(request.plan);
   if (request.plan.expected && request.plan.options.shard.count > 1 && !request.plan.shard_by_draws) {
     throw CLI::ValidationError("--shard", "expect can be split only with --by-draws");
   }

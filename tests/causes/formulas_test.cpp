@@ -191,4 +191,12 @@ TEST_CASE("Causes that the inputs do not support are left out with the reason") 
   CHECK(count_notes(causes[0].notes, "larynx_cancer is missing incidence_c423") == 1);
 }
 
+TEST_CASE("Heart disease names the total that its approximation lacks") {
+  check_refused(
+      [] {
+        cw::ischemic_heart_disease(constants({{"csmr_c493", 0.01}, {"prevalence_c493", 0.1}}));
+      },
+      {"missing incidence_c493", "download Incidence for"});
+}
+
 }  // namespace formulas_test

@@ -142,6 +142,9 @@ TEST_CASE("Tables that stop short are noted") {
       simulate({.simulants = 10}, cohort(by_age({0, 90}, {0.1}, "short")), {illness(by_year({0.1}, "brief"))}, 3_years);
   CHECK(count_notes(results.notes(), "older than 90 use the last age group of short") == 1);
   CHECK(count_notes(results.notes(), "year 2020 for brief") == 1);
+  const cw::Results two_years = simulate({}, {by_year({0.1, 0.2})}, {}, 3_years);
+  CHECK(count_notes(two_years.notes(), "years 2020 through 2021 for by_year") == 1);
+  CHECK(count_notes(two_years.notes(), "no simulants") == 1);
 }
 
 }  // namespace shared_rules_test

@@ -33,8 +33,24 @@ TEST_CASE("The docs calibrate and validate and write a report") {
   const cw::Validation validation = cw::validate(results, people, causes, 0.05);
   CHECK(validation.passed("larynx_cancer", cw::Quantity::incidence));
 
-  cw::write_study({{options}, causes, {{results}}, validation}, folder);
+  const cw::Study study{.plan{.options = options}, .causes = causes, .runs{{results}}, .validation = validation};
+  cw::write_study(study, folder);
   support::check_mentions(support::contents(folder / "report.html"), {"Larynx cancer"});
+}
+
+TEST_CASE("The docs set a multiplier for some") {
+  const cw::Inputs data = cw::example_inputs();
+  cw::Simulation sim({.simulants = 50'000}, cw::demography(data), {cw::ischemic_stroke(data)});
+  cw::Simulation plain = sim;
+  const cw::Ids older_men = cw::ids_where(sim, sim.sexes() == 1 && sim.ages() >= 60);
+  sim.set_multiplier(cw::transition(cw::Stroke::susceptible, cw::Stroke::acute), "treatment", older_men, 0.5);
+  sim.step(5_years);
+  plain.step(5_years);
+  const auto strokes = [](const cw::Simulation& run, cw::Sex sex) {
+    return run.results().total(cw::Measure::transitions, {.to_state = "acute", .sex = sex});
+  };
+  CHECK(strokes(sim, cw::Sex::male) < strokes(plain, cw::Sex::male));
+  CHECK(strokes(sim, cw::Sex::female) == strokes(plain, cw::Sex::female));
 }
 
 }  // namespace snippets_test

@@ -69,4 +69,12 @@ TEST_CASE("A cause carries its inputs' notes and warns of sequelae that are all 
   CHECK(count_notes(cause.notes, "disability weight of 0") == 1);
 }
 
+TEST_CASE("A rate that looks to be per 100000 is warned of") {
+  const auto warnings = [](double rate) {
+    return count_notes(cw::demography(constants({{"population", 100}, {"csmr_c294", rate}})).notes, "per 100,000");
+  };
+  CHECK(warnings(0.9) == 0);
+  CHECK(warnings(900) == 1);
+}
+
 }  // namespace variables_test

@@ -29,6 +29,7 @@ small=(--simulants 5000 --years 2)
 exits 0
 has out "1,000,000 simulants over 20 years from 2020"
 has out "cervical_cancer: passes"
+has out "The cohort is closed"
 has err "made up"
 lacks out "made up"
 lacks err $'%\r'
@@ -56,6 +57,8 @@ lacks chosen/results.csv cervical
 lacks chosen/results.csv ",55,60,"
 
 grep -v '^emr_m9310,' inputs.csv >others.csv
+exits 0 simulate others.csv "${small[@]}" --out fewer
+has out "Left out: ischemic_stroke, for lack of inputs"
 printf 'draw_0,draw_1\n1,3\n' >emr_m9310.csv
 exits 0 simulate others.csv emr_m9310.csv "${small[@]}" --draws 2 --out drawn
 has out "2 draws"
@@ -84,7 +87,7 @@ has err "shards"
 [[ ! -e partial ]] || fail "a failed run wrote output"
 
 for flags in "--step-days 0" "--years -1" "--simulants 1.5" "--ages 50" "--ages 50:40" "--causes flu" "--seed -1" \
-  "--scale a:b=2" "--shard 3/3" "--by-draws" "--out inputs.csv" "--location here" "--unknown"; do
+  "--scale a:b=2" "--scale stroke:acute:death=2" "--shard 3/3" "--by-draws" "--out inputs.csv" "--location here" "--unknown"; do
   read -ra words <<<"$flags"
   exits 2 simulate "${words[@]}"
 done

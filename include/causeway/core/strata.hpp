@@ -45,6 +45,9 @@ inline std::string describe_interval(std::string_view unit, Interval interval) {
   if (std::isinf(interval.start)) return fmt::format("{}s before {:.7g}", unit, interval.end);
   if (std::isinf(interval.end)) return fmt::format("{}s from {:.7g}", unit, interval.start);
   if (interval.end - interval.start == 1) return fmt::format("{} {:.7g}", unit, interval.start);
+  if (unit == "year" && interval.end == std::floor(interval.end) && interval.end > interval.start + 1) {
+    return fmt::format("years {:.7g} through {:.7g}", interval.start, interval.end - 1);
+  }
   return fmt::format("{}s {:.7g} to {:.7g}", unit, interval.start, interval.end);
 }
 

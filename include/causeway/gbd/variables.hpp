@@ -28,7 +28,7 @@ class Variables {
 
   /// A variable that must be there, in its own unit.
   Rate required(const std::string& name) {
-    if (inputs_->contains(name)) return inputs_->at(name);
+    if (inputs_->contains(name)) return checked_for_unit(name);
     if (std::find(missing_.begin(), missing_.end(), name) == missing_.end()) missing_.push_back(name);
     return 0.0;
   }
@@ -46,7 +46,7 @@ class Variables {
     const std::string deaths = fmt::format("deaths_c{}", facts_.id);
     if (inputs_->contains(rate)) {
       if (inputs_->contains(deaths)) note(Note::Kind::remark, fmt::format("{} is used, not {}.", rate, deaths));
-      return inputs_->at(rate);
+      return checked_for_unit(rate);
     }
     if (!inputs_->contains(deaths)) return required(deaths);
     if (!inputs_->contains("population")) return required("population");
@@ -96,7 +96,7 @@ class Variables {
   /// Throws an `Error` that lists every missing variable, if there are any.
   template <class Built>
   [[nodiscard]] Built finish(Built built) const {
-    if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_));
+    if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_, *inputs_));
     detail::add_each_once(built.notes, inputs_->notes());
     detail::add_each_once(built.notes, notes_);
     return built;
@@ -110,6 +110,21 @@ class Variables {
     Rate total = 0.0;
     for (const int& id : ids) total = &id == ids.data() ? term(id) : total + term(id);
     return total;
+  }
+
+  /// GBD publishes rates per 100,000, so that slip is likely.
+  const Table& checked_for_unit(const std::string& name) {
+    constexpr double highest_plausible = 5;
+    const Table& table = inputs_->at(name);
+    if (!name.starts_with("incidence_") && !name.starts_with("csmr_")) return table;
+    for (const Bin& bin : table.bins()) {
+      if (bin.value <= highest_plausible) continue;
+      note(Note::Kind::warning, fmt::format("{} is {:g} per person-year for {}, which is very high. If it is per "
+                                            "100,000, divide it by that.",
+                                            name, bin.value, detail::describe_cell(bin)));
+      break;
+    }
+    return table;
   }
 
   [[nodiscard]] bool has_cases(const std::vector<int>& ids) const {

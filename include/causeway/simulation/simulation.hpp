@@ -194,6 +194,11 @@ class Simulation {
     detail::MultiplierEdit(world_, target, name).set_some(who, values);
   }
 
+  /// The same with one value for all of those few.
+  void set_multiplier(const Target& target, const std::string& name, const Eigen::Ref<const Ids>& who, double value) {
+    set_multiplier(target, name, who, Eigen::ArrayXd::Constant(who.size(), value));
+  }
+
  private:
   friend const detail::World& detail::world_of(const Simulation& simulation);
 

@@ -2,6 +2,7 @@
 
 #include <causeway/core/error.hpp>
 #include <causeway/model/facts.hpp>
+#include <causeway/rates/inputs.hpp>
 
 #include <algorithm>
 #include <string>
@@ -16,7 +17,7 @@ class Missing : public Error {
 };
 
 /// Lists a cause's missing variables, and says how to come by them.
-inline std::string explain_missing(const CauseFacts& facts, const std::vector<std::string>& missing) {
+inline std::string explain_missing(const CauseFacts& facts, std::vector<std::string> missing, const Inputs& inputs) {
   std::vector<std::string> measures;
   bool approximable = false;
   bool needs_population = false;
@@ -33,6 +34,14 @@ inline std::string explain_missing(const CauseFacts& facts, const std::vector<st
     } else {
       approximable = facts.id == 493 || facts.id == 495;
     }
+  }
+  // The approximation needs the cause's totals, even where its models do not.
+  for (const auto& [variable, measure] : {std::pair{"incidence", "Incidence"}, std::pair{"prevalence", "Prevalence"}}) {
+    const std::string total = variable + suffix;
+    if (!approximable || inputs.contains(total) || std::find(missing.begin(), missing.end(), total) != missing.end())
+      continue;
+    missing.insert(missing.begin(), total);
+    measures.emplace_back(measure);
   }
   std::string title = facts.name;
   std::replace(title.begin(), title.end(), '_', ' ');

@@ -107,6 +107,14 @@ inline std::string describe_study(const Study& study) {
   if (const auto people = first.people_per_simulant()) {
     text += fmt::format(" Figures are for the simulants; each stands for {} people.", readable(*people));
   }
+  if (!study.source.inputs.names().empty() && !study.plan.options.birth_rate) {
+    text += " The cohort is closed: no one is born or migrates.";
+  }
+  for (const Note& note : first.notes()) {
+    const std::string left_out = "Left out: ";
+    if (!note.text.starts_with(left_out)) continue;
+    text += fmt::format(" {}, for lack of inputs.", note.text.substr(0, note.text.find(' ', left_out.size())));
+  }
   const auto draws =
       std::count_if(study.runs.begin(), study.runs.end(), [](const Run& run) { return run.scenario == "baseline"; });
   if (draws > 1)

@@ -56,7 +56,11 @@ inline ResultData snapshot(const World& world) {
   data.shard_index = plan.options.shard.index;
   data.shard_count = plan.options.shard.count;
   data.fingerprint = Fingerprint(plan.options, plan.compiled).value + hash_of_common_multipliers(world);
-  if (data.shard_count > 1) data.notes.push_back(data.shard_note());
+  if (data.shard_count > 1) {
+    data.notes.push_back(data.shard_note());
+  } else if (world.size() == 0) {
+    data.notes.push_back({Note::Kind::warning, "The run has no simulants; set Options::simulants, or add some."});
+  }
 
   const std::vector<Worker> workers = closed_ledgers(world);
   const Layout& layout = data.layout;
