@@ -16,7 +16,7 @@ mkdir -p build/tidy
 
 read -ra libraries <<<"$(pkg-config --cflags eigen3 mpi-cxx python3 libR | sed 's/-I/-isystem/g')"
 flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -Iinclude -Itests "${libraries[@]}"
-  -isystem /usr/lib/R/site-library/Rcpp/include -DOMPI_SKIP_MPICXX 
+  -isystem /usr/lib/R/site-library/Rcpp/include -DOMPI_SKIP_MPICXX
   -DCAUSEWAY_SOURCE_DIR='"."')
 clang-tidy --quiet "$@" build/tidy/all.cpp -- "${flags[@]}"
 echo "ok: clang-tidy"

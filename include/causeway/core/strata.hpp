@@ -38,6 +38,9 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Where GBD's last age group ends. Older people count as part of that group.
 inline constexpr double oldest_age = 125;
 
+/// Whether an age group is open-ended and so old that nearly everyone in it is in its first five years.
+constexpr bool is_open_old_group(Interval ages) { return ages.start >= 80 && ages.end >= oldest_age; }
+
 constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
 
 inline std::string describe_interval(std::string_view unit, Interval interval) {

@@ -64,7 +64,7 @@ inline Rate interpolated(const std::vector<std::pair<double, double>>& points) {
 /// starts at 80 or later and reaches 125 is taken to be five years wide, since that is where its people are.
 inline Rate interpolated(const Table& table) {
   auto ages = detail::midpoints(table.age_edges());
-  if (const double last = table.age_edges().end()[-2]; last >= 80 && table.age_edges().back() >= detail::oldest_age) {
+  if (const double last = table.age_edges().end()[-2]; detail::is_open_old_group({last, table.age_edges().back()})) {
     ages.back() = (last + (std::min)(last + 5, table.age_edges().back())) / 2;
   }
   const auto years = detail::midpoints(table.year_edges());

@@ -20,7 +20,7 @@ inline int start_year_of(const Options& options, const Demography& demography) {
 inline Interval filled_ages(Interval group) {
   const double start = (std::max)(group.start, 0.0);
   const double end = (std::min)(group.end, oldest_age);
-  return {start, end == oldest_age && start >= 80 ? (std::min)(start + 5, end) : end};
+  return {start, is_open_old_group({start, end}) ? (std::min)(start + 5, end) : end};
 }
 
 /// One sex's groups in the start year, youngest first.

@@ -39,8 +39,8 @@ class Coverage {
   [[nodiscard]] std::vector<Note> notes(Interval run) const {
     std::vector<Note> found;
     for (const auto& [end, tables] : short_tables_) {
-      found.push_back({Note::Kind::warning,
-                       fmt::format("People older than {:g} use the last age group of {}.", end, abridged(tables))});
+      found.push_back({Note::Kind::warning, fmt::format("People older than {:g} use the last age group of {}.", end,
+                                                        first_few(tables, most_named))});
     }
     std::map<std::string, std::set<std::string>> by_span;
     for (const auto& [name, span] : years_) {
@@ -48,7 +48,8 @@ class Coverage {
     }
     std::vector<std::string> parts;
     parts.reserve(by_span.size());
-    for (const auto& [span, tables] : by_span) parts.push_back(fmt::format("{} for {}", span, abridged(tables)));
+    for (const auto& [span, tables] : by_span)
+      parts.push_back(fmt::format("{} for {}", span, first_few(tables, most_named)));
     if (!parts.empty()) {
       found.push_back({Note::Kind::remark,
                        "Years outside a table use its nearest year. The inputs cover " + join(parts, "; ") + "."});
@@ -62,14 +63,7 @@ class Coverage {
     std::string message;
   };
 
-  static std::string abridged(const std::set<std::string>& tables) {
-    constexpr std::size_t most_named = 3;
-    std::vector<std::string> names;
-    for (const std::string& name : tables) {
-      if (names.size() < most_named) names.push_back(name);
-    }
-    return join(names) + (tables.size() > most_named ? fmt::format(" and {} more", tables.size() - most_named) : "");
-  }
+  static constexpr std::size_t most_named = 3;
 
   std::array<OldestGap, 2> gaps_;
   std::map<std::string, Interval> years_;

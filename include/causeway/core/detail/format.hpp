@@ -7,8 +7,10 @@
 
 #include <fmt/format.h>
 
+#include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -23,6 +25,16 @@ std::string join(const Strings& items, std::string_view separator = ", ") {
     first = false;
   }
   return text;
+}
+
+/// The first `most` items, and how many more there are.
+template <class Strings>
+std::string first_few(const Strings& items, std::size_t most) {
+  std::vector<std::string> shown;
+  for (const auto& item : items) {
+    if (shown.size() < most) shown.emplace_back(item);
+  }
+  return join(shown) + (items.size() > most ? fmt::format(" and {} more", items.size() - most) : "");
 }
 
 }  // namespace causeway::detail

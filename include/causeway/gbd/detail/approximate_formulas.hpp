@@ -144,8 +144,7 @@ inline double heart_failure_slope(const ApproximationCell& cell) {
 
   std::vector<std::pair<double, double>> points;
   for (std::size_t group = own == 0 ? 0 : own - 1; group <= own + 1 && group + 1 < edges.size(); ++group) {
-    // Nearly everyone in an open-ended group of the very old is in its first five years.
-    const bool open = edges[group + 1] == oldest_age && edges[group] >= 80;
+    const bool open = is_open_old_group({edges[group], edges[group + 1]});
     const ApproximationCell there = cell.at_ages({edges[group], open ? edges[group] + 5 : edges[group + 1]});
     if (there.is_covered()) points.emplace_back(there.age(), heart_cases(there).prevalence[2]);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <causeway/core/detail/format.hpp>
+#include <causeway/io/detail/utf8.hpp>
 
 #include <string>
 #include <string_view>
@@ -18,26 +19,6 @@ inline std::string csv_field(std::string_view text) {
   for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
   const bool padded = !text.empty() && (text.front() == ' ' || text.back() == ' ');
   return padded || text.find_first_of(",;\"\t\r\n") != std::string_view::npos ? '"' + field + '"' : field;
-}
-
-/// The text with U+FFFD for each byte that is not part of valid UTF-8, as in a file name from an older system.
-inline std::string valid_utf8(std::string_view text) {
-  const auto within = [&](std::size_t at, int low, int high) {
-    return at < text.size() && static_cast<unsigned char>(text[at]) >= low &&
-           static_cast<unsigned char>(text[at]) <= high;
-  };
-  std::string valid;
-  for (std::size_t at = 0; at < text.size();) {
-    const int lead = static_cast<unsigned char>(text[at]);
-    const std::size_t length = lead < 0x80 ? 1 : (lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4));
-    const int low = lead == 0xE0 ? 0xA0 : (lead == 0xF0 ? 0x90 : 0x80);
-    const int high = lead == 0xED ? 0x9F : (lead == 0xF4 ? 0x8F : 0xBF);
-    bool whole = length == 1 || (within(at, 0xC2, 0xF4) && within(at + 1, low, high));
-    for (std::size_t next = 2; next < length; ++next) whole = whole && within(at + next, 0x80, 0xBF);
-    valid += whole ? text.substr(at, length) : "\xEF\xBF\xBD";
-    at += whole ? length : 1;
-  }
-  return valid;
 }
 
 /// Text as a JSON string, with its quotes.

@@ -50,21 +50,6 @@ inline void drain_utf16(std::string& utf16, TextEncoding encoding, std::string& 
   utf16.erase(0, at);
 }
 
-inline bool is_valid_utf8(std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[at++]);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4 || at == text.size()) return false;
-    const auto second = static_cast<unsigned char>(text[at]);
-    if (second < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)) return false;
-    if (second > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) return false;
-    for (int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; --more) {
-      if (at == text.size() || (text[at++] & 0xC0) != 0x80) return false;
-    }
-  }
-  return true;
-}
-
 inline std::string from_windows_1252(std::string_view bytes) {
   // The characters of bytes 0x80 to 0x9F. Every other byte is its own code point.
   constexpr std::array<std::uint32_t, 32> special{0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,

@@ -4,6 +4,7 @@
 #include <causeway/io/detail/reading/file_kind.hpp>
 #include <causeway/io/detail/reading/limits.hpp>
 #include <causeway/io/detail/reading/place.hpp>
+#include <causeway/io/detail/utf8.hpp>
 
 #include <cstddef>
 #include <functional>

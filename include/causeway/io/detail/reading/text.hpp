@@ -77,16 +77,6 @@ inline std::string in_quotes(std::string_view text) {
   return '"' + shown + (length < text.size() ? "...\"" : "\"");
 }
 
-/// The first `most` items, and how many more there are.
-template <class Strings>
-std::string first_few(const Strings& items, std::size_t most) {
-  std::vector<std::string> shown;
-  for (const auto& item : items) {
-    if (shown.size() < most) shown.emplace_back(item);
-  }
-  return join(shown) + (items.size() > most ? fmt::format(" and {} more", items.size() - most) : "");
-}
-
 /// How many letters must be added, dropped or changed to turn `a` into `b`.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> costs(b.size() + 1);
