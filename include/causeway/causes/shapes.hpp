@@ -43,7 +43,7 @@ StateRow<Which> ill_state(const char* name, const IllnessData& in) {
 }
 
 template <class States, class... Rows>
-[[gnu::cold]] Cause illness(const CauseFacts& facts, const IllnessData& in, const Rows&... more) {
+[[CAUSEWAY_COLD]] Cause illness(const CauseFacts& facts, const IllnessData& in, const Rows&... more) {
   const Model model{
       facts.name,
       state<States::susceptible>("susceptible"),
@@ -59,21 +59,21 @@ template <class States, class... Rows>
 
 /// An illness that no one recovers from.
 template <class States = IllnessState>
-[[gnu::cold]] Cause lifelong_illness(const CauseFacts& facts, const IllnessData& in) {
+[[CAUSEWAY_COLD]] Cause lifelong_illness(const CauseFacts& facts, const IllnessData& in) {
   return detail::illness<States>(facts, in);
 }
 
 /// An illness that ends at `remission` per person-year of cases, and can come again.
 template <class States = IllnessState>
-[[gnu::cold]] Cause illness_with_remission(const CauseFacts& facts, const IllnessData& in, const Rate& remission) {
+[[CAUSEWAY_COLD]] Cause illness_with_remission(const CauseFacts& facts, const IllnessData& in, const Rate& remission) {
   return detail::illness<States>(facts, in, at_rate<States::with_condition, States::susceptible>(remission));
 }
 
 /// An illness that ends at `recovery` per person-year of cases, and never comes again. A share `immune` start
 /// recovered.
 template <class States = IllnessState>
-[[gnu::cold]] Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in, const Rate& recovery,
-                                          const Rate& immune = 0.0) {
+[[CAUSEWAY_COLD]] Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in, const Rate& recovery,
+                                              const Rate& immune = 0.0) {
   return detail::illness<States>(facts, in, state<States::recovered>("recovered").prevalence(immune),
                                  at_rate<States::with_condition, States::recovered>(recovery));
 }
@@ -81,7 +81,7 @@ template <class States = IllnessState>
 /// An acute stay whose survivors are ill for life. `in.incidence` leads to the stay, in which no one starts; the rest
 /// of `in` is of the chronic state.
 template <class States = AcuteIllnessState>
-[[gnu::cold]] Cause acute_then_chronic(const CauseFacts& facts, const AcuteStay& stay, const IllnessData& in) {
+[[CAUSEWAY_COLD]] Cause acute_then_chronic(const CauseFacts& facts, const AcuteStay& stay, const IllnessData& in) {
   const Model model{
       facts.name,
       state<States::susceptible>("susceptible"),
@@ -97,13 +97,13 @@ template <class States = AcuteIllnessState>
 
 /// A cause with no cases, of which everyone dies at `mortality` per person-year. Its one state is `susceptible`.
 template <class States = IllnessState>
-[[gnu::cold]] Cause deaths_only(const CauseFacts& facts, const Rate& mortality) {
+[[CAUSEWAY_COLD]] Cause deaths_only(const CauseFacts& facts, const Rate& mortality) {
   return {facts, mortality, {Model{facts.name, state<States::susceptible>("susceptible").excess_mortality(mortality)}}};
 }
 
 /// An illness that kills no one, whatever `in` says, and ends at `remission` per person-year of cases.
 template <class States = IllnessState>
-[[gnu::cold]] Cause disability_only(CauseFacts facts, const IllnessData& in, const Rate& remission = 0.0) {
+[[CAUSEWAY_COLD]] Cause disability_only(CauseFacts facts, const IllnessData& in, const Rate& remission = 0.0) {
   facts.restrictions.yld_only = true;
   Cause cause = illness_with_remission<States>(facts, in, remission);
   cause.mortality = 0.0;

@@ -16,13 +16,14 @@ class Error : public std::runtime_error {
 
 namespace detail {
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail_with(fmt::string_view pattern, fmt::format_args arguments) {
-  throw Error(fmt::vformat(pattern, arguments));
+[[noreturn, gnu::cold, gnu::noinline]] inline void fail_with(fmt::string_view pattern,
+                                                             std::initializer_list<FormatArgument> arguments) {
+  throw Error(format_list(pattern, arguments));
 }
 
 template <class... Arguments>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(Pattern<Arguments...> pattern, const Arguments&... arguments) {
-  fail_with(fmt::string_view(pattern), fmt::make_format_args(arguments...));
+  fail_with(fmt::string_view(pattern), {format_argument(arguments)...});
 }
 
 }  // namespace detail

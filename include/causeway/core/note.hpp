@@ -1,6 +1,9 @@
 // Remarks and warnings, as values.
 #pragma once
 
+#include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/search.hpp>
+
 #include <algorithm>
 #include <cstdint>
 #include <string>
@@ -29,11 +32,11 @@ struct Note {
 
 namespace detail {
 
-[[gnu::noinline]] inline void add_once(std::vector<Note>& notes, Note note) {
-  if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(std::move(note));
+[[CAUSEWAY_COLD]] inline void add_once(std::vector<Note>& notes, Note note) {
+  if (!is_among(note, notes)) notes.push_back(std::move(note));
 }
 
-[[gnu::noinline]] inline void add_each_once(std::vector<Note>& notes, const std::vector<Note>& more) {
+[[CAUSEWAY_COLD]] inline void add_each_once(std::vector<Note>& notes, const std::vector<Note>& more) {
   for (const Note& note : more) add_once(notes, note);
 }
 

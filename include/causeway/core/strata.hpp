@@ -1,6 +1,7 @@
 // Sexes, and ranges of ages or years.
 #pragma once
 
+#include <causeway/core/detail/build.hpp>
 #include <causeway/core/detail/format.hpp>
 
 #include <array>
@@ -44,7 +45,7 @@ constexpr bool is_open_old_group(Interval ages) { return ages.start >= 80 && age
 
 constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
 
-[[gnu::noinline]] inline std::string describe_interval(std::string_view unit, Interval interval) {
+[[CAUSEWAY_COLD]] inline std::string describe_interval(std::string_view unit, Interval interval) {
   if (std::isinf(interval.start) && std::isinf(interval.end)) return formatted("all {}s", unit);
   if (std::isinf(interval.start)) return formatted("{}s before {:.7g}", unit, interval.end);
   if (std::isinf(interval.end)) return formatted("{}s from {:.7g}", unit, interval.start);
@@ -56,7 +57,7 @@ constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); 
 }
 
 /// A cell as messages name it: "female, ages 60 to 65, year 2020".
-[[gnu::noinline]] inline std::string describe_cell(std::optional<Sex> sex, Interval ages, Interval years) {
+[[CAUSEWAY_COLD]] inline std::string describe_cell(std::optional<Sex> sex, Interval ages, Interval years) {
   return formatted("{}, {}, {}", sex ? to_string(*sex) : "both sexes", describe_interval("age", ages),
                    describe_interval("year", years));
 }

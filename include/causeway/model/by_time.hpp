@@ -2,11 +2,11 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/rates/rate.hpp>
 
 #include <functional>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -18,8 +18,8 @@ struct HazardCurve;
 
 /// How a rate changes with the time in a state.
 struct TimeCurve {
-  std::string name{};                                   ///< How diagrams label it.
-  std::shared_ptr<const detail::HazardCurve> hazard{};  ///< For the library's own use.
+  std::string name{};                            ///< How diagrams label it.
+  detail::Shared<detail::HazardCurve> hazard{};  ///< For the library's own use.
 };
 
 /// A curve times an ordinary rate, for `at_rate` or `excess_mortality`. The functions in `since_entry` make one.

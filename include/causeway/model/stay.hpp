@@ -2,12 +2,12 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/core/error.hpp>
 
 #include <chrono>
 #include <functional>
-#include <memory>
 #include <string>
 #include <utility>
 
@@ -63,7 +63,7 @@ class Stay {
   Stay(std::string name, detail::StayTable table);
 
   std::string name_;
-  std::shared_ptr<const detail::StayTable> table_;
+  detail::Shared<detail::StayTable> table_;
 };
 
 inline const detail::StayTable& detail::table_of(const Stay& stay) { return *stay.table_; }

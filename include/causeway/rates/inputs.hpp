@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/rates/table.hpp>
@@ -9,7 +10,6 @@
 #include <cstddef>
 #include <functional>
 #include <map>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -72,7 +72,7 @@ class Inputs {
 
   struct Variable {
     Table mean;
-    std::shared_ptr<const Draws> draws;
+    detail::Shared<Draws> draws;
   };
 
   [[nodiscard]] const Variable& variable(std::string_view name) const;

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/rates/detail/formula.hpp>
 #include <causeway/rates/table.hpp>
 
 #include <functional>
-#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -63,9 +63,9 @@ class Rate {
 
   static Rate of_number(double value);
   static Rate of_table(const Table& table);
-  static Rate of_callable(std::function<double(Sex, double, double)> evaluate, bool reads_year);
+  static Rate of_callable(detail::RateCallable evaluate, bool reads_year);
 
-  std::shared_ptr<const detail::Formula> formula_;
+  detail::Shared<detail::Formula> formula_;
 };
 
 namespace detail {

@@ -2,12 +2,13 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -63,14 +64,14 @@ class Table {
     std::vector<Bin> bins;
     std::vector<double> ages{};
     std::vector<double> years{};
-    std::vector<std::uint32_t> cells{};  ///< The bin of each year, sex and age.
+    detail::List<std::uint32_t> cells{};  ///< The bin of each year, sex and age.
 
     [[nodiscard]] std::size_t cell(Sex sex, std::size_t age, std::size_t year) const;
     void lay_out();
     void claim(std::size_t index, Sex sex);
   };
 
-  std::shared_ptr<const Data> data_;
+  detail::Shared<Data> data_;
 };
 
 namespace detail {
@@ -92,7 +93,9 @@ class Overlap : public Error {
   std::size_t second_bin;
 };
 
-inline std::string describe_cell(const Bin& bin) { return describe_cell(bin.sex, bin.ages, bin.years); }
+[[CAUSEWAY_COLD]] inline std::string describe_cell(const Bin& bin) {
+  return describe_cell(bin.sex, bin.ages, bin.years);
+}
 
 /// The message of a `Gap` in this cell: the table's files, what is missing, and the flag that avoids it.
 std::string describe_gap(const Table& table, std::optional<Sex> sex, Interval ages, Interval years);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/analysis/burden.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
 #include <algorithm>
@@ -15,17 +16,16 @@
 namespace causeway::detail {
 
 inline bool has_cause(const Layout& layout, const std::string& cause) {
-  return std::any_of(layout.series.begin(), layout.series.end(), [&](const Series& one) { return one.cause == cause; });
+  return any_of(layout.series, [&](const Series& one) { return one.cause == cause; });
 }
 
 inline bool has_causes_of(const Layout& layout, const Layout& other) {
-  return std::all_of(other.series.begin(), other.series.end(), [&](const Series& one) {
-    return one.measure != Measure::person_time || has_cause(layout, one.cause);
-  });
+  return all_of(other.series,
+                [&](const Series& one) { return one.measure != Measure::person_time || has_cause(layout, one.cause); });
 }
 
 /// Throws where a difference between two runs would not be the intervention's doing.
-[[gnu::cold]] inline void require_comparable(const ResultData& first, const ResultData& second) {
+[[CAUSEWAY_COLD]] inline void require_comparable(const ResultData& first, const ResultData& second) {
   if (first.elapsed != second.elapsed || first.layout.start_year != second.layout.start_year ||
       first.simulants != second.simulants) {
     fail("the baseline has {} simulants for {:g} years from {}, but the intervention has {} for {:g} from {}",
@@ -54,11 +54,11 @@ inline bool has_causes_of(const Layout& layout, const Layout& other) {
 
 namespace causeway {
 
-CAUSEWAY_INLINE Burden burden(const Results& results, const std::string& cause) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Burden burden(const Results& results, const std::string& cause) {
   const detail::Layout& layout = detail::data_of(results).layout;
   const auto total = [&](Measure measure) {
     const auto kept = [&](const Series& one) { return one.measure == measure && one.cause == cause; };
-    return std::any_of(layout.series.begin(), layout.series.end(), kept) ? results.total(measure, {.cause = cause}) : 0;
+    return detail::any_of(layout.series, kept) ? results.total(measure, {.cause = cause}) : 0;
   };
   if (!detail::has_cause(layout, cause)) {
     detail::fail("the results have no cause \"{}\"", cause);
@@ -70,8 +70,7 @@ CAUSEWAY_INLINE Burden burden(const Results& results, const std::string& cause) 
     sum.cases +=
         results.total(Measure::transitions, {.model = one.model, .state = one.state, .to_state = one.to_state});
   }
-  if (cause != detail::other_causes &&
-      std::find(layout.unknown_ylds.begin(), layout.unknown_ylds.end(), cause) == layout.unknown_ylds.end()) {
+  if (cause != detail::other_causes && !detail::is_among(cause, layout.unknown_ylds)) {
     sum.ylds = total(Measure::ylds);
     sum.dalys = sum.ylls + *sum.ylds;
   }
@@ -90,7 +89,7 @@ CAUSEWAY_INLINE Burden averted(const Results& baseline, const Results& intervent
 }
 
 CAUSEWAY_INLINE Estimate estimate(std::vector<double> draws) {
-  if (draws.empty() || !std::all_of(draws.begin(), draws.end(), [](double value) { return std::isfinite(value); })) {
+  if (draws.empty() || !detail::all_of(draws, [](double value) { return std::isfinite(value); })) {
     detail::fail("an estimate needs at least one value, and all must be finite");
   }
   std::sort(draws.begin(), draws.end());

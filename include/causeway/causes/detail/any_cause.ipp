@@ -5,6 +5,7 @@
 #include <causeway/causes/detail/built_in.hpp>
 #include <causeway/causes/detail/generic/listing.hpp>
 #include <causeway/causes/detail/generic/selection.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <string>
@@ -47,7 +48,7 @@ inline std::vector<Cause> build_causes(const Inputs& inputs, const std::vector<i
   };
   for (const CatalogueEntry& entry : catalogue) {
     const int id = gbd::cause_id(entry.name);
-    if (std::find(ids.begin(), ids.end(), id) == ids.end()) continue;
+    if (!is_among(id, ids)) continue;
     const std::size_t before = causes.size();
     add([&] { return entry.build(inputs); });
     if (causes.size() > before || !stand_in) continue;

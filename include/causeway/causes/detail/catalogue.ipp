@@ -3,6 +3,7 @@
 
 #include <causeway/causes/catalogue.hpp>
 #include <causeway/causes/detail/built_in.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <string>
@@ -10,18 +11,18 @@
 
 namespace causeway {
 
-[[gnu::cold]] CAUSEWAY_INLINE std::vector<std::string> built_in_causes() {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<std::string> built_in_causes() {
   std::vector<std::string> names;
   names.reserve(detail::catalogue.size());
   for (const auto& entry : detail::catalogue) names.emplace_back(entry.name);
   return names;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE std::vector<Cause> select_causes(const Inputs& inputs,
-                                                               const std::vector<std::string>& names) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Cause> select_causes(const Inputs& inputs,
+                                                                   const std::vector<std::string>& names) {
   const std::vector<std::string> known = built_in_causes();
   for (const std::string& name : names) {
-    if (std::find(known.begin(), known.end(), name) == known.end()) {
+    if (!detail::is_among(name, known)) {
       detail::fail("there is no cause \"{}\"; the causes are {}", name, detail::join(known));
     }
   }
@@ -29,7 +30,7 @@ namespace causeway {
   std::vector<std::string> missing;
   std::vector<Note> left_out;
   for (const auto& entry : detail::catalogue) {
-    if (!names.empty() && std::find(names.begin(), names.end(), entry.name) == names.end()) continue;
+    if (!names.empty() && !detail::is_among(entry.name, names)) continue;
     try {
       causes.push_back(entry.build(inputs));
     } catch (const detail::Missing& error) {

@@ -7,7 +7,7 @@
 
 namespace causeway {
 
-[[gnu::cold]] CAUSEWAY_INLINE Cause chronic_kidney_disease(const Inputs& inputs) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause chronic_kidney_disease(const Inputs& inputs) {
   std::vector<int> sequela_ids;
   for (const gbd::Sequela& sequela : gbd::sequelae) {
     for (const int sub_cause : {591, 592, 593, 997, 998}) {
@@ -33,7 +33,7 @@ namespace causeway {
   return cause;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE KidneyStage kidney_stage(double egfr, double albumin_to_creatinine) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE KidneyStage kidney_stage(double egfr, double albumin_to_creatinine) {
   if (!(egfr >= 0) || !(albumin_to_creatinine >= 0)) {
     throw Error(
         detail::formatted("kidney_stage: the eGFR ({}) and the albumin-to-creatinine ratio ({}) must be 0 or more",

@@ -8,7 +8,7 @@
 
 namespace causeway {
 
-[[gnu::cold]] CAUSEWAY_INLINE Inputs example_inputs() {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Inputs example_inputs() {
   detail::NamedBins bins;
   for (const Sex sex : detail::sexes) detail::MadeUpPeople(sex, bins).add_all_ages();
   double people = 0;
@@ -16,7 +16,7 @@ namespace causeway {
   for (Bin& bin : bins["population"]) bin.value = std::round(bin.value * 1e7 / people);
 
   Inputs inputs;
-  for (auto& [name, own] : bins) inputs.set(Table(name, std::move(own)));
+  for (const std::string& name : bins.names) inputs.set(Table(name, std::move(bins[name])));
   inputs.add_note(
       {Note::Kind::warning, "These are the built-in example inputs. They are made up and describe no real place."});
   return inputs;

@@ -1,26 +1,37 @@
 // The made-up population whose life course gives the example inputs.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/gbd/sequelae.hpp>
 #include <causeway/rates/table.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <string>
 #include <vector>
 
 namespace causeway::detail {
 
-using NamedBins = std::map<std::string, std::vector<Bin>>;
+struct NamedBins {
+  /// The bins of a variable, which start empty.
+  [[CAUSEWAY_COLD]] std::vector<Bin>& operator[](const std::string& name) {
+    const std::size_t place = position_of(name, names);
+    if (place < names.size()) return bins[place];
+    names.push_back(name);
+    return bins.emplace_back();
+  }
+
+  std::vector<std::string> names;
+  List<std::vector<Bin>> bins;
+};
 
 /// Follows one made-up birth cohort through life, and writes down each year of age as the inputs would give it.
 class MadeUpPeople {
  public:
   MadeUpPeople(Sex sex, NamedBins& bins) : sex_(sex), male_(sex == Sex::male), bins_(bins) {}
 
-  void add_all_ages() {
+  [[CAUSEWAY_COLD]] void add_all_ages() {
     double alive = 1;
     for (int year = 0; year <= 100; ++year) {
       ages_ = {year + 0.0, year < 100 ? year + 1.0 : oldest_age};
@@ -49,7 +60,7 @@ class MadeUpPeople {
     return height * std::exp(-std::pow((age_ - at) / width, 2));
   }
 
-  void add(const std::string& name, double value) { bins_[name].push_back({sex_, ages_, {}, value}); }
+  [[CAUSEWAY_COLD]] void add(const std::string& name, double value) { bins_[name].push_back({sex_, ages_, {}, value}); }
 
   void add_people(int year, double people) {
     std::vector<Bin>& groups = bins_["population"];
@@ -59,7 +70,7 @@ class MadeUpPeople {
   }
 
   /// Shares a prevalence among sequelae, the milder ones being commoner.
-  void add_sequelae(const std::vector<int>& ids, double prevalence) {
+  [[CAUSEWAY_COLD]] void add_sequelae(const std::vector<int>& ids, double prevalence) {
     const auto commonness = [](int id) { return 1 / (0.05 + gbd::sequela(id).weight); };
     double total = 0;
     for (const int id : ids) total += commonness(id);
@@ -88,7 +99,7 @@ class MadeUpPeople {
     return {incidence * fatality / acute_emr, mean, incidence * fatality + mean * post_emr};
   }
 
-  double add_stroke() {
+  [[CAUSEWAY_COLD]] double add_stroke() {
     const double incidence = rising(male_ ? 0.005 : 0.004, 0.065);
     const double acute_emr = rising(1.6, 0.025);
     const double post_emr = rising(0.022, 0.045);
@@ -103,7 +114,7 @@ class MadeUpPeople {
     return strokes.deaths;
   }
 
-  double add_kidney_disease() {
+  [[CAUSEWAY_COLD]] double add_kidney_disease() {
     const double onset = 4e-4 + peaking(male_ ? 0.014 : 0.017, 85, 28);
     const double emr = rising(0.003, 0.05);
     const double prevalence = age_a_year(kidney_, onset, emr);
@@ -114,7 +125,7 @@ class MadeUpPeople {
     return prevalence * emr;
   }
 
-  double add_larynx_cancer() {
+  [[CAUSEWAY_COLD]] double add_larynx_cancer() {
     const double onset = peaking(male_ ? 2.4e-4 : 4e-5, 72, 20);
     const double emr = rising(0.09, 0.02);
     const double prevalence = age_a_year(larynx_, onset, emr);
@@ -125,7 +136,7 @@ class MadeUpPeople {
     return prevalence * emr;
   }
 
-  double add_heart_disease() {
+  [[CAUSEWAY_COLD]] double add_heart_disease() {
     const double incidence = rising(male_ ? 0.007 : 0.004, 0.06);
     const double acute_emr = rising(3, 0.025);
     const double post_emr = rising(0.018, 0.05);
@@ -157,7 +168,7 @@ class MadeUpPeople {
     return deaths;
   }
 
-  double add_cervical_cancer() {
+  [[CAUSEWAY_COLD]] double add_cervical_cancer() {
     constexpr double remission = 0.1;
     const double onset = 1e-4 + peaking(4e-4, 32, 18);
     const double progress = 0.06;

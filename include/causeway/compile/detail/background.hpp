@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -29,7 +30,7 @@ class CellTally {
   std::string first_;
 };
 
-inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t target) {
+[[CAUSEWAY_COLD]] inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t target) {
   List<const Grid*> grids;
   for (const CompiledState& state : model.states) {
     for (const auto* exits : {&state.exits, &state.endings}) {
@@ -43,8 +44,8 @@ inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t targ
 
 /// The part of a cause's mortality that its models can produce: where some deadly state has people in it.
 /// A state with no prevalence of its own, such as acute stroke, has them wherever something leads into it.
-[[gnu::cold]] inline Grid carried_mortality(const std::string& cause, const Grid& mortality,
-                                            std::span<const CompiledModel> models, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline Grid carried_mortality(const std::string& cause, const Grid& mortality,
+                                                std::span<const CompiledModel> models, Compiled& compiled) {
   struct Carrier {
     const Grid* deaths;
     List<const Grid*> people;  // empty means everywhere
@@ -52,8 +53,8 @@ inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t targ
   List<Carrier> carriers;
   List<const Grid*> grids{&mortality};
   for (const CompiledModel& model : models) {
-    const bool starts_healthy = std::none_of(model.states.begin(), model.states.end(),
-                                             [](const CompiledState& state) { return state.prevalence.has_value(); });
+    const bool starts_healthy =
+        !any_of(model.states, [](const CompiledState& state) { return state.prevalence.has_value(); });
     for (std::size_t index = 0; index < model.states.size(); ++index) {
       const CompiledState& state = model.states[index];
       for (const Exit* death : {state.death(), state.has_fatal_ending() ? &state.endings.back() : nullptr}) {
@@ -73,7 +74,7 @@ inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t targ
     const auto carries = [&](const Carrier& carrier) {
       return carrier.deaths->at(cell) > 0 && (carrier.people.empty() || sum_at(carrier.people, cell) > 0);
     };
-    if (mortality.at(cell) == 0 || std::any_of(carriers.begin(), carriers.end(), carries)) return mortality.at(cell);
+    if (mortality.at(cell) == 0 || any_of(carriers, carries)) return mortality.at(cell);
     left.add(cell);
     return 0.0;
   });
@@ -87,7 +88,7 @@ inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t targ
 }
 
 /// Warns where a model's inputs have new cases but every rate that could make them is 0.
-inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& compiled) {
   if (!model.incidence) return;
   List<const Grid*> routes = rates_into(model, model.incidence->into);
   for (const std::size_t state : model.incidence->also) {
@@ -111,12 +112,11 @@ inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& co
 }
 
 /// All-cause mortality less each cause's. Taking them by name makes the sum the same however the causes were listed.
-inline Grid remaining_mortality(const Grid& all_cause, const List<CompiledCause>& parts, int start_year) {
+[[CAUSEWAY_COLD]] inline Grid remaining_mortality(const Grid& all_cause, const List<CompiledCause>& parts,
+                                                  int start_year) {
   List<const CompiledCause*> by_name;
   for (const CompiledCause& cause : parts) {
-    by_name.insert(std::find_if(by_name.begin(), by_name.end(),
-                                [&](const CompiledCause* other) { return other->name > cause.name; }),
-                   &cause);
+    by_name.insert(first_where(by_name, [&](const CompiledCause* other) { return other->name > cause.name; }), &cause);
   }
   List<const Grid*> causes;
   for (const CompiledCause* cause : by_name) causes.push_back(&cause->carried);

@@ -10,7 +10,7 @@
 namespace causeway::detail {
 
 /// A table of fertility lists only those who give birth. The ages at either end and the sex that it omits have none.
-[[gnu::cold]] inline Rate zero_where_omitted(const Rate& rate) {
+[[CAUSEWAY_COLD]] inline Rate zero_where_omitted(const Rate& rate) {
   Formula formula = formula_of(rate);
   std::array<Interval, 2> fertile{};
   for (const Table& table : formula.shape.tables) {
@@ -31,7 +31,7 @@ namespace causeway::detail {
   return Rate(std::move(formula));
 }
 
-[[gnu::cold]] inline void add_births(const Rate& rate, Sampler& sampler, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void add_births(const Rate& rate, Sampler& sampler, Compiled& compiled) {
   for (const Table& table : formula_of(rate).shape.tables) sampler.coverage.add_table(table, 0);
   const Grid& births = compiled.birth_rate.emplace(
       compact(sampler.sample(zero_where_omitted(rate), "the birth rate per person-year", {}, 5)));

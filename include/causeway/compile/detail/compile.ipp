@@ -13,13 +13,12 @@
 #include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/compile/detail/values.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/model/demography.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <map>
-#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -29,9 +28,9 @@ namespace causeway::detail {
 
 inline constexpr std::size_t most_causes = 1000;
 
-[[gnu::cold]] inline void check_names(const std::vector<Cause>& causes) {
+[[CAUSEWAY_COLD]] inline void check_names(const std::vector<Cause>& causes) {
   if (causes.size() > most_causes) fail("a run can have at most {} causes, not {}", most_causes, causes.size());
-  std::set<std::string> models;
+  std::vector<std::string> models;
   for (const Cause& cause : causes) {
     const std::string& name = cause.facts.name;
     if (name.empty() || name == all_causes || name == other_causes) fail("a cause cannot be named \"{}\"", name);
@@ -41,14 +40,14 @@ inline constexpr std::size_t most_causes = 1000;
         fail("{}: restricted ages must run upwards, not from {} to {}", name, ages.start, ages.end);
     }
     for (const Model& model : cause.models) {
-      if (model.name.empty() || !models.insert(model.name).second) {
+      if (model.name.empty() || is_among(model.name, models))
         fail("each model needs a name of its own, but one in {} is \"{}\"", name, model.name);
-      }
+      models.push_back(model.name);
     }
   }
 }
 
-[[gnu::cold]] inline bool can_kill(std::span<const CompiledModel> models) {
+[[CAUSEWAY_COLD]] inline bool can_kill(std::span<const CompiledModel> models) {
   for (const CompiledModel& model : models) {
     for (const CompiledState& state : model.states) {
       if (state.has_fatal_ending() || (state.death() != nullptr && !state.death()->value.is_zero())) return true;
@@ -58,7 +57,7 @@ inline constexpr std::size_t most_causes = 1000;
 }
 
 /// Where a model's own schedules lead, and those of the options that name it.
-[[gnu::cold]] inline List<EarlyEntry> scheduled_entries(const Model& model, const Options& options) {
+[[CAUSEWAY_COLD]] inline List<EarlyEntry> scheduled_entries(const Model& model, const Options& options) {
   List<EarlyEntry> entries;
   for (const auto* schedules : {&model.schedules, &options.schedules}) {
     for (const auto& [transition, when, probability, attenders] : *schedules) {
@@ -77,10 +76,10 @@ inline constexpr std::size_t most_causes = 1000;
 
 /// Adds a cause's models, and finds the mortality to take out of the background. Causes of one name are parts of
 /// one cause, as when two of ischemic heart disease's models are used without the third.
-[[gnu::cold]] inline void add_cause(const Cause& cause, const Options& options, Sampler& sampler, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void add_cause(const Cause& cause, const Options& options, Sampler& sampler,
+                                        Compiled& compiled) {
   const std::string& name = cause.facts.name;
-  auto entry = std::find_if(compiled.causes.begin(), compiled.causes.end(),
-                            [&](const CompiledCause& other) { return other.name == name; });
+  auto entry = first_where(compiled.causes, [&](const CompiledCause& other) { return other.name == name; });
   if (entry == compiled.causes.end()) entry = compiled.causes.insert(entry, {name});
   add_each_once(compiled.notes, cause.notes);
   for (const Model& model : cause.models) {
@@ -115,8 +114,8 @@ inline constexpr std::size_t most_causes = 1000;
   entry->carried = sum_of({&entry->carried, &carried}, compiled.start_year);
 }
 
-[[gnu::cold]] inline Compiled compile_baseline_causes(const Options& options, const Demography& demography,
-                                                      int start_year) {
+[[CAUSEWAY_COLD]] inline Compiled compile_baseline_causes(const Options& options, const Demography& demography,
+                                                          int start_year) {
   Compiled baseline;
   baseline.start_year = start_year;
   Sampler sampler(start_year, options);
@@ -124,15 +123,15 @@ inline constexpr std::size_t most_causes = 1000;
   return baseline;
 }
 
-[[gnu::cold]] inline void note_causes(Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void note_causes(Compiled& compiled) {
   const auto note = [&](bool CompiledCause::*holds, const char* one, const char* several) {
     std::vector<std::string> names;
     for (const CompiledCause& cause : compiled.causes) {
       if (cause.*holds) names.push_back(cause.name);
     }
     if (names.empty()) return;
-    add_once(compiled.notes,
-             {Note::Kind::remark, fmt::format(fmt::runtime(names.size() == 1 ? one : several), first_few(names, 6))});
+    add_once(compiled.notes, {Note::Kind::remark,
+                              format_list(names.size() == 1 ? one : several, {format_argument(first_few(names, 6))})});
   };
   note(&CompiledCause::on_top,
        "{} has no cause-specific mortality to take out of the background, so its deaths come on top of all-cause "
@@ -144,7 +143,7 @@ inline constexpr std::size_t most_causes = 1000;
        "The YLDs of {} and of all causes are left out, because their disability weights are unknown.");
 }
 
-[[gnu::cold]] inline void add_life_expectancy(const Rate& expectancy, Sampler& sampler, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void add_life_expectancy(const Rate& expectancy, Sampler& sampler, Compiled& compiled) {
   Formula pieces = formula_of(expectancy);
   pieces.shape.smooth_in_age &= !pieces.shape.straight;
   const Grid middle = sampler.sample(Rate(std::move(pieces)), "the life expectancy", {}, 1000);
@@ -160,8 +159,8 @@ inline constexpr std::size_t most_causes = 1000;
   }));
 }
 
-[[gnu::cold]] inline void plan_ages(const Options& options, const Demography& demography, const Sampler& sampler,
-                                    Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void plan_ages(const Options& options, const Demography& demography, const Sampler& sampler,
+                                        Compiled& compiled) {
   Layout& layout = compiled.layout;
   std::vector<double> groups = options.age_groups;
   // The year says how old a cohort of one age is.
@@ -180,8 +179,8 @@ inline constexpr std::size_t most_causes = 1000;
   }
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demography,
-                                               const std::vector<Cause>& causes, const YoungestAges& youngest) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demography,
+                                                   const std::vector<Cause>& causes, const YoungestAges& youngest) {
   check_options(options);
   check_names(causes);
   Compiled compiled;

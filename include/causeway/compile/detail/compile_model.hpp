@@ -4,12 +4,12 @@
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/model.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -24,7 +24,7 @@ struct EarlyEntry {
 /// Samples one model's rates within its cause's restrictions, and checks them against each other.
 class ModelCompiler {
  public:
-  ModelCompiler(const Model& model, const CauseFacts& facts, Sampler& sampler)
+  [[CAUSEWAY_COLD]] ModelCompiler(const Model& model, const CauseFacts& facts, Sampler& sampler)
       : model_(model),
         label_(facts.name == model.name ? model.name : facts.name + ", " + model.name),
         domains_(facts.restrictions),
@@ -32,7 +32,7 @@ class ModelCompiler {
         out_{model.name, model.enum_type, domains_.progress} {}
 
   /// `scheduled` lists where schedules lead, which may be before the age of onset.
-  [[gnu::cold]] CompiledModel compile(const List<EarlyEntry>& scheduled) {
+  [[CAUSEWAY_COLD]] CompiledModel compile(const List<EarlyEntry>& scheduled) {
     check_structure();
     for (const State& state : model_.states) out_.states.push_back({state.name, domains_.progress});
     out_.states.front().possible = {};
@@ -55,17 +55,18 @@ class ModelCompiler {
   std::string weight_gap;  ///< Set if a disability weight has a gap that a simulant can reach.
 
  private:
-  Grid sample(const Rate& rate, const std::string& what, const Domain& domain, double most = fastest_rate) {
+  [[CAUSEWAY_COLD]] Grid sample(const Rate& rate, const std::string& what, const Domain& domain,
+                                double most = fastest_rate) {
     return compact(sampler_.sample(rate, label_ + ": " + what, domain, most));
   }
 
   // The compiler has checked the rows, but a model's fields can be changed afterwards.
-  void check_structure() const {
+  [[CAUSEWAY_COLD]] void check_structure() const {
     const std::size_t count = model_.states.size();
     if (count == 0 || count > most_states) fail("{}: a model needs 1 to {} states, not {}", label_, most_states, count);
-    std::set<std::string> names;
     for (const State& state : model_.states) {
-      if (state.name.empty() || !names.insert(state.name).second) {
+      const auto namesake = [&](const State& other) { return &other < &state && other.name == state.name; };
+      if (state.name.empty() || any_of(model_.states, namesake)) {
         fail("{}: each state needs a name of its own, but one is \"{}\"", label_, state.name);
       }
     }
@@ -73,12 +74,14 @@ class ModelCompiler {
       fail("{}: {} is the first state and takes everyone else, so it cannot have a prevalence", label_,
            model_.states.front().name);
     }
-    std::set<std::string> arrows;
     for (const Transition& arrow : model_.transitions) {
+      const auto twin = [&](const Transition& other) {
+        return &other < &arrow && other.from == arrow.from && other.to == arrow.to &&
+               other.balancing == arrow.balancing;
+      };
       if (arrow.from >= count || (arrow.to >= count && !(arrow.fatal() && arrow.stay)) || arrow.from == arrow.to ||
           arrow.rate.has_value() == arrow.stay.has_value() ||
-          (arrow.by_time && !(arrow.rate && arrow.by_time->hazard)) ||
-          !arrows.insert(formatted("{} {} {}", arrow.from, arrow.to, arrow.balancing)).second) {
+          (arrow.by_time && !(arrow.rate && arrow.by_time->hazard)) || any_of(model_.transitions, twin)) {
         fail("{}: the transition from state {} to state {} must join two of its states, once, by a rate or a stay",
              label_, arrow.from, arrow.to);
       }
@@ -94,7 +97,7 @@ class ModelCompiler {
 
   /// Those whom a schedule moves before the age of onset still end their stays, lose their protection and have
   /// their costs.
-  void find_early_states(const List<EarlyEntry>& scheduled) {
+  [[CAUSEWAY_COLD]] void find_early_states(const List<EarlyEntry>& scheduled) {
     for (const auto& [state, age] : scheduled) {
       if (state >= out_.states.size() || !(age < out_.states[state].possible.ages.start)) continue;
       out_.states[state].possible.ages.start = age;
@@ -127,8 +130,8 @@ class ModelCompiler {
     }
   }
 
-  void check_instant_cycles() const {
-    std::vector<std::size_t> depths(model_.states.size());
+  [[CAUSEWAY_COLD]] void check_instant_cycles() const {
+    List<std::size_t> depths(model_.states.size());
     for (std::size_t pass = 0; pass <= depths.size(); ++pass) {
       for (const Transition& arrow : model_.transitions) {
         if (!arrow.stay || !arrow.stay->is_instant() || arrow.fatal()) continue;
@@ -139,8 +142,8 @@ class ModelCompiler {
     }
   }
 
-  void add_prevalences(std::optional<Rate> State::*given, std::optional<Grid> CompiledState::*sampled,
-                       const char* kind) {
+  [[CAUSEWAY_COLD]] void add_prevalences(std::optional<Rate> State::*given, std::optional<Grid> CompiledState::*sampled,
+                                         const char* kind) {
     List<const Grid*> shares;
     for (std::size_t index = 0; index < model_.states.size(); ++index) {
       const State& state = model_.states[index];
@@ -180,18 +183,18 @@ class ModelCompiler {
     const auto later = [&](const Exit& other) {
       return other.to > exit.to || (other.to == exit.to && other.balancing);
     };
-    const auto place = std::find_if(exits.begin(), exits.end(), later);
+    const auto place = first_where(exits, later);
     exits.insert(place, std::move(exit));
   }
 
-  void add_transitions(std::size_t from) {
+  [[CAUSEWAY_COLD]] void add_transitions(std::size_t from) {
     CompiledState& state = out_.states[from];
     for (const Transition& arrow : model_.transitions) {
       if (arrow.from != from) continue;
       const std::string route =
           formatted("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
       Exit exit{.to = arrow.to,
-                .by_time = arrow.by_time ? arrow.by_time->hazard : nullptr,
+                .by_time = arrow.by_time ? arrow.by_time->hazard : Shared<HazardCurve>(),
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
       if (!arrow.split.empty()) check_split(arrow, state.name);
@@ -212,7 +215,7 @@ class ModelCompiler {
     }
   }
 
-  void check_split(const Transition& arrow, const std::string& from) {
+  [[CAUSEWAY_COLD]] void check_split(const Transition& arrow, const std::string& from) {
     Rate total = arrow.split.front();
     for (std::size_t part = 1; part < arrow.split.size(); ++part) total = total + arrow.split[part];
     const Domain& domain = domain_of(arrow);
@@ -226,11 +229,11 @@ class ModelCompiler {
     });
   }
 
-  void add_burden(const State& state, CompiledState& out) {
+  [[CAUSEWAY_COLD]] void add_burden(const State& state, CompiledState& out) {
     if (state.excess_mortality) {
       out.exits.push_back(
           {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time = state.mortality_by_time ? state.mortality_by_time->hazard : nullptr,
+           .by_time = state.mortality_by_time ? state.mortality_by_time->hazard : Shared<HazardCurve>(),
            .domain = domains_.death});
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {

@@ -5,6 +5,8 @@
 #include <causeway/compile/detail/grid.hpp>
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/stay_table.hpp>
@@ -13,7 +15,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <optional>
 #include <string>
 #include <typeindex>
@@ -28,6 +29,13 @@ inline constexpr std::size_t none = ~std::size_t{0};
 struct Effect {
   std::size_t model = none;  ///< Whose state decides it; `none` for a scale.
   List<Grid> by_state;       ///< For each of that model's states; a scale has one.
+
+  /// On anyone.
+  [[nodiscard]] double highest() const {
+    double most = 0;
+    for (const Grid& factor : by_state) most = (std::max)(most, factor.highest());
+    return most;
+  }
 };
 
 /// A way out of a state: to another state or to death. Its hazard is `value * by_time * effects`.
@@ -35,7 +43,7 @@ struct Exit {
   std::size_t to = none;
   Grid value{};               ///< The model's own rate per year, or at the end of a stay, a share.
   std::size_t series = none;  ///< Of its transitions or deaths. A schedule or an ending may count in the same one.
-  std::shared_ptr<const HazardCurve> by_time{};
+  Shared<HazardCurve> by_time{};
   List<Effect> effects{};
   bool balancing = false;  ///< It may lead where another exit does, and takes no effects.
   Domain domain{};         ///< Outside it, `value` is 0.
@@ -65,7 +73,7 @@ struct CompiledState {
   [[nodiscard]] bool is_instant() const { return stay && stay->is_instant(); }
 
   [[nodiscard]] bool has_rate_by_time() const {
-    return std::any_of(exits.begin(), exits.end(), [](const Exit& exit) { return exit.by_time != nullptr; });
+    return any_of(exits, [](const Exit& exit) { return exit.by_time.get() != nullptr; });
   }
 };
 
@@ -89,9 +97,7 @@ struct CompiledIncidence {
   std::vector<std::size_t> through{};
 
   /// Whether entries to a state, from one for which this is false, are new cases.
-  [[nodiscard]] bool is_case(std::size_t state) const {
-    return state == into || std::find(also.begin(), also.end(), state) != also.end();
-  }
+  [[nodiscard]] bool is_case(std::size_t state) const { return state == into || is_among(state, also); }
 };
 
 struct CompiledModel {

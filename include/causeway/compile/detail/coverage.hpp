@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/core/strata.hpp>
@@ -26,9 +27,9 @@ class Coverage {
   }
 
   /// Records a table that is used up to `last_age`.
-  void add_table(const Table& table, double last_age) {
+  [[CAUSEWAY_COLD]] void add_table(const Table& table, double last_age) {
     const auto later = [&](const Reach& other) { return other.name >= table.name(); };
-    Reach* own = std::find_if(tables_.begin(), tables_.end(), later);
+    Reach* own = first_where(tables_, later);
     if (own == tables_.end() || own->name != table.name()) own = tables_.insert(own, {table.name()});
     own->years = {table.year_edges().front(), table.year_edges().back()};
     if (table.age_edges().back() + edge_tolerance < (std::min)(last_age, oldest_age))
@@ -47,7 +48,7 @@ class Coverage {
   }
 
   /// What a run over these years should say about tables that stop short.
-  [[nodiscard, gnu::cold]] std::vector<Note> notes(Interval run) const {
+  [[nodiscard, CAUSEWAY_COLD]] std::vector<Note> notes(Interval run) const {
     std::vector<Note> found;
     std::vector<std::string> parts;
     for (const Reach& table : tables_) {
@@ -81,7 +82,7 @@ class Coverage {
   };
 
   /// The names of the tables that are like `table`, or nothing unless it is the first of them.
-  [[nodiscard]] std::string first_of(const Reach& table, FunctionRef<bool(const Reach&)> is_like) const {
+  [[nodiscard, CAUSEWAY_COLD]] std::string first_of(const Reach& table, FunctionRef<bool(const Reach&)> is_like) const {
     std::vector<std::string> names;
     for (const Reach& other : tables_) {
       if (!is_like(other)) continue;

@@ -9,8 +9,8 @@
 namespace causeway::detail {
 
 /// `values` are those of `rate`, which is first read in `first_read` and does nothing where it is `neutral`.
-[[gnu::cold]] inline void warn_of_early_years(const Rate& rate, const std::string& what, const Grid& values,
-                                              double first_read, double neutral, Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void warn_of_early_years(const Rate& rate, const std::string& what, const Grid& values,
+                                                  double first_read, double neutral, Compiled& compiled) {
   for (const Table& table : formula_of(rate).shape.tables) {
     const double first = table.year_edges().front();
     if (first <= first_read) continue;

@@ -16,7 +16,7 @@ class EffectCompiler {
  public:
   EffectCompiler(Sampler& sampler, Compiled& compiled) : sampler_(sampler), compiled_(compiled) {}
 
-  [[gnu::cold]] void add_scale(const Scale& scale) {
+  [[CAUSEWAY_COLD]] void add_scale(const Scale& scale) {
     const ExitIndex target = find_exit(compiled_, scale.target);
     check_multiplier(compiled_, target, scale.factor, largest_multiplier(rate_at(compiled_, target)));
     Grid factor{{0}, {static_cast<double>(compiled_.start_year)}, {scale.factor, scale.factor}};
@@ -31,8 +31,8 @@ class EffectCompiler {
 
   /// Links from one model to one rate make one effect. The input rates already hold the links in `held`, at the
   /// prevalences of `baseline`, whether or not the run still has them.
-  [[gnu::cold]] void add_links(const std::vector<Link>& links, const std::vector<Link>& held,
-                               const Compiled& baseline) {
+  [[CAUSEWAY_COLD]] void add_links(const std::vector<Link>& links, const std::vector<Link>& held,
+                                   const Compiled& baseline) {
     List<ExitIndex> targets;
     List<std::size_t> models;
     for (const auto* some : {&links, &held}) {
@@ -73,7 +73,7 @@ class EffectCompiler {
   }
 
   /// 1 outside the domain, where no data is needed.
-  Grid sample(const Rate& factor, const std::string& what, const Domain& domain) {
+  [[CAUSEWAY_COLD]] Grid sample(const Rate& factor, const std::string& what, const Domain& domain) {
     const Grid given = sampler_.sample(factor, what, domain, 1e9);
     return compact(tabulate_over({&given}, compiled_.start_year, [&](const Cell& cell) {
       return domain.contains(cell) && !std::isnan(given.at(cell)) ? given.at(cell) : 1;
@@ -88,7 +88,8 @@ class EffectCompiler {
   }
 
   /// The link to `target` from each of a model's states, or null.
-  [[nodiscard]] List<const Link*> by_state(const std::vector<Link>& links, std::size_t model, ExitIndex target) const {
+  [[nodiscard, CAUSEWAY_COLD]] List<const Link*> by_state(const std::vector<Link>& links, std::size_t model,
+                                                          ExitIndex target) const {
     List<const Link*> found(compiled_.models[model].states.size());
     for (const Link& link : links) {
       const StateIndex source = find_state(compiled_, link.state);
@@ -99,7 +100,7 @@ class EffectCompiler {
     return found;
   }
 
-  List<Grid> risks_of(const List<const Link*>& links, std::size_t model, ExitIndex target) {
+  [[CAUSEWAY_COLD]] List<Grid> risks_of(const List<const Link*>& links, std::size_t model, ExitIndex target) {
     List<Grid> risks(links.size(), Grid{{0}, {0}, {1, 1}});
     for (std::size_t state = 0; state < links.size(); ++state) {
       if (links[state] == nullptr) continue;
@@ -110,7 +111,8 @@ class EffectCompiler {
   }
 
   /// One over the mean relative risk of the corrected links.
-  Grid correction_for(List<const Link*> links, std::size_t index, ExitIndex target, const Compiled& baseline) {
+  [[CAUSEWAY_COLD]] Grid correction_for(List<const Link*> links, std::size_t index, ExitIndex target,
+                                        const Compiled& baseline) {
     const std::string& name = compiled_.models[index].name;
     bool any = false;
     for (const Link*& link : links) {
@@ -148,7 +150,7 @@ class EffectCompiler {
     });
   }
 
-  void add(ExitIndex target, Effect effect) {
+  [[CAUSEWAY_COLD]] void add(ExitIndex target, Effect effect) {
     auto& effects = target == background_exit
                         ? compiled_.background_effects
                         : compiled_.models[target.model].states[target.state].exits[target.exit].effects;
@@ -160,11 +162,7 @@ class EffectCompiler {
     for (std::size_t place = effects.size() - 1; place > 0 && name(place) < name(place - 1); --place)
       std::swap(effects[place], effects[place - 1]);
     double product = 1;
-    for (const Effect& one : effects) {
-      double highest = 0;
-      for (const Grid& factor : one.by_state) highest = (std::max)(highest, factor.highest());
-      product *= highest;
-    }
+    for (const Effect& one : effects) product *= one.highest();
     check_multiplier(compiled_, target, product, largest_multiplier(rate_at(compiled_, target)));
   }
 

@@ -4,6 +4,7 @@
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/rates/detail/edges.hpp>
@@ -52,7 +53,7 @@ struct Grid {
   [[nodiscard]] double lowest() const { return *std::min_element(values.begin(), values.end()); }
 
   [[nodiscard]] bool is_zero() const {
-    return std::all_of(values.begin(), values.end(), [](double value) { return value == 0; });
+    return all_of(values, [](double value) { return value == 0; });
   }
 };
 

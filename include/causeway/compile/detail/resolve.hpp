@@ -79,7 +79,7 @@ inline std::pair<StateIndex, std::size_t> find_ends(const Compiled& compiled, co
 }
 
 /// Background mortality comes back as `background_exit`.
-inline ExitIndex find_exit(const Compiled& compiled, const Target& target) {
+[[CAUSEWAY_COLD]] inline ExitIndex find_exit(const Compiled& compiled, const Target& target) {
   if (is_background(target)) return background_exit;
   const auto [from, to] = find_ends(compiled, target);
   const CompiledModel& model = compiled.models[from.model];
@@ -115,7 +115,7 @@ inline const List<Effect>& effects_at(const Compiled& compiled, ExitIndex index)
 }
 
 /// As `--scale` writes it: "model:from:to", with "death" for excess mortality, or "other_causes".
-inline std::string describe_exit(const Compiled& compiled, ExitIndex index) {
+[[CAUSEWAY_COLD]] inline std::string describe_exit(const Compiled& compiled, ExitIndex index) {
   if (index == background_exit) return other_causes;
   const CompiledModel& model = compiled.models[index.model];
   const std::size_t to = exit_at(compiled, index).to;

@@ -61,13 +61,13 @@ class Sampler {
 
   /// `what` names the rate's role in errors. Gaps come back as NaN. With `reached_gap`, one that a simulant can reach
   /// is described there in place of stopping the run.
-  Grid sample(const Rate& rate, const std::string& what, const Domain& domain = {}, double most = infinity,
-              std::string* reached_gap = nullptr) {
+  [[CAUSEWAY_COLD]] Grid sample(const Rate& rate, const std::string& what, const Domain& domain = {},
+                                double most = infinity, std::string* reached_gap = nullptr) {
     return sample({rate, what, {0, most}, reached_gap}, domain, resolution_);
   }
 
   /// For an amount from `-most` to `most` that must be constant within each cell of the results.
-  Grid sample_by_cell(const Rate& rate, const std::string& what, const Domain& domain, double most) {
+  [[CAUSEWAY_COLD]] Grid sample_by_cell(const Rate& rate, const std::string& what, const Domain& domain, double most) {
     Grid grid = compact(sample({rate, what, {-most, most}}, domain, {.horizon = resolution_.horizon}));
     for (const double year : grid.years) {
       if (year != std::floor(year))
@@ -77,7 +77,7 @@ class Sampler {
   }
 
   /// A share of newborns, by sex and year.
-  Grid sample_at_birth(const Rate& rate, const std::string& what, const Domain& domain) {
+  [[CAUSEWAY_COLD]] Grid sample_at_birth(const Rate& rate, const std::string& what, const Domain& domain) {
     const std::vector<double> ages = table_ages;
     const Grid grid = sample(rate, what, domain.within({{}, {0, 4 * edge_tolerance}}), 1);
     table_ages = ages;
@@ -85,7 +85,7 @@ class Sampler {
   }
 
   /// The edges between 0 and 125, with 0 first.
-  static std::vector<double> age_starts(std::vector<double> edges) {
+  [[CAUSEWAY_COLD]] static std::vector<double> age_starts(std::vector<double> edges) {
     std::erase_if(edges, [](double age) { return !(age > 0 && age < oldest_age - edge_tolerance); });
     return merged_edges(std::move(edges), {0});
   }
@@ -114,7 +114,7 @@ class Sampler {
     std::string steep{};    ///< The first whose mean is far from the value at its middle.
   };
 
-  Grid sample(Job job, const Domain& domain, const Resolution& resolution) {
+  [[CAUSEWAY_COLD]] Grid sample(Job job, const Domain& domain, const Resolution& resolution) {
     const Shape& shape = formula_of(job.rate).shape;
     for (const Table& table : shape.tables) coverage.add_table(table, (std::min)(domain.ages.end, exit_age_));
     std::vector<double> ages = age_starts(merged_edges(shape.age_edges, {domain.ages.start, domain.ages.end}));

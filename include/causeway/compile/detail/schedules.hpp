@@ -4,6 +4,7 @@
 #include <causeway/compile/detail/early_years.hpp>
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/schedule.hpp>
 
 #include <algorithm>
@@ -13,7 +14,7 @@
 
 namespace causeway::detail {
 
-[[gnu::cold]] inline void check_timetable(const Timetable& when, const std::string& label) {
+[[CAUSEWAY_COLD]] inline void check_timetable(const Timetable& when, const std::string& label) {
   if (when.times.empty()) fail("{} has no occasions", label);
   double earliest = when.by_age ? 0 : -10'000;
   for (const double time : when.times) {
@@ -26,7 +27,7 @@ namespace causeway::detail {
 }
 
 /// The probability with its value on each occasion held until the next, so that sampling takes no mean around it.
-[[gnu::cold]] inline Rate held_between_occasions(const Rate& probability, const Timetable& when) {
+[[CAUSEWAY_COLD]] inline Rate held_between_occasions(const Rate& probability, const Timetable& when) {
   Shape shape = formula_of(probability).shape;
   (when.by_age ? shape.age_edges : shape.year_edges) = when.times;
   (when.by_age ? shape.smooth_in_age : shape.smooth_in_year) = false;
@@ -40,8 +41,8 @@ namespace causeway::detail {
 
 /// `own_model` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
 /// given before the age of onset.
-[[gnu::cold]] inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sampler& sampler,
-                                       Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sampler& sampler,
+                                           Compiled& compiled) {
   if (!schedule.transition.to)
     fail("a schedule must lead to a state; for deaths, let that state lead to death at once");
   const auto [from, to] = find_ends(compiled, schedule.transition, own_model);
@@ -81,8 +82,7 @@ namespace causeway::detail {
                         compiled.start_year + (when.by_age ? 0 : one.times.front()), 0, compiled);
   }
   const auto key = [](const CompiledSchedule& own) { return std::tie(own.from, own.to, own.name); };
-  const auto next = std::find_if(model.schedules.begin(), model.schedules.end(),
-                                 [&](const CompiledSchedule& other) { return key(other) >= key(one); });
+  const auto next = first_where(model.schedules, [&](const CompiledSchedule& other) { return key(other) >= key(one); });
   if (next != model.schedules.end() && key(*next) == key(one)) fail("{} is given twice", label);
   model.schedules.insert(next, std::move(one));
 }
@@ -97,7 +97,8 @@ inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::siz
 }
 
 /// Warns of two ways in which the time in a state is seldom what was meant.
-[[gnu::cold]] inline void check_clocks(const CompiledModel& model, const Options& options, std::vector<Note>& notes) {
+[[CAUSEWAY_COLD]] inline void check_clocks(const CompiledModel& model, const Options& options,
+                                           std::vector<Note>& notes) {
   for (std::size_t index = 0; index < model.states.size(); ++index) {
     const CompiledState& state = model.states[index];
     if ((!state.stay && !state.has_rate_by_time()) || state.is_instant()) continue;

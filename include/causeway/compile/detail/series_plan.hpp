@@ -2,95 +2,95 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
+#include <causeway/core/detail/search.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <string>
 
 namespace causeway::detail {
 
-/// A schedule counts in the series of any other arrow between the same states.
-[[gnu::cold]] inline void plan_transitions(CompiledModel& model, const std::string& cause, Layout& layout) {
+/// Returns its index.
+[[CAUSEWAY_COLD]] inline std::size_t add_series(Layout& layout, const Series& series) {
+  layout.series.push_back(series);
+  return layout.series.size() - 1;
+}
+
+[[CAUSEWAY_COLD]] inline std::size_t add_total(Layout& layout, Measure measure, const char* cause) {
+  return add_series(layout, {measure, cause});
+}
+
+/// The series of the moves between two states. A schedule counts in that of any other arrow between them.
+[[CAUSEWAY_COLD]] inline std::size_t transition_series(Compiled& compiled, const CompiledModel& model, std::size_t from,
+                                                       std::size_t to, bool balancing, bool scheduled) {
+  Layout& layout = compiled.layout;
+  const Series own{Measure::transitions,  compiled.causes[model.cause].name,  model.name, model.states[from].name,
+                   model.states[to].name, balancing ? balancing_category : ""};
+  const std::size_t index = position_of(own, layout.series);
+  if (index < layout.series.size()) return index;
+  const bool onset =
+      model.incidence ? model.incidence->is_case(to) && !model.incidence->is_case(from) : from == 0 && !scheduled;
+  if (onset && !balancing) layout.case_series.push_back(index);
+  return add_series(layout, own);
+}
+
+[[CAUSEWAY_COLD]] inline void plan_transitions(Compiled& compiled, CompiledModel& model) {
   for (std::size_t from = 0; from < model.states.size(); ++from) {
-    CompiledState& state = model.states[from];
-    const auto first = static_cast<std::ptrdiff_t>(layout.series.size());
-    const auto series_to = [&](std::size_t to, bool balancing, bool scheduled) {
-      const Series own{Measure::transitions,
-                       cause,
-                       model.name,
-                       state.name,
-                       model.states[to].name,
-                       balancing ? balancing_category : ""};
-      const auto index = static_cast<std::size_t>(std::find(layout.series.begin() + first, layout.series.end(), own) -
-                                                  layout.series.begin());
-      if (index < layout.series.size()) return index;
-      layout.series.push_back(own);
-      const bool onset =
-          model.incidence ? model.incidence->is_case(to) && !model.incidence->is_case(from) : from == 0 && !scheduled;
-      if (onset && !balancing) layout.case_series.push_back(index);
-      return index;
-    };
-    for (auto* exits : {&state.exits, &state.endings}) {
+    for (auto* exits : {&model.states[from].exits, &model.states[from].endings}) {
       for (Exit& exit : *exits) {
-        if (exit.to != none) exit.series = series_to(exit.to, exit.balancing, false);
+        if (exit.to != none) exit.series = transition_series(compiled, model, from, exit.to, exit.balancing, false);
       }
     }
     for (CompiledSchedule& schedule : model.schedules) {
-      if (schedule.from == from) schedule.series = series_to(schedule.to, false, true);
+      if (schedule.from == from) schedule.series = transition_series(compiled, model, from, schedule.to, false, true);
+    }
+  }
+}
+
+/// Gives a series of one measure to each state that `has` it.
+[[CAUSEWAY_COLD]] inline void plan_states(Compiled& compiled, Measure measure, std::size_t CompiledState::*series,
+                                          bool (*has)(const CompiledState&)) {
+  for (CompiledModel& model : compiled.models) {
+    for (CompiledState& state : model.states) {
+      if (has(state))
+        state.*series =
+            add_series(compiled.layout, {measure, compiled.causes[model.cause].name, model.name, state.name});
     }
   }
 }
 
 /// Lists the series of a run, up to its costs, in the results' order, and tells each state and exit where its own are.
-[[gnu::cold]] inline void plan_series(Compiled& compiled) {
-  auto& series = compiled.layout.series;
-  const auto add = [&](Series one) {
-    series.push_back(std::move(one));
-    return series.size() - 1;
-  };
-  const auto for_each_state = [&](Measure measure, const auto& visit) {
-    for (CompiledModel& model : compiled.models) {
-      for (CompiledState& state : model.states) {
-        visit(model, state, Series{measure, compiled.causes[model.cause].name, model.name, state.name});
-      }
-    }
-  };
+[[CAUSEWAY_COLD]] inline void plan_series(Compiled& compiled) {
+  Layout& layout = compiled.layout;
   TotalSeries& totals = compiled.totals;
+  totals.person_time = add_total(layout, Measure::person_time, all_causes);
+  plan_states(compiled, Measure::person_time, &CompiledState::time_series, [](const CompiledState&) { return true; });
+  for (CompiledModel& model : compiled.models) plan_transitions(compiled, model);
 
-  totals.person_time = add({Measure::person_time, all_causes});
-  for_each_state(Measure::person_time,
-                 [&](const CompiledModel&, CompiledState& state, const Series& own) { state.time_series = add(own); });
+  const auto kills = [](const CompiledState& state) { return state.death() != nullptr || state.has_fatal_ending(); };
+  totals.deaths = add_total(layout, Measure::deaths, all_causes);
+  totals.other_deaths = add_total(layout, Measure::deaths, other_causes);
+  plan_states(compiled, Measure::deaths, &CompiledState::death_series, kills);
+  totals.ylls = add_total(layout, Measure::ylls, all_causes);
+  totals.other_ylls = add_total(layout, Measure::ylls, other_causes);
+  plan_states(compiled, Measure::ylls, &CompiledState::yll_series, kills);
+  for (CompiledModel& model : compiled.models) {
+    for (CompiledState& state : model.states) {
+      if (state.death() != nullptr) state.exits.back().series = state.death_series;
+      if (state.has_fatal_ending()) state.endings.back().series = state.death_series;
+      if (compiled.causes[model.cause].disability_unknown) state.weight.reset();
+    }
+  }
 
-  for (CompiledModel& model : compiled.models)
-    plan_transitions(model, compiled.causes[model.cause].name, compiled.layout);
-
-  totals.deaths = add({Measure::deaths, all_causes});
-  totals.other_deaths = add({Measure::deaths, other_causes});
-  for_each_state(Measure::deaths, [&](const CompiledModel&, CompiledState& state, const Series& own) {
-    if (state.death() != nullptr || state.has_fatal_ending()) state.death_series = add(own);
-    if (state.death() != nullptr) state.exits.back().series = state.death_series;
-    if (state.has_fatal_ending()) state.endings.back().series = state.death_series;
-  });
-
-  totals.ylls = add({Measure::ylls, all_causes});
-  totals.other_ylls = add({Measure::ylls, other_causes});
-  for_each_state(Measure::ylls, [&](const CompiledModel&, CompiledState& state, const Series& own) {
-    if (state.death_series != none) state.yll_series = add(own);
-  });
-
-  auto& unknown = compiled.layout.unknown_ylds;
   for (const CompiledCause& cause : compiled.causes) {
-    if (cause.disability_unknown) unknown.push_back(cause.name);
+    if (cause.disability_unknown) layout.unknown_ylds.push_back(cause.name);
   }
-  if (unknown.empty()) {
-    totals.ylds = add({Measure::ylds, all_causes});
+  if (layout.unknown_ylds.empty()) {
+    totals.ylds = add_total(layout, Measure::ylds, all_causes);
   } else {
-    unknown.emplace_back(all_causes);
+    layout.unknown_ylds.push_back(all_causes);
   }
-  for_each_state(Measure::ylds, [&](const CompiledModel& model, CompiledState& state, const Series& own) {
-    if (compiled.causes[model.cause].disability_unknown) state.weight.reset();
-    if (state.weight) state.yld_series = add(own);
-  });
+  plan_states(compiled, Measure::ylds, &CompiledState::yld_series,
+              [](const CompiledState& state) { return state.weight.has_value(); });
 }
 
 }  // namespace causeway::detail

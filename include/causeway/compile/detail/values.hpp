@@ -2,7 +2,9 @@
 #pragma once
 
 #include <causeway/compile/detail/resolve.hpp>
+#include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -16,7 +18,7 @@ class ValueCompiler {
  public:
   ValueCompiler(Sampler& sampler, Compiled& compiled) : sampler_(sampler), compiled_(compiled) {}
 
-  [[gnu::cold]] void compile(const std::vector<Cause>& causes, const std::vector<Value>& outside) {
+  [[CAUSEWAY_COLD]] void compile(const std::vector<Cause>& causes, const std::vector<Value>& outside) {
     std::size_t index = 0;
     for (const Cause& cause : causes) {
       for (const Model& model : cause.models) {
@@ -65,7 +67,7 @@ class ValueCompiler {
     return count;
   }
 
-  [[nodiscard]] Placed locate(const Value& value, std::size_t own_model) const {
+  [[nodiscard, CAUSEWAY_COLD]] Placed locate(const Value& value, std::size_t own_model) const {
     if (value.event && is_background(*value.event)) return {&value, compiled_.totals.other_deaths, nullptr};
     if (!value.event && !value.state) return {&value, compiled_.totals.person_time, nullptr};
     const auto [from, to] = find_ends(compiled_, value.event ? *value.event : Target{*value.state}, own_model);
@@ -86,7 +88,7 @@ class ValueCompiler {
   }
 
   /// Keeps them in the order of their series and categories, with a later one in place of its like.
-  void place(const Value& value, std::size_t own_model) {
+  [[CAUSEWAY_COLD]] void place(const Value& value, std::size_t own_model) {
     const bool fits = value.kind == Value::Kind::utility
                           ? !value.event
                           : value.event || (value.state && value.kind == Value::Kind::cost);
@@ -94,8 +96,7 @@ class ValueCompiler {
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
     const Placed one = locate(value, own_model);
     const auto key = [](const Placed& own) { return std::tie(own.source, own.value->kind, own.value->category); };
-    const auto next =
-        std::find_if(placed_.begin(), placed_.end(), [&](const Placed& other) { return key(other) >= key(one); });
+    const auto next = first_where(placed_, [&](const Placed& other) { return key(other) >= key(one); });
     if (next != placed_.end() && key(*next) == key(one)) {
       *next = one;
     } else {
@@ -103,7 +104,7 @@ class ValueCompiler {
     }
   }
 
-  Grid sample(const Placed& one, const char* kind, double most) {
+  [[CAUSEWAY_COLD]] Grid sample(const Placed& one, const char* kind, double most) {
     const Series& of = compiled_.layout.series[one.source];
     std::string what = formatted("the {} of {}", kind, of.model.empty() ? of.cause : of.model + ':' + of.state);
     if (!of.model.empty() && of.measure != Measure::person_time)
@@ -112,22 +113,19 @@ class ValueCompiler {
                                    most);
   }
 
-  std::size_t add_series(Series series) {
-    compiled_.layout.series.push_back(std::move(series));
-    return compiled_.layout.series.size() - 1;
-  }
-
-  void add_cost(const Placed& one) {
-    if (compiled_.totals.costs == none) compiled_.totals.costs = add_series({Measure::costs, all_causes});
+  [[CAUSEWAY_COLD]] void add_cost(const Placed& one) {
+    if (compiled_.totals.costs == none)
+      compiled_.totals.costs = add_total(compiled_.layout, Measure::costs, all_causes);
     Series series = compiled_.layout.series[one.source];
     if (series.measure == Measure::deaths && one.state != nullptr) series.to_state = "death";
     series.measure = Measure::costs;
     series.category = one.value->category;
-    compiled_.costs.push_back({one.source, add_series(std::move(series)), sample(one, "cost", 1e12)});
+    compiled_.costs.push_back({one.source, add_series(compiled_.layout, series), sample(one, "cost", 1e12)});
   }
 
-  void add_health(const Placed& one) {
-    if (compiled_.totals.qalys == none) compiled_.totals.qalys = add_series({Measure::qalys, all_causes});
+  [[CAUSEWAY_COLD]] void add_health(const Placed& one) {
+    if (compiled_.totals.qalys == none)
+      compiled_.totals.qalys = add_total(compiled_.layout, Measure::qalys, all_causes);
     if (one.value->kind == Value::Kind::qaly_loss) {
       compiled_.qaly_losses.push_back({one.source, compiled_.totals.qalys, sample(one, "loss of QALYs", 100)});
     } else {
@@ -135,13 +133,12 @@ class ValueCompiler {
     }
   }
 
-  void check_negative_utilities() const {
+  [[CAUSEWAY_COLD]] void check_negative_utilities() const {
     const auto negative = [](const std::optional<Grid>& utility) { return utility && utility->lowest() < 0; };
     std::vector<std::string> owners;
-    if (negative(compiled_.baseline_utility)) owners.emplace_back("the baseline");
+    if (negative(compiled_.baseline_utility)) owners.push_back("the baseline");
     for (const CompiledModel& model : compiled_.models) {
-      if (std::any_of(model.states.begin(), model.states.end(),
-                      [&](const CompiledState& state) { return negative(state.utility); }))
+      if (any_of(model.states, [&](const CompiledState& state) { return negative(state.utility); }))
         owners.push_back(model.name);
     }
     if (owners.size() > 1)

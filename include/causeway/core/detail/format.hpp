@@ -6,9 +6,12 @@
 #error "Causeway cannot be built with -ffast-math or -ffinite-math-only: they remove its checks for NaN and infinity."
 #endif
 
+#include <causeway/core/detail/build.hpp>
+
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,10 +28,23 @@ template <class... Arguments>
 using Pattern = const char*;
 #endif
 
+using FormatArgument = decltype(fmt::format_args().get(0));
+
+/// fmt would instantiate several templates for each list of types. This way it does so only for each type.
+template <class T>
+FormatArgument format_argument(const T& value) {
+  return fmt::format_args(fmt::make_format_args(value)).get(0);
+}
+
+[[gnu::noinline]] inline std::string format_list(fmt::string_view pattern,
+                                                 std::initializer_list<FormatArgument> arguments) {
+  return fmt::vformat(pattern, fmt::format_args(arguments.begin(), static_cast<int>(arguments.size())));
+}
+
 /// `fmt::format`, kept out of line.
 template <class... Arguments>
 [[gnu::noinline]] std::string formatted(Pattern<Arguments...> pattern, const Arguments&... arguments) {
-  return fmt::vformat(fmt::string_view(pattern), fmt::make_format_args(arguments...));
+  return format_list(fmt::string_view(pattern), {format_argument(arguments)...});
 }
 
 /// The items with `separator` between them.
@@ -46,7 +62,7 @@ std::string join(const Strings& items, std::string_view separator = ", ") {
 
 /// The first `most` items, and how many more there are.
 template <class Strings>
-std::string first_few(const Strings& items, std::size_t most) {
+[[CAUSEWAY_COLD]] std::string first_few(const Strings& items, std::size_t most) {
   std::vector<std::string> shown;
   for (const auto& item : items) {
     if (shown.size() < most) shown.emplace_back(item);

@@ -11,14 +11,16 @@ template <class Result, class... Arguments>
 class FunctionRef<Result(Arguments...)> {
  public:
   template <class Function>
-  FunctionRef(const Function& function)
-      : function_(&function), call_([](const void* own, Arguments... arguments) -> Result {
-          return (*static_cast<const Function*>(own))(arguments...);
-        }) {}
+  FunctionRef(const Function& function) : function_(&function), call_(call<Function>) {}
 
   Result operator()(Arguments... arguments) const { return call_(function_, arguments...); }
 
  private:
+  template <class Function>
+  static Result call(const void* function, Arguments... arguments) {
+    return (*static_cast<const Function*>(function))(arguments...);
+  }
+
   const void* function_;
   Result (*call_)(const void*, Arguments...);
 };

@@ -1,6 +1,7 @@
 // Runs one cause's approximation over every cell and draw.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/approximate_cell.hpp>
 #include <causeway/gbd/detail/mortality.hpp>
 #include <causeway/model/facts.hpp>
@@ -31,7 +32,7 @@ class CauseApproximation {
 
   void apply(Inputs& inputs) const {
     const auto is_given = [&](const DerivableVariable& variable) { return !names_giving(variable, inputs).empty(); };
-    if (std::all_of(variables_.begin(), variables_.end(), is_given) || !has_totals(inputs)) return;
+    if (all_of(variables_, is_given) || !has_totals(inputs)) return;
     const ApproximationSources sources = sources_in(inputs);
     const ApproximationLog log = run(sources);
     if (log.derived.empty()) {
@@ -65,17 +66,17 @@ class CauseApproximation {
     names.reserve(variable.sequelae.size());
     for (const int id : variable.sequelae) names.push_back(fmt::format("prevalence_s{}", id));
     const auto is_there = [&](const std::string& name) { return inputs.contains(name); };
-    if (!names.empty() && std::all_of(names.begin(), names.end(), is_there)) return names;
+    if (!names.empty() && all_of(names, is_there)) return names;
     return is_there(variable.name) ? std::vector{variable.name} : std::vector<std::string>();
   }
 
   /// Says which totals are missing, if only some are.
   bool has_totals(Inputs& inputs) const {
     std::vector<std::string> missing;
-    if (!inputs.contains(named("incidence"))) missing.emplace_back("Incidence");
-    if (!inputs.contains(named("prevalence"))) missing.emplace_back("Prevalence");
+    if (!inputs.contains(named("incidence"))) missing.push_back("Incidence");
+    if (!inputs.contains(named("prevalence"))) missing.push_back("Prevalence");
     if (!inputs.contains(named("csmr")) && !(inputs.contains(named("deaths")) && inputs.contains("population"))) {
-      missing.emplace_back("Deaths");
+      missing.push_back("Deaths");
     }
     if (!missing.empty() && missing.size() < 3) {
       inputs.add_note({Note::Kind::remark, fmt::format("{} cannot be approximated without the cause's {}.", facts_.name,

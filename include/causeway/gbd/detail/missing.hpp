@@ -1,6 +1,7 @@
 // The error for absent variables, which says how to come by them.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/facts.hpp>
 #include <causeway/rates/inputs.hpp>
@@ -18,19 +19,19 @@ class Missing : public Error {
 };
 
 /// Lists a cause's missing variables, and says how to come by them.
-[[gnu::cold]] inline std::string explain_missing(const CauseFacts& facts, std::vector<std::string> missing,
-                                                 const Inputs& inputs) {
+[[CAUSEWAY_COLD]] inline std::string explain_missing(const CauseFacts& facts, std::vector<std::string> missing,
+                                                     const Inputs& inputs) {
   std::vector<std::string> measures;
   bool approximable = false;
   bool needs_population = false;
   const std::string suffix = formatted("_c{}", facts.id);
   for (const std::string& name : missing) {
     if (name == "deaths" + suffix) {
-      measures.emplace_back("Deaths");
+      measures.push_back("Deaths");
     } else if (name == "incidence" + suffix) {
-      measures.emplace_back("Incidence");
+      measures.push_back("Incidence");
     } else if (name == "prevalence" + suffix) {
-      measures.emplace_back("Prevalence");
+      measures.push_back("Prevalence");
     } else if (name == "population") {
       needs_population = true;
     } else {
@@ -40,8 +41,7 @@ class Missing : public Error {
   // The approximation needs the cause's totals, even where its models do not.
   for (const auto& [variable, measure] : {std::pair{"incidence", "Incidence"}, std::pair{"prevalence", "Prevalence"}}) {
     const std::string total = variable + suffix;
-    if (!approximable || inputs.contains(total) || std::find(missing.begin(), missing.end(), total) != missing.end())
-      continue;
+    if (!approximable || inputs.contains(total) || is_among(total, missing)) continue;
     missing.insert(missing.begin(), total);
     measures.emplace_back(measure);
   }

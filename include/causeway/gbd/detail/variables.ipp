@@ -1,6 +1,7 @@
 // The definitions of <causeway/gbd/variables.hpp>.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/missing.hpp>
 #include <causeway/gbd/detail/mortality.hpp>
 #include <causeway/gbd/variables.hpp>
@@ -15,23 +16,23 @@ namespace causeway {
 
 namespace gbd {
 
-[[gnu::cold]] CAUSEWAY_INLINE Variables::Variables(const Inputs& inputs, CauseFacts facts)
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Variables::Variables(const Inputs& inputs, CauseFacts facts)
     : inputs_(&inputs), facts_(std::move(facts)) {}
 
-[[gnu::cold]] CAUSEWAY_INLINE Rate Variables::required(const std::string& name) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate Variables::required(const std::string& name) {
   if (inputs_->contains(name)) return checked_for_unit(name);
-  if (std::find(missing_.begin(), missing_.end(), name) == missing_.end()) missing_.push_back(name);
+  if (!detail::is_among(name, missing_)) missing_.push_back(name);
   return 0.0;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Rate Variables::or_default(const std::string& name, const Rate& fallback) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate Variables::or_default(const std::string& name, const Rate& fallback) {
   if (inputs_->contains(name)) return inputs_->at(name);
   note(Note::Kind::default_value,
        detail::formatted("{} is not given; the default is used: {}.", name, fallback.name()));
   return fallback.named(name);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Rate Variables::mortality() {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate Variables::mortality() {
   const std::string rate = detail::formatted("csmr_c{}", facts_.id);
   const std::string deaths = detail::formatted("deaths_c{}", facts_.id);
   if (inputs_->contains(rate)) {
@@ -52,13 +53,14 @@ namespace gbd {
   return detail::death_rate(died, people);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Rate Variables::prevalence(const std::vector<int>& sequela_ids,
-                                                         const std::string& whole) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate Variables::prevalence(const std::vector<int>& sequela_ids,
+                                                             const std::string& whole) {
   if (given(sequela_ids) != sequela_ids && inputs_->contains(whole)) return inputs_->at(whole);
   return sum(sequela_ids, [&](int id) { return required(prevalence_name(id)); });
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE std::optional<Rate> Variables::disability_weight(const std::vector<int>& sequela_ids) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::optional<Rate> Variables::disability_weight(
+    const std::vector<int>& sequela_ids) {
   const std::string whole = detail::formatted("disability_weight_c{}", facts_.id);
   const std::vector<int> found = given(sequela_ids);
   if (!found.empty() && found == sequela_ids) return mean_weight(sequela_ids);
@@ -75,23 +77,23 @@ namespace gbd {
   return std::nullopt;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE std::vector<int> Variables::given(std::vector<int> sequela_ids) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<int> Variables::given(std::vector<int> sequela_ids) const {
   std::erase_if(sequela_ids, [&](int id) { return !inputs_->contains(prevalence_name(id)); });
   return sequela_ids;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE void Variables::conclude(std::vector<Note>& notes) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Variables::conclude(std::vector<Note>& notes) const {
   if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_, *inputs_));
   detail::add_each_once(notes, inputs_->notes());
   detail::add_each_once(notes, inputs_->notes_on(facts_.id));
   detail::add_each_once(notes, notes_);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE std::string Variables::prevalence_name(int id) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::string Variables::prevalence_name(int id) {
   return detail::formatted("prevalence_s{}", id);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE const Table& Variables::checked_for_unit(const std::string& name) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE const Table& Variables::checked_for_unit(const std::string& name) {
   const Table& table = inputs_->at(name);
   if (!name.starts_with("incidence_") && !name.starts_with("csmr_")) return table;
   for (const Bin& bin : table.bins()) {
@@ -107,7 +109,7 @@ namespace gbd {
   return table;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE bool Variables::has_cases(const std::vector<int>& ids) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE bool Variables::has_cases(const std::vector<int>& ids) const {
   for (const int id : ids) {
     for (const Bin& bin : inputs_->at(prevalence_name(id)).bins()) {
       if (bin.value > 0) return true;
@@ -116,7 +118,7 @@ namespace gbd {
   return false;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Rate Variables::mean_weight(const std::vector<int>& ids) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate Variables::mean_weight(const std::vector<int>& ids) {
   if (!has_cases(ids)) {
     note(Note::Kind::warning,
          detail::formatted("{}: {} and the other sequelae of its state are all 0, so the state has a "
@@ -133,13 +135,13 @@ namespace gbd {
   return (sum(ids, burden_of) / sum(ids, prevalence_of)).named("the mean of its sequelae's disability_weight_s");
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE void Variables::note(Note::Kind kind, std::string text) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Variables::note(Note::Kind kind, std::string text) {
   detail::add_once(notes_, {kind, std::move(text)});
 }
 
 }  // namespace gbd
 
-[[gnu::cold]] CAUSEWAY_INLINE Demography demography(const Inputs& inputs) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Demography demography(const Inputs& inputs) {
   gbd::Variables variables(inputs, {.name = "all_causes", .id = 294});
   variables.required("population");
   Demography people{.mortality = variables.mortality()};

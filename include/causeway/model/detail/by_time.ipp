@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/detail/normal.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/model/by_time.hpp>
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/parameters.hpp>
@@ -14,12 +15,12 @@
 namespace causeway::detail {
 
 inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
-  return {{std::move(name), std::make_shared<const HazardCurve>(std::move(curve))}};
+  return {{std::move(name), shared<HazardCurve>(std::move(curve))}};
 }
 
 /// Pieces grow with the time since entry, from a few seconds, and whole years are among their edges.
-[[gnu::cold]] inline RateByTime tabulate_by_time(std::string name, double last_time,
-                                                 FunctionRef<double(double, double)> mean_between) {
+[[CAUSEWAY_COLD]] inline RateByTime tabulate_by_time(std::string name, double last_time,
+                                                     FunctionRef<double(double, double)> mean_between) {
   HazardCurve curve;
   for (double start = 0; start < last_time;) {
     const double growth = start < 1e-3 ? 1.02 : 1.004;
@@ -32,7 +33,7 @@ inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
   return rate_by_time(std::move(name), std::move(curve));
 }
 
-[[gnu::cold]] inline RateByTime from_cumulative_hazard(std::string name, FunctionRef<double(double)> total) {
+[[CAUSEWAY_COLD]] inline RateByTime from_cumulative_hazard(std::string name, FunctionRef<double(double)> total) {
   constexpr double past_any_stay = 4000;
   double before = 0;
   return tabulate_by_time(std::move(name), past_any_stay, [&](double start, double end) {

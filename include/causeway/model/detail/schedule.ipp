@@ -6,7 +6,7 @@
 
 namespace causeway::detail {
 
-[[gnu::cold]] inline Timetable listed_timetable(std::vector<double> times, bool by_age) {
+[[CAUSEWAY_COLD]] inline Timetable listed_timetable(std::vector<double> times, bool by_age) {
   std::vector<std::string> shown;
   shown.reserve(times.size());
   for (const double time : times) shown.push_back(formatted("{:g}", time));
@@ -18,15 +18,15 @@ namespace causeway::detail {
 
 namespace causeway {
 
-[[gnu::cold]] CAUSEWAY_INLINE Timetable at_ages(std::vector<double> ages) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Timetable at_ages(std::vector<double> ages) {
   return detail::listed_timetable(std::move(ages), true);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Timetable on_dates(std::vector<double> dates) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Timetable on_dates(std::vector<double> dates) {
   return detail::listed_timetable(std::move(dates), false);
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Timetable every(Duration interval, double first_age, double last_age) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Timetable every(Duration interval, double first_age, double last_age) {
   if (!(interval >= days(1)) || !(first_age >= 0 && first_age <= last_age && last_age <= detail::oldest_age)) {
     detail::fail(
         "every needs an interval of a day or more and ages that ascend within 0 to 125, not {:g} days from {} to {}",

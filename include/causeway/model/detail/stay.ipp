@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/normal.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/model/detail/parameters.hpp>
 #include <causeway/model/detail/stay_table.hpp>
 #include <causeway/model/stay.hpp>
@@ -9,47 +10,46 @@
 #include <chrono>
 #include <cmath>
 #include <functional>
-#include <memory>
 #include <string>
 #include <utility>
 
 namespace causeway {
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay::Stay(Duration length)
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay::Stay(Duration length)
     : Stay(detail::describe(length), detail::StayTable::fixed(length.in_years())) {
   if (!(length >= Duration(std::chrono::minutes(1))) || std::isinf(length.in_days())) {
     detail::fail("a fixed stay must be finite and at least a minute, not {}", name_);
   }
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay::Stay(std::string name, const std::function<Duration(double)>& quantile)
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay::Stay(std::string name, const std::function<Duration(double)>& quantile)
     : Stay(std::move(name), detail::StayTable::drawn([&](double share) { return quantile(share).in_years(); })) {}
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay Stay::uniform(Duration shortest, Duration longest) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::uniform(Duration shortest, Duration longest) {
   detail::positive("a uniform stay", "range in days", (longest - shortest).in_days());
   return {detail::formatted("{} to {}", detail::describe(shortest), detail::describe(longest)),
           [=](double share) { return shortest + (longest - shortest) * share; }};
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay Stay::weibull(double shape, Duration scale) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::weibull(double shape, Duration scale) {
   detail::positive("a Weibull stay", "shape", shape);
   detail::positive("a Weibull stay", "scale in days", scale.in_days());
   return {detail::formatted("Weibull({:g}, {})", shape, detail::describe(scale)),
           [=](double share) { return scale * std::pow(-std::log1p(-share), 1 / shape); }};
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay Stay::lognormal(Duration median, double sigma) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::lognormal(Duration median, double sigma) {
   detail::positive("a log-normal stay", "median in days", median.in_days());
   detail::positive("a log-normal stay", "sigma", sigma);
   return {detail::formatted("log-normal({}, {:g})", detail::describe(median), sigma),
           [=](double share) { return median * std::exp(sigma * detail::normal_quantile(share)); }};
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay Stay::instant() { return {"at once", detail::StayTable::fixed(0)}; }
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::instant() { return {"at once", detail::StayTable::fixed(0)}; }
 
-[[gnu::cold]] CAUSEWAY_INLINE bool Stay::is_instant() const { return table_->lengths.back() == 0; }
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE bool Stay::is_instant() const { return table_->lengths.back() == 0; }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay::Stay(std::string name, detail::StayTable table)
-    : name_(std::move(name)), table_(std::make_shared<const detail::StayTable>(std::move(table))) {}
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay::Stay(std::string name, detail::StayTable table)
+    : name_(std::move(name)), table_(detail::shared<detail::StayTable>(std::move(table))) {}
 
 }  // namespace causeway

@@ -5,9 +5,9 @@
 
 namespace causeway::detail {
 
-[[gnu::cold]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const StateName& from,
-                                                const std::vector<std::optional<StateName>>& to,
-                                                const std::vector<Rate>& shares) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const StateName& from,
+                                                    const std::vector<std::optional<StateName>>& to,
+                                                    const std::vector<Rate>& shares) {
   Arrows row;
   for (std::size_t index = 0; index < to.size(); ++index) {
     Transition& arrow = row.transitions.emplace_back(pattern);
@@ -20,8 +20,8 @@ namespace causeway::detail {
   return row;
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Arrows Arrows::with(Value::Kind kind, const Rate& each,
-                                                  const std::string& category) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::with(Value::Kind kind, const Rate& each,
+                                                      const std::string& category) const {
   Arrows row = *this;
   for (const Target& event : events) row.values.push_back({kind, each, {}, event, category});
   return row;

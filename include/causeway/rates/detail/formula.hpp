@@ -1,9 +1,10 @@
 // What a `Rate` holds: how to evaluate it, its name, and where it changes.
 #pragma once
 
+#include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/table.hpp>
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,7 @@ struct Shape {
   std::vector<double> year_edges{};
   bool smooth_in_age = false;
   bool smooth_in_year = false;
-  std::vector<Table> tables{};
+  List<Table> tables{};
   bool straight = false;  ///< A straight line in age between its edges.
 
   [[nodiscard]] bool is_constant() const {
@@ -30,8 +31,10 @@ struct Shape {
 /// How tightly a name binds, so that formulas print with the brackets they need and no more.
 enum class Binding { sum, product, atom };
 
+using RateCallable = SharedFunction<double(Sex, double, double)>;
+
 struct Formula {
-  std::function<double(Sex, double, double)> evaluate;
+  RateCallable evaluate;
   std::string name;
   Shape shape{};
   Binding binding = Binding::atom;

@@ -14,7 +14,7 @@
 namespace causeway::detail {
 
 /// The age from which a sex has a value at every age of a year: 0 if there is no gap, infinity if none follows it.
-inline double age_after_gaps(const Table& table, Sex sex, double year) {
+[[CAUSEWAY_COLD]] inline double age_after_gaps(const Table& table, Sex sex, double year) {
   const std::vector<double>& edges = table.age_edges();
   for (std::size_t bin = edges.size() - 1; bin-- > 0;) {
     if (!table.find(sex, edges[bin], year)) return bin + 2 == edges.size() ? infinity : edges[bin + 1];
@@ -31,7 +31,7 @@ inline double year_after_gaps(const Table& table, Sex sex, double age) {
   return infinity;
 }
 
-[[gnu::cold]] inline Gap gap_in(const Table& table, std::optional<Sex> sex, Interval ages, Interval years) {
+[[CAUSEWAY_COLD]] inline Gap gap_in(const Table& table, std::optional<Sex> sex, Interval ages, Interval years) {
   const Sex who = sex.value_or(Sex::female);
   const double year = years.start + edge_tolerance;
   double age = age_after_gaps(table, who, year);

@@ -1,6 +1,7 @@
 // The definitions of <causeway/rates/inputs.hpp>.
 #pragma once
 
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/inputs.hpp>
 
 #include <cmath>
@@ -26,9 +27,7 @@ inline void add_draw_to_sums(const std::string& name, std::size_t draw, const st
 
 namespace causeway {
 
-CAUSEWAY_INLINE void Inputs::set(const Table& table) {
-  variables_.insert_or_assign(table.name(), Variable{table, nullptr});
-}
+CAUSEWAY_INLINE void Inputs::set(const Table& table) { variables_.insert_or_assign(table.name(), Variable{table, {}}); }
 
 CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins, std::vector<std::vector<double>> draws,
                                  std::string source) {
@@ -42,7 +41,7 @@ CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
   for (std::size_t draw = 0; draw < draws.size(); ++draw) detail::add_draw_to_sums(name, draw, draws[draw], bins);
   for (Bin& bin : bins) bin.value /= static_cast<double>(draws.size());
   Table mean(name, std::move(bins), std::move(source));
-  variables_.insert_or_assign(name, Variable{std::move(mean), std::make_shared<const Draws>(std::move(draws))});
+  variables_.insert_or_assign(name, Variable{std::move(mean), detail::shared<Draws>(std::move(draws))});
 }
 
 CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
@@ -79,7 +78,7 @@ CAUSEWAY_INLINE std::size_t Inputs::draw_count() const {
   return 0;
 }
 
-CAUSEWAY_INLINE bool Inputs::has_draws(std::string_view name) const { return variable(name).draws != nullptr; }
+CAUSEWAY_INLINE bool Inputs::has_draws(std::string_view name) const { return variable(name).draws.get() != nullptr; }
 
 CAUSEWAY_INLINE Inputs Inputs::draw(std::size_t index) const {
   if (index >= draw_count()) detail::fail("there is no draw {}: the inputs have {} draws", index, draw_count());
@@ -102,7 +101,7 @@ CAUSEWAY_INLINE void Inputs::add_note(Note note, int cause_id) {
   causes_of_notes_.push_back(cause_id);
 }
 
-CAUSEWAY_INLINE std::vector<Note> Inputs::notes_on(int cause_id) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Note> Inputs::notes_on(int cause_id) const {
   std::vector<Note> found;
   for (std::size_t index = 0; index < cause_notes_.size(); ++index) {
     if (causes_of_notes_[index] == cause_id) detail::add_once(found, cause_notes_[index]);

@@ -1,6 +1,7 @@
 // The definitions of <causeway/rates/table.hpp>.
 #pragma once
 
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/detail/edges.hpp>
 #include <causeway/rates/detail/gaps.hpp>
 #include <causeway/rates/table.hpp>
@@ -27,7 +28,7 @@ CAUSEWAY_INLINE bool may_be_negative(std::string_view name) {
   return name == "utility" || name.starts_with("utility:") || name.starts_with("cost:");
 }
 
-inline void check_table_bins(const std::string& name, const std::vector<Bin>& bins, bool is_signed) {
+[[CAUSEWAY_COLD]] inline void check_table_bins(const std::string& name, const std::vector<Bin>& bins, bool is_signed) {
   if (bins.empty()) fail("{} has no values", name);
   for (const Bin& bin : bins) {
     const auto forward = [](Interval span) { return span.end - span.start >= 2 * edge_tolerance; };
@@ -47,11 +48,11 @@ inline void check_table_bins(const std::string& name, const std::vector<Bin>& bi
 
 namespace causeway {
 
-CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, Sign sign) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, Sign sign) {
   detail::check_table_bins(name, bins, sign == Sign::any || detail::may_be_negative(name));
-  auto data = std::make_shared<Data>(Data{std::move(name), std::move(source), std::move(bins)});
-  data->lay_out();
-  data_ = std::move(data);
+  Data data{std::move(name), std::move(source), std::move(bins)};
+  data.lay_out();
+  data_ = detail::shared<Data>(std::move(data));
 }
 
 CAUSEWAY_INLINE double Table::operator()(Sex sex, double age, double year) const {
@@ -77,7 +78,7 @@ CAUSEWAY_INLINE std::size_t Table::Data::cell(Sex sex, std::size_t age, std::siz
   return (year * 2 + detail::index_of(sex)) * (ages.size() - 1) + age;
 }
 
-CAUSEWAY_INLINE void Table::Data::lay_out() {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Table::Data::lay_out() {
   for (const Bin& bin : bins) {
     ages.insert(ages.end(), {bin.ages.start, bin.ages.end});
     years.insert(years.end(), {bin.years.start, bin.years.end});

@@ -11,8 +11,8 @@
 namespace causeway::detail {
 
 /// The first of the kept ages in each age group, and after them the number of kept ages.
-inline std::vector<std::size_t> age_group_bounds(const Layout& layout) {
-  std::vector<std::size_t> bounds;
+inline List<std::size_t> age_group_bounds(const Layout& layout) {
+  List<std::size_t> bounds;
   for (const double start : layout.age_groups) bounds.push_back(bin_of(layout.ages, start + edge_tolerance / 2));
   bounds.push_back(layout.ages.size());
   return bounds;
@@ -43,7 +43,7 @@ struct ResultCell {
 /// By group, sex, age group and year.
 inline List<ResultCell> cells_of(const ResultData& data) {
   const Layout& layout = data.layout;
-  const std::vector<std::size_t> bounds = age_group_bounds(layout);
+  const List<std::size_t> bounds = age_group_bounds(layout);
   List<ResultCell> cells;
   for (std::size_t stratum = 0; stratum < layout.strata(); ++stratum) {
     for (std::size_t age = 0; age < layout.age_groups.size(); ++age) {

@@ -1,6 +1,8 @@
 // What `Results` holds, and the units of the stepper's integer sums.
 #pragma once
 
+#include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/results/detail/layout.hpp>
@@ -9,7 +11,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
@@ -34,7 +35,7 @@ struct ResultData {
   double people = 0;           ///< In the population they were drawn from.
   std::vector<Note> notes{};
   std::vector<double> values{};
-  std::vector<Wide> sums{};  ///< Empty in expected values and in means.
+  List<Wide> sums{};  ///< Empty in expected values and in means.
   bool sampled = false;
   int shard_index = 0;
   int shard_count = 1;
@@ -42,10 +43,10 @@ struct ResultData {
   Duration age_resolution{};
   Duration year_resolution{};
   std::optional<Discount> discount{};
-  std::vector<double> discounted{};          ///< Beside `values`, if there is a discount.
-  std::shared_ptr<const Compiled> tables{};  ///< Behind expected values, whose sampling error they tell. Not stored.
+  std::vector<double> discounted{};  ///< Beside `values`, if there is a discount.
+  Shared<Compiled> tables{};         ///< Behind expected values, whose sampling error they tell. Not stored.
   /// Beside `sums`, if there is a discount. Each is discounted to the start of its own year.
-  std::vector<Wide> discounted_sums{};
+  List<Wide> discounted_sums{};
   double cost_unit = 1;          ///< A power of two that no cost is larger than.
   std::int64_t added = 0;        ///< How many simulants the caller added.
   std::uint64_t entry_hash = 0;  ///< The sum of a hash of who each of those was, and when it entered.

@@ -3,11 +3,13 @@
 
 #include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/simulation/detail/events/event_queue.hpp>
 #include <causeway/simulation/detail/events/event_timer.hpp>
 #include <causeway/simulation/detail/hazards/multipliers.hpp>
 #include <causeway/simulation/detail/parallel.hpp>
 #include <causeway/simulation/detail/population/id_index.hpp>
+#include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/detail/run_tables.hpp>
 #include <causeway/simulation/event.hpp>
 
@@ -15,7 +17,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -39,11 +40,11 @@ struct Progress {
 
 /// What one thread writes to, apart from its own rows.
 struct alignas(64) Worker {
-  [[gnu::cold]] Worker(const RunTables& tables, Tallies own)
+  [[CAUSEWAY_COLD]] Worker(const RunTables& tables, Tallies own)
       : tallies(std::move(own)), held(tables.models.size()), progress(tables.row.clocks) {}
 
   Tallies tallies;
-  std::vector<Event> events;
+  List<Event> events;
   List<Birth> births;
   EventTimer timer;
 
@@ -52,14 +53,14 @@ struct alignas(64) Worker {
   Blocks counters;
   Blocks random;
   Blocks::Column keys{};
-  std::vector<std::uint32_t> held;  ///< By model.
-  List<Progress> progress;          ///< By clock.
+  List<std::uint32_t> held;  ///< By model.
+  List<Progress> progress;   ///< By clock.
 };
 
 /// A copy is an independent run with the same past.
 struct RunState {
-  [[gnu::cold]] explicit RunState(std::shared_ptr<const RunTables> shared)
-      : tables(std::move(shared)),
+  [[CAUSEWAY_COLD]] explicit RunState(Shared<RunTables> run_tables)
+      : tables(std::move(run_tables)),
         rows(tables->row),
         thinned_by_series(tables->diagram.series, none),
         threads(thread_count(tables->options.threads)) {
@@ -93,24 +94,24 @@ struct RunState {
   /// An exit's entry in `thinned`, or `none`.
   [[nodiscard]] std::size_t find_thinned(ExitIndex exit) const { return thinned_by_series[route_of(exit).series]; }
 
-  [[gnu::cold]] ThinnedExit& add_thinned(ExitIndex exit) {
+  [[CAUSEWAY_COLD]] ThinnedExit& add_thinned(ExitIndex exit) {
     ThinnedExit& added_exit = thinned.emplace_back();
     added_exit.exit = exit;
-    added_exit.tables = std::make_shared<const ThinnedRate>(tables->compiled, exit, tables->options.seed);
+    added_exit.tables = shared<ThinnedRate>(tables->compiled, exit, tables->options.seed);
     thinned_by_series[route_of(exit).series] = thinned.size() - 1;
     if (added_exit.tables->highest_effect > 1) give_extras(thinned.size() - 1);
     return added_exit;
   }
 
   /// Lets a thinned exit have factors above 1.
-  [[gnu::cold]] void give_extras(std::size_t index) {
+  [[CAUSEWAY_COLD]] void give_extras(std::size_t index) {
     thinned[index].has_extras = true;
     thinned[index].grow(size());
     with_extras.push_back(index);
   }
 
   /// Why `count` rows, with some more bytes for each, would not fit in memory; empty if they would.
-  [[nodiscard, gnu::cold]] std::string shortfall(double count, std::size_t more_bytes = 0) {
+  [[nodiscard, CAUSEWAY_COLD]] std::string shortfall(double count, std::size_t more_bytes = 0) {
     const auto row = static_cast<double>(tables->row.size());
     double each = row + 1.07 * sizeof(Minute) + static_cast<double>(more_bytes);
     if (!spare.empty()) each += sizeof(float);
@@ -129,7 +130,7 @@ struct RunState {
   }
 
   /// Makes room for a row for each id.
-  [[gnu::noinline]] void grow() {
+  [[CAUSEWAY_COLD]] void grow() {
     rows.grow(size());
     queue.grow(size());
     for (ThinnedExit& exit : thinned) exit.grow(size());
@@ -147,14 +148,14 @@ struct RunState {
     });
   }
 
-  std::shared_ptr<const RunTables> tables;
+  Shared<RunTables> tables;
   IdIndex ids;
   Rows rows;
   EventQueue queue;
   List<ThinnedExit> thinned;
-  std::vector<std::size_t> thinned_by_series;  ///< The entry of the exit that counts in each series, or `none`.
-  std::vector<std::size_t> with_extras;        ///< The entries that have extra proposals.
-  Buffer<float> spare;                         ///< Holds a multiplier's new values while they are checked.
+  List<std::size_t> thinned_by_series;  ///< The entry of the exit that counts in each series, or `none`.
+  List<std::size_t> with_extras;        ///< The entries that have extra proposals.
+  List<float> spare;                    ///< Holds a multiplier's new values while they are checked.
   std::size_t threads;
   List<Worker> workers;
   std::vector<Event> events;
@@ -167,7 +168,7 @@ struct RunState {
   Minute timed_until = never;  ///< No `untimed` event comes before this.
 
  private:
-  [[gnu::cold]] void add_worker() {
+  [[CAUSEWAY_COLD]] void add_worker() {
     Tallies tallies(tables->diagram, tables->discount_rates, tables->weighted_series.size());
     while (tallies.year_end() <= now) tallies.next_year();
     workers.emplace_back(*tables, std::move(tallies));

@@ -26,7 +26,7 @@ struct ModelTables {
 
 /// Copies of a simulation share it.
 struct RunTables {
-  [[gnu::cold]] RunTables(Options run_options, Compiled tables)
+  [[CAUSEWAY_COLD]] RunTables(Options run_options, Compiled tables)
       : options(std::move(run_options)),
         compiled(with_fast_rates_ready(std::move(tables))),
         diagram(compiled.layout),
@@ -53,7 +53,7 @@ struct RunTables {
   }
   RunTables(const RunTables&) = delete;
   RunTables& operator=(const RunTables&) = delete;
-  [[gnu::cold]] ~RunTables() = default;
+  [[CAUSEWAY_COLD]] ~RunTables() = default;
 
   /// The years of life that a death takes.
   [[nodiscard]] double years_lost(Lifeline who, Minute time) const {
@@ -66,7 +66,7 @@ struct RunTables {
   Options options;
   Compiled compiled;
   LexisDiagram diagram;
-  std::vector<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
+  List<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
   Comorbidity disability;
   Comorbidity utility;
   List<ModelTables> models;
@@ -85,7 +85,7 @@ struct RunTables {
   std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
-  [[nodiscard]] List<ModelTables> model_tables() const {
+  [[nodiscard, CAUSEWAY_COLD]] List<ModelTables> model_tables() const {
     List<ModelTables> all(compiled.models.size());
     for (std::size_t index = 0; index < all.size(); ++index) {
       const CompiledModel& model = compiled.models[index];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/compile.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/simulation/detail/events/step.hpp>
 #include <causeway/simulation/detail/population/multiplier_edits.hpp>
 #include <causeway/simulation/detail/population/starting_ages.hpp>
@@ -51,7 +52,7 @@ CAUSEWAY_INLINE Simulation::~Simulation() = default;
 CAUSEWAY_INLINE Simulation::Simulation(const Options& options, const Demography& demography,
                                        const std::vector<Cause>& causes)
     : run_(std::make_unique<detail::RunState>(
-          std::make_shared<const detail::RunTables>(options, detail::compile(options, demography, causes)))) {
+          detail::shared<detail::RunTables>(options, detail::compile(options, demography, causes)))) {
   detail::populate(*run_);
 }
 
@@ -96,7 +97,7 @@ CAUSEWAY_INLINE std::vector<std::string> Simulation::cause_names() const {
   std::vector<std::string> names;
   names.reserve(run_->tables->compiled.causes.size() + 1);
   for (const auto& cause : run_->tables->compiled.causes) names.push_back(cause.name);
-  names.emplace_back(detail::other_causes);
+  names.push_back(detail::other_causes);
   return names;
 }
 

@@ -33,7 +33,7 @@ inline constexpr double slow_rate = 50;
 }
 
 struct StateTables {
-  [[gnu::cold]] StateTables(const Compiled& compiled, std::size_t model, std::size_t index, std::uint64_t seed)
+  [[CAUSEWAY_COLD]] StateTables(const Compiled& compiled, std::size_t model, std::size_t index, std::uint64_t seed)
       : leaving(ordinary_total(compiled.models[model].states[index], compiled.start_year)),
         shares{ExitShares::of(compiled.models[model].states[index].exits, compiled.start_year),
                ExitShares::of(compiled.models[model].states[index].endings, compiled.start_year)} {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/study/detail/batches.hpp>
 #include <causeway/study/detail/check_study.hpp>
 #include <causeway/study/detail/conclude.hpp>
@@ -107,7 +108,7 @@ class StudyRunner {
   void find_ranges(const InputUse& use) {
     for (const Distribution& distribution : plan_.uncertain) {
       const std::vector<std::string>& names = distribution.names;
-      if (std::none_of(names.begin(), names.end(), [&](const std::string& name) { return use.matters(name); })) {
+      if (!any_of(names, [&](const std::string& name) { return use.matters(name); })) {
         study_.source.notes.push_back(
             {Note::Kind::warning,
              fmt::format("{} has a distribution, but changes no rate or value of the run.", join(names))});

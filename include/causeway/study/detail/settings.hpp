@@ -1,6 +1,7 @@
 // A study's options by name, as run.json and the report show them and as a merge compares them.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/study/distribution.hpp>  // first, since its definitions need checks.hpp whole
 
 #include <causeway/results/detail/result_data.hpp>
@@ -74,7 +75,7 @@ inline std::string describe(const Scenario& scenario, const Scenario& baseline, 
   const auto add = [&](const char* kind, const auto& items, const auto& shared) {
     const std::vector<std::string> before = describe_each(shared);
     for (const std::string& text : describe_each(items)) {
-      if (std::find(before.begin(), before.end(), text) == before.end()) changes.push_back(kind + text);
+      if (!is_among(text, before)) changes.push_back(kind + text);
     }
   };
   add("scale ", scenario.scales, baseline.scales);
@@ -90,8 +91,7 @@ inline std::string describe(const Scenario& scenario, const Scenario& baseline, 
 inline std::vector<std::string> causes_in(const Results& results) {
   std::vector<std::string> causes;
   for (const Series& series : results.series()) {
-    if (!series.model.empty() && std::find(causes.begin(), causes.end(), series.cause) == causes.end())
-      causes.push_back(series.cause);
+    if (!series.model.empty() && !is_among(series.cause, causes)) causes.push_back(series.cause);
   }
   return causes;
 }

@@ -1,6 +1,7 @@
 // The definitions of <causeway/study/study.hpp>.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/study/detail/like_notes.hpp>
 #include <causeway/study/study.hpp>
 
@@ -17,7 +18,7 @@ CAUSEWAY_INLINE std::vector<Note> Study::notes() const {
   for (const Run& run : runs) {
     const bool later = run.draw && run.draw != runs.front().draw;
     for (const Note& note : run.results.notes()) {
-      if (std::find(as_given.begin(), as_given.end(), note) != as_given.end()) continue;
+      if (detail::is_among(note, as_given)) continue;
       if (later && detail::has_like(as_given, note)) {
         ++variants;
         continue;

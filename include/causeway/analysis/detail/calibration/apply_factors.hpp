@@ -6,6 +6,7 @@
 #include <causeway/analysis/detail/calibration/routes.hpp>
 #include <causeway/analysis/detail/validation/verdicts.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/rates/inputs.hpp>
 
@@ -27,8 +28,7 @@ inline void scale_fatal_odds(Model& model, std::size_t state, const Rate& factor
   for (Transition& arrow : model.transitions) {
     if (arrow.from == state && arrow.stay) endings.push_back(&arrow);
   }
-  if (endings.size() < 2 || std::none_of(endings.begin(), endings.end(), [](auto* arrow) { return arrow->fatal(); }))
-    return;
+  if (endings.size() < 2 || !any_of(endings, [](auto* arrow) { return arrow->fatal(); })) return;
   std::optional<Rate> total;
   for (Transition* arrow : endings) {
     const Rate share = arrow->share.value_or(1);
@@ -54,7 +54,7 @@ void for_each_balancing_flow(const Model& model, const Visit& visit) {
   }
 }
 
-[[gnu::cold]] inline void apply_factors(const Inputs& factors, const std::string& cause, Model& model) {
+[[CAUSEWAY_COLD]] inline void apply_factors(const Inputs& factors, const std::string& cause, Model& model) {
   if (const std::string name = emr_factor_name(cause); factors.contains(name)) {
     for (std::size_t state = 0; state < model.states.size(); ++state) {
       scale_by(factors, name, model.states[state].excess_mortality);

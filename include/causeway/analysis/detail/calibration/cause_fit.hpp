@@ -4,6 +4,7 @@
 #include <causeway/analysis/detail/calibration/routes.hpp>
 #include <causeway/analysis/detail/calibration/targets.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -25,11 +26,11 @@ struct ModelPair {
   [[nodiscard]] std::size_t series_of(std::size_t from, std::size_t to, bool balancing) const {
     const List<Exit>& exits = compiled.states[from].exits;
     const auto own = [&](const Exit& exit) { return exit.to == to && exit.balancing == balancing; };
-    return std::find_if(exits.begin(), exits.end(), own)->series;
+    return first_where(exits, own)->series;
   }
 
-  [[nodiscard]] std::vector<std::size_t> series_of(const ArrowList& arrows) const {
-    std::vector<std::size_t> series;
+  [[nodiscard]] List<std::size_t> series_of(const ArrowList& arrows) const {
+    List<std::size_t> series;
     series.reserve(arrows.size());
     for (const std::size_t index : arrows)
       series.push_back(series_of(declared.transitions[index].from, declared.transitions[index].to, false));
@@ -41,8 +42,8 @@ struct ModelPair {
 class CauseFit {
  public:
   /// `own` are the cause's incidences, prevalences by state and CSMR.
-  [[gnu::cold]] CauseFit(FitKind kind, const Compiled& compiled, std::size_t cause, const List<ModelPair>& models,
-                         List<InputRate> own, Levers& levers)
+  [[CAUSEWAY_COLD]] CauseFit(FitKind kind, const Compiled& compiled, std::size_t cause, const List<ModelPair>& models,
+                             List<InputRate> own, Levers& levers)
       : name(compiled.causes[cause].name), forecast_(compiled, cause, levers) {
     inputs.reserve(own.size());
     for (InputRate& input : own) inputs.push_back({std::move(input)});
@@ -51,22 +52,21 @@ class CauseFit {
       hold_incidence(kind, model, held, levers);
     }
     if (const FitInput* deaths = find(Quantity::cause_mortality, "", "")) {
-      const std::vector<std::size_t>& series = deaths->input.counted;
+      const List<std::size_t>& series = deaths->input.counted;
       if (Lever* lever = levers.add({emr_factor_name(name)}, series))
         deaths_.push_back({deaths, lever, forecast_.flows_of(series), kind == FitKind::reconciliation});
     }
   }
 
-  /// Its targets point into `inputs`.
-  CauseFit(const CauseFit&) = delete;
-  CauseFit& operator=(const CauseFit&) = delete;
+  /// It cannot be copied, since its targets point into `inputs`.
+  CauseFit(CauseFit&&) = default;
 
   [[nodiscard]] bool holds_prevalence() const { return !states_.empty(); }
 
   /// Whether an input is one that the fit must meet or report.
   [[nodiscard]] bool must_meet(const FitInput& input) const {
     const auto own = [&](const FitInput* other) { return other == &input; };
-    return std::none_of(free_.begin(), free_.end(), own);
+    return !any_of(free_, own);
   }
 
   /// The factor on its EMRs in a cell.
@@ -131,8 +131,7 @@ class CauseFit {
  private:
   [[nodiscard]] const FitInput* find(Quantity quantity, const std::string& model, const std::string& state) const {
     const Subject wanted{quantity, name, model, state};
-    const auto found =
-        std::find_if(inputs.begin(), inputs.end(), [&](const FitInput& one) { return one.input.subject == wanted; });
+    const auto found = first_where(inputs, [&](const FitInput& one) { return one.input.subject == wanted; });
     return found == inputs.end() ? nullptr : &*found;
   }
 
@@ -192,15 +191,15 @@ class CauseFit {
     Lever* lever = levers.add({incidence_factor_name(declared.name)}, model.series_of(route.scaled));
     if (lever == nullptr) return;
     CountTarget& target = incidences_.emplace_back(CountTarget{input, lever, forecast_.flows_of(input->input.counted)});
-    std::erase_if(route.supply, [&](std::size_t index) { return held.has(declared.transitions[index].to); });
+    route.supply.erase_if([&](std::size_t index) { return held.has(declared.transitions[index].to); });
     std::vector<std::string> names;
     for (const std::size_t index : route.supply) {
       std::string own = supply_factor_name(declared, declared.transitions[index].to);
-      if (std::find(names.begin(), names.end(), own) == names.end()) names.push_back(std::move(own));
+      if (!is_among(own, names)) names.push_back(std::move(own));
     }
     target.supply = levers.add(std::move(names), model.series_of(route.supply));
-    std::vector<std::size_t> entering;
-    std::vector<std::size_t> leaving;
+    List<std::size_t> entering;
+    List<std::size_t> leaving;
     for (std::size_t from = 0; from < declared.states.size(); ++from) {
       for_each_way_out(model.compiled, from, [&](std::size_t to, std::size_t series, bool balancing) {
         if (!balancing && route.waiting.has(from) != route.waiting.has(to))

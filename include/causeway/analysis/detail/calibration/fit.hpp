@@ -6,11 +6,11 @@
 #include <causeway/analysis/detail/solver/solver.hpp>
 #include <causeway/compile/detail/compile.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <deque>
 #include <utility>
 #include <vector>
 
@@ -30,8 +30,8 @@ inline Options fit_options(Options options) {
 class Fit {
  public:
   /// All the arguments must outlive it.
-  [[gnu::cold]] Fit(FitKind kind, const Options& options, const Compiled& compiled, const std::vector<Cause>& declared,
-                    Duration length)
+  [[CAUSEWAY_COLD]] Fit(FitKind kind, const Options& options, const Compiled& compiled,
+                        const std::vector<Cause>& declared, Duration length)
       : levers(compiled.layout, kind == FitKind::reconciliation),
         layout_(compiled.layout),
         plan_(options, compiled, solvable_length(options, compiled, length)),
@@ -76,8 +76,7 @@ class Fit {
     constexpr int most_trials = 20;
     constexpr double close_enough = 1e-3;
     ++year_;
-    const bool needs_standing =
-        std::any_of(causes.begin(), causes.end(), [](auto& own) { return own.holds_prevalence(); });
+    const bool needs_standing = any_of(causes, [](auto& own) { return own.holds_prevalence(); });
     for (CauseFit& cause : causes) cause.start_year(layout_, years());
     for (int trial = 1;; ++trial) {
       Solver ahead = solver_;
@@ -113,7 +112,7 @@ class Fit {
 
   /// One year's values by sex, age group and series.
   [[nodiscard]] std::vector<double> by_cell(const std::vector<double>& values) const {
-    const std::vector<std::size_t> bounds = age_group_bounds(layout_);
+    const List<std::size_t> bounds = age_group_bounds(layout_);
     const std::size_t count = layout_.series.size();
     const std::size_t groups = layout_.age_groups.size();
     std::vector<double> sums(levers.cells() * count);
@@ -127,12 +126,12 @@ class Fit {
   }
 
   Levers levers;
-  std::deque<CauseFit> causes;
+  List<CauseFit> causes;
 
  private:
   /// By cell, the share of person-time before the age group's split; 1 if either part has few people.
   [[nodiscard]] std::vector<double> early_shares_of(const std::vector<double>& values) const {
-    const std::vector<std::size_t> bounds = age_group_bounds(layout_);
+    const List<std::size_t> bounds = age_group_bounds(layout_);
     const std::vector<double> splits = group_splits(layout_);
     std::vector<double> shares(levers.cells());
     for (std::size_t cell = 0; cell < shares.size(); ++cell) {

@@ -3,6 +3,7 @@
 
 #include <causeway/analysis/detail/solver/solver.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/rates/inputs.hpp>
 #include <causeway/results/detail/cells.hpp>
 
@@ -64,9 +65,8 @@ struct Lever {
   }
 
   [[nodiscard]] bool ever_moved() const {
-    return std::any_of(past.begin(), past.end(), [&](const Settings& year) {
-      return std::any_of(year.begin(), year.end(), [&](const Setting& one) { return one.mean != rest; });
-    });
+    return any_of(
+        past, [&](const Settings& year) { return any_of(year, [&](const Setting& one) { return one.mean != rest; }); });
   }
 };
 
@@ -88,7 +88,7 @@ class Levers {
   [[nodiscard]] std::size_t cells() const { return 2 * layout_->age_groups.size(); }
 
   /// Null if there are no exits to turn.
-  Lever* add(std::vector<std::string> names, const std::vector<std::size_t>& series, double rest = 1) {
+  Lever* add(std::vector<std::string> names, const List<std::size_t>& series, double rest = 1) {
     if (series.empty()) return nullptr;
     Lever& lever = all_.emplace_back(Lever{std::move(names), rest, Lever::Settings(cells(), {rest, rest, rest})});
     for (const std::size_t one : series) on_series_[one].push_back(&lever);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/detail/stay_table.hpp>
 #include <causeway/model/model.hpp>
@@ -38,11 +39,11 @@ class StateSet {
 };
 
 /// Arrows, by their places in `Model::transitions`.
-using ArrowList = std::vector<std::size_t>;
+using ArrowList = List<std::size_t>;
 
 /// Whether a state's stay ends so soon that more entries give more endings within the year.
 inline bool is_brief(const Model& model, std::size_t state) {
-  return std::any_of(model.transitions.begin(), model.transitions.end(), [&](const Transition& arrow) {
+  return any_of(model.transitions, [&](const Transition& arrow) {
     return arrow.from == state && arrow.stay && table_of(*arrow.stay).new_length(0.5) <= 0.25;
   });
 }
@@ -67,7 +68,7 @@ class RouteFinder {
     }
   }
 
-  [[gnu::cold]] IncidenceRoute find() {
+  [[CAUSEWAY_COLD]] IncidenceRoute find() {
     if (row_.among) return {from_among(*row_.among)};
     if (!row_.through.empty()) {
       for (const std::size_t stage : row_.through) {
@@ -99,8 +100,7 @@ class RouteFinder {
  private:
   template <class Test>
   [[nodiscard]] bool any_arrow(const Test& test) const {
-    return std::any_of(arrows_.begin(), arrows_.end(),
-                       [&](std::size_t index) { return test(model_.transitions[index]); });
+    return any_of(arrows_, [&](std::size_t index) { return test(model_.transitions[index]); });
   }
 
   /// The states that can be reached without going back to the first or entering one to `avoid`.
@@ -140,7 +140,7 @@ class RouteFinder {
       const StateSet own(state);
       if (cases_.has(state) || leads_to_case(0, own)) continue;
       const auto is_later = [&](const StateSet& other) { return !leads_to(0, other, own); };
-      stages.insert(std::find_if(stages.begin(), stages.end(), is_later), own);
+      stages.insert(first_where(stages, is_later), own);
     }
     return stages;
   }
@@ -164,7 +164,7 @@ class RouteFinder {
     })) {
     }
     ArrowList found = rates_into(goals, false);
-    std::erase_if(found, [&](std::size_t index) { return model_.transitions[index].from != among; });
+    found.erase_if([&](std::size_t index) { return model_.transitions[index].from != among; });
     return found;
   }
 
@@ -235,7 +235,7 @@ class OnsetFinder {
         if (arrow.rate) found.push_back(index);
       } else if (is_brief(model_, arrow.from) && claimed_.add(arrow.from)) {
         const ArrowList earlier = claim(arrow.from);
-        found.insert(found.end(), earlier.begin(), earlier.end());
+        found.append(earlier.begin(), earlier.end());
       }
     }
     return found;
@@ -245,7 +245,7 @@ class OnsetFinder {
   const Model& model_;
   StateSet held_;
   StateSet claimed_;
-  std::vector<std::size_t> depths_;
+  List<std::size_t> depths_;
 };
 
 }  // namespace causeway::detail

@@ -38,14 +38,14 @@ struct CountTarget {
 
   const FitInput* input;
   Lever* lever;
-  std::vector<std::size_t> flows;  ///< Those counted.
-  bool down_to_nothing = false;    ///< Whether an input of 0 is aimed for too.
+  List<std::size_t> flows;       ///< Those counted.
+  bool down_to_nothing = false;  ///< Whether an input of 0 is aimed for too.
   /// Raising only the last step into a disease would drain the stage before it, so its supply is raised as much.
   Lever* supply = nullptr;
   /// Into and out of states in which cases wait for long. A factor acts on them too late to be fitted to this year's
   /// count, so it is fitted to the count that its entries will give.
-  std::vector<std::size_t> entering{};
-  std::vector<std::size_t> leaving{};
+  List<std::size_t> entering{};
+  List<std::size_t> leaving{};
 
   [[nodiscard]] double count(const Forecast& forecast) const {
     if (entering.empty()) return forecast.count(flows);

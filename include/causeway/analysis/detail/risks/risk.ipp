@@ -3,6 +3,7 @@
 
 #include <causeway/analysis/risk.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/results/detail/cells.hpp>
 #include <causeway/simulation/detail/population/multiplier_edits.hpp>
 
@@ -29,8 +30,8 @@ inline std::size_t risk_cell(const RunState& run, const Axis& ages, ConstSimulan
 }
 
 /// The mean relative risk in each sex and age group, among those whom an exit acts on and weighted by its rate.
-[[gnu::cold]] inline std::vector<double> mean_risks(const RunState& run, const Axis& ages, ExitIndex index,
-                                                    std::span<const double> risks) {
+[[CAUSEWAY_COLD]] inline std::vector<double> mean_risks(const RunState& run, const Axis& ages, ExitIndex index,
+                                                        std::span<const double> risks) {
   struct Mean {
     double sum = 0;
     double weight = 0;
@@ -42,7 +43,7 @@ inline std::size_t risk_cell(const RunState& run, const Axis& ages, ConstSimulan
     }
   };
   constexpr int enough = 20;  // fewer would fix the luck of a handful on all who come after them
-  const ThinnedExit exit{index, std::make_shared<const ThinnedRate>(run.tables->compiled, index, 0)};
+  const ThinnedExit exit{index, shared<ThinnedRate>(run.tables->compiled, index, std::uint64_t{0})};
   List<Mean> at_risk(2 * ages.size());
   List<Mean> everyone(at_risk.size());
   for (std::size_t row = 0; row < run.size(); ++row) {

@@ -111,7 +111,7 @@ class Cohorts {
     }
   }
 
-  [[gnu::cold]] void start(const Adjustments& adjustments, const SolverYear& year) {
+  [[CAUSEWAY_COLD]] void start(const Adjustments& adjustments, const SolverYear& year) {
     Lanes who;
     for (std::size_t lane = 0; lane < lane_count; ++lane) who.set(lane, alive_[lane] > 0 ? 1 : 0);
     const bool newborn = plan_->start.ages[lane_count - 1] == 0;
@@ -120,8 +120,8 @@ class Cohorts {
   }
 
   /// A cohort and its twin together have the number and the mean time of the births that they stand for.
-  [[gnu::cold]] void add_newborns(const Stretch& stretch, const Adjustments& adjustments,
-                                  const List<StepBirths>& births, const SolverYear& year) {
+  [[CAUSEWAY_COLD]] void add_newborns(const Stretch& stretch, const Adjustments& adjustments,
+                                      const List<StepBirths>& births, const SolverYear& year) {
     Lanes who;
     for (std::size_t lane = 0; lane < plan_->lanes_used; ++lane) {
       const double birth = -plan_->start.ages[lane];
@@ -160,14 +160,14 @@ class Cohorts {
     return chance;
   }
 
-  [[gnu::cold]] void hold_occasion(double time, SolverYear& year) {
+  [[CAUSEWAY_COLD]] void hold_occasion(double time, SolverYear& year) {
     set_discounts(time, year);
     for (std::size_t index = 0; index < groups_.size(); ++index) {
       JointStates& people = groups_[index];
       const Lanes each = alive_ / (people.total() + next_to_nothing);
       for (std::size_t member = 0; member < people.compartments.size(); ++member) {
         const auto& schedules = (*year.groups)[index].models[member].model->schedules;
-        std::vector<std::size_t> places;
+        List<std::size_t> places;
         places.reserve(schedules.size());
         for (const CompiledSchedule& schedule : schedules)
           places.push_back(people.place(member, schedule.to, {time, time + solver_instant}));

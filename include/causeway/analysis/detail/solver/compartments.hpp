@@ -26,7 +26,7 @@ using Compartments = List<Compartment>;
 
 /// A model as the solver reads it at one fineness.
 struct SolverModel {
-  [[gnu::cold]] SolverModel(const CompiledModel& own, double fineness) : model(&own) {
+  [[CAUSEWAY_COLD]] SolverModel(const CompiledModel& own, double fineness) : model(&own) {
     for (const CompiledState& state : own.states) {
       first_routes.push_back(routes.size());
       for (const auto* exits : {&state.exits, &state.endings}) {
@@ -56,8 +56,8 @@ struct SolverModel {
   }
 
   const CompiledModel* model;
-  List<const Exit*> routes;               ///< Each state's exits and then its endings.
-  std::vector<std::size_t> first_routes;  ///< Of each state, and then their number.
+  List<const Exit*> routes;        ///< Each state's exits and then its endings.
+  List<std::size_t> first_routes;  ///< Of each state, and then their number.
   List<std::optional<TimeInState>> timing;
   bool any_timing = false;
 };
@@ -105,8 +105,8 @@ struct Regrouping {
   }
 
   Compartments after;
-  List<Move> moves;                     ///< By compartment before the step.
-  std::vector<std::size_t> entered_in;  ///< By state; `none` for an instant one.
+  List<Move> moves;              ///< By compartment before the step.
+  List<std::size_t> entered_in;  ///< By state; `none` for an instant one.
 
  private:
   /// A state's newest compartments so far.

@@ -33,7 +33,7 @@ struct LaneSums {
 /// splitting), so that error too falls with the square of the step's length.
 class GroupStep {
  public:
-  [[gnu::cold]] GroupStep(const LinkedModels& group, std::size_t model_count, bool utilities)
+  [[CAUSEWAY_COLD]] GroupStep(const LinkedModels& group, std::size_t model_count, bool utilities)
       : group_(&group), utilities_(utilities), states_(model_count + 1) {
     for (const SolverModel& model : group.models) {
       Member& member = members_.emplace_back();
@@ -60,7 +60,7 @@ class GroupStep {
       const SolverModel& model = group_->models[index];
       for (std::size_t context = 0; context < member.steps.size(); ++context) {
         std::size_t rest = context;
-        for (auto source = member.sources.rbegin(); source != member.sources.rend(); ++source) {
+        for (const std::size_t* source = member.sources.end(); source-- != member.sources.begin();) {
           states_[group_->indices[*source]] = rest % group_->models[*source].size();
           rest /= group_->models[*source].size();
         }
@@ -130,8 +130,8 @@ class GroupStep {
 
  private:
   struct Member {
-    std::vector<std::size_t> sources;  ///< The members that act on it.
-    List<ModelStep> steps;             ///< For each combination of their states.
+    List<std::size_t> sources;  ///< The members that act on it.
+    List<ModelStep> steps;      ///< For each combination of their states.
     List<Lanes> weights;
     List<Lanes> utilities;
     Regrouping places;
@@ -215,7 +215,7 @@ class GroupStep {
   bool utilities_;
   List<Member> members_;
   Lanes per_flow_;  ///< Turns the group's own flows into those per person alive.
-  std::vector<std::size_t> states_;
+  List<std::size_t> states_;
   List<Lanes> rates_;
   List<Lanes> next_;
   Flows part_;

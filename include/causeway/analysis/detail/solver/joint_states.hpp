@@ -10,7 +10,7 @@ namespace causeway::detail {
 
 /// Models that links join, or one model alone. Among those alive, one such group is independent of every other.
 struct LinkedModels {
-  std::vector<std::size_t> indices;  ///< In the run. Background mortality counts as one more model, after the last.
+  List<std::size_t> indices;  ///< In the run. Background mortality counts as one more model, after the last.
   List<SolverModel> models;
 };
 
@@ -77,8 +77,8 @@ class JointStates {
 
   /// Brings in the cohorts for which `who` is 1. Those who are `fresh` enter their states during `entry`; the others
   /// have been there as long as a steady stream would leave them, in compartments about `width` years wide.
-  [[gnu::cold]] void admit(const Lanes& who, const Moment& moment, const Adjustments& adjustments, bool newborn,
-                           bool fresh, Interval entry, double width) {
+  [[CAUSEWAY_COLD]] void admit(const Lanes& who, const Moment& moment, const Adjustments& adjustments, bool newborn,
+                               bool fresh, Interval entry, double width) {
     List<List<Lanes>> parts(compartments.size());
     for (std::size_t member = 0; member < parts.size(); ++member) {
       const SolverModel& model = group_->models[member];

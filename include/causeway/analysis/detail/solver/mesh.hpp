@@ -3,6 +3,7 @@
 
 #include <causeway/analysis/detail/solver/surges.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <array>
@@ -32,8 +33,8 @@ struct CohortPlan {
 /// Where the solver samples age and time.
 class Mesh {
  public:
-  [[gnu::cold]] Mesh(const Options& options, const Compiled& compiled, const List<const CompiledModel*>& models,
-                     double length)
+  [[CAUSEWAY_COLD]] Mesh(const Options& options, const Compiled& compiled, const List<const CompiledModel*>& models,
+                         double length)
       : options_(options),
         compiled_(compiled),
         length_(length),
@@ -196,8 +197,7 @@ class Mesh {
     const Interval reach{whole_years.ages[0], whole_years.ages[lane_count - 1] + 1 + length_};
     const std::vector<double> cuts = phase_cuts(reach);
     // Without surges, the middle of a narrow part does for it.
-    const bool calm = std::none_of(surges_.by_age.begin(), surges_.by_age.end(),
-                                   [&](const Surge& surge) { return reach.contains(surge.at); });
+    const bool calm = !any_of(surges_.by_age, [&](const Surge& surge) { return reach.contains(surge.at); });
     for (std::size_t cut = 0; cut + 1 < cuts.size(); ++cut) {
       const double parts = std::ceil((cuts[cut + 1] - cuts[cut]) / widest_phase_);
       const double width = (cuts[cut + 1] - cuts[cut]) / parts;

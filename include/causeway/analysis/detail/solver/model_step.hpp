@@ -13,7 +13,7 @@ namespace causeway::detail {
 /// The rate of each of a model's exits and the share of each ending. `states` has the state of each model that acts on
 /// it; without that, these are the model's own rates, before any scale or link.
 inline void read_rates(const SolverModel& model, const Moment& moment, const Adjustments& adjustments,
-                       const std::vector<std::size_t>* states, List<Lanes>& rates) {
+                       const List<std::size_t>* states, List<Lanes>& rates) {
   rates.resize(model.routes.size());
   for (std::size_t route = 0; route < rates.size(); ++route) {
     const Exit& exit = *model.routes[route];

@@ -6,9 +6,9 @@
 #include <causeway/compile/options.hpp>
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/shared.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
-#include <memory>
 #include <vector>
 
 namespace causeway::detail {
@@ -26,7 +26,7 @@ struct SolverPlan {
   const Options& options;
   const Compiled& compiled;
   double length;  ///< In years.
-  std::shared_ptr<const SolverSetup> setup;
+  Shared<SolverSetup> setup;
 };
 
 /// A solution at a fixed, moderate step, so that it changes smoothly with the adjustments. A copy can try a year

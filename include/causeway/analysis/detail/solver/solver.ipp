@@ -5,6 +5,7 @@
 #include <causeway/analysis/detail/solver/solver_run.hpp>
 #include <causeway/compile/detail/blank_results.hpp>
 #include <causeway/compile/detail/check_options.hpp>
+#include <causeway/core/detail/shared.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -82,7 +83,7 @@ CAUSEWAY_INLINE SolverPlan::SolverPlan(const Options& run_options, const Compile
     : options(run_options),
       compiled(tables),
       length(run_length),
-      setup(std::make_shared<const SolverSetup>(options, compiled, length)) {}
+      setup(shared<SolverSetup>(options, compiled, length)) {}
 
 CAUSEWAY_INLINE Solver::Solver(const SolverPlan& plan) : plan_(&plan) {
   for (const int level : {0, 1}) runs_.emplace_back(*plan.setup, level);

@@ -3,6 +3,8 @@
 
 #include <causeway/analysis/detail/solver/cohorts.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
+#include <causeway/core/detail/shared.hpp>
 
 #include <memory>
 #include <vector>
@@ -11,7 +13,7 @@ namespace causeway::detail {
 
 /// What solutions at every length of step share.
 struct SolverSetup {
-  [[gnu::cold]] SolverSetup(const Options& run_options, const Compiled& tables, double length)
+  [[CAUSEWAY_COLD]] SolverSetup(const Options& run_options, const Compiled& tables, double length)
       : options(run_options),
         compiled(tables),
         background{other_causes, typeid(void)},
@@ -31,7 +33,7 @@ struct SolverSetup {
   CompiledModel background;  ///< Background mortality as a model of one state.
   List<const CompiledModel*> models;
   Mesh mesh;
-  std::vector<std::size_t> group_of;  ///< For each model, the first that links join it to.
+  List<std::size_t> group_of;  ///< For each model, the first that links join it to.
   List<Attenders> attenders{Attenders{}};
 
  private:
@@ -70,8 +72,7 @@ struct SolverSetup {
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledSchedule& schedule : model.schedules) {
         schedules.push_back(&schedule);
-        if (!schedule.attenders.empty() && std::find(names.begin(), names.end(), schedule.attenders) == names.end())
-          names.push_back(schedule.attenders);
+        if (!schedule.attenders.empty() && !is_among(schedule.attenders, names)) names.push_back(schedule.attenders);
       }
     }
     for (const std::string& name : names) {
@@ -102,19 +103,19 @@ struct SolverSetup {
 /// Each `level` halves the steps.
 class SolverRun {
  public:
-  [[gnu::cold]] SolverRun(const SolverSetup& setup, int level) {
+  [[CAUSEWAY_COLD]] SolverRun(const SolverSetup& setup, int level) {
     const std::size_t splits = std::size_t{1} << level;
-    auto groups = std::make_shared<List<LinkedModels>>();
+    List<LinkedModels> groups;
     for (std::size_t first = 0; first < setup.compiled.models.size(); ++first) {
       if (setup.group_of[first] != first) continue;
-      LinkedModels& group = groups->emplace_back();
+      LinkedModels& group = groups.emplace_back();
       for (std::size_t model = first; model < setup.models.size(); ++model) {
         if (setup.group_of[model] != first) continue;
         group.indices.push_back(model);
         group.models.emplace_back(*setup.models[model], 1 / static_cast<double>(splits));
       }
     }
-    groups_ = groups;
+    groups_ = shared<List<LinkedModels>>(std::move(groups));
     cohorts_.reserve(setup.mesh.cohorts.size() * setup.attenders.size());
     for (const CohortPlan& plan : setup.mesh.cohorts) {
       for (const Attenders& attenders : setup.attenders) cohorts_.emplace_back(plan, attenders, *groups_);
@@ -157,7 +158,7 @@ class SolverRun {
   }
 
   /// A year's newborns, and those followed beside them, add to its births, so their year is repeated until they agree.
-  [[gnu::cold]] void run_with_newborns(int year, const Adjustments& adjustments) {
+  [[CAUSEWAY_COLD]] void run_with_newborns(int year, const Adjustments& adjustments) {
     const std::vector<double> others_values = year_.values;
     const List<StepBirths> others_births = year_.births;
     for (int attempt = 0; attempt < 200; ++attempt) {
@@ -178,7 +179,7 @@ class SolverRun {
     fail("the birth rate is too high for the solver");
   }
 
-  std::shared_ptr<const List<LinkedModels>> groups_;
+  Shared<List<LinkedModels>> groups_;
   List<Cohorts> cohorts_;
   SolverYear year_{};
 };

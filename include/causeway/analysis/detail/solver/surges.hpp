@@ -22,8 +22,8 @@ struct Surge {
 /// A surge starts with the run, a birth, a schedule or a leap in a rate, and comes again at the end of each fixed stay.
 class Surges {
  public:
-  [[gnu::cold]] Surges(const Options& options, const Compiled& compiled, const List<const CompiledModel*>& models,
-                       double length)
+  [[CAUSEWAY_COLD]] Surges(const Options& options, const Compiled& compiled, const List<const CompiledModel*>& models,
+                           double length)
       : length_(length), start_year_(compiled.start_year) {
     by_time.push_back({0, infinity});
     if (compiled.birth_rate) by_age.push_back({0, infinity});

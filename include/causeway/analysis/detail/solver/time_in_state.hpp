@@ -18,11 +18,7 @@ inline double on_the_minute(double years) { return std::round(years * minutes_pe
 /// The highest that an exit's ordinary rate can be, per year.
 inline double highest_rate(const Exit& exit) {
   double rate = exit.value.highest();
-  for (const Effect& effect : exit.effects) {
-    double factor = 0;
-    for (const Grid& grid : effect.by_state) factor = (std::max)(factor, grid.highest());
-    rate *= factor;
-  }
+  for (const Effect& effect : exit.effects) rate *= effect.highest();
   return rate;
 }
 
@@ -41,7 +37,7 @@ enum PassageColumn : std::size_t { still_there, years_there, first_route };
 class TimeInState {
  public:
   /// `fineness` is 1 at first, and halves with each refinement.
-  [[gnu::cold]] TimeInState(const CompiledState& state, double fineness)
+  [[CAUSEWAY_COLD]] TimeInState(const CompiledState& state, double fineness)
       : state_(&state), pooled_share_(0.25 * fineness) {
     for (const Exit& exit : state.exits) {
       scale = (std::min)(scale, 5 * time_scale(exit));

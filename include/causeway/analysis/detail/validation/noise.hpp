@@ -5,6 +5,7 @@
 #include <causeway/analysis/detail/validation/scopes.hpp>
 #include <causeway/analysis/detail/validation/visits.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -17,7 +18,7 @@ namespace causeway::detail {
 /// visit to a state may last the whole run.
 class Noise {
  public:
-  [[gnu::cold]] Noise(const ResultData& data, const Compiled* tables)
+  [[CAUSEWAY_COLD]] Noise(const ResultData& data, const Compiled* tables)
       : sums(data, data.values), data_(data), series_(data.layout.series), facts_(series_.size()) {
     for (std::size_t index = 0; index < series_.size(); ++index) {
       const Series& one = series_[index];
@@ -78,12 +79,12 @@ class Noise {
 
  private:
   struct Facts {
-    std::size_t base = none;           ///< The deaths behind YLLs; otherwise the person-time in the state.
-    std::size_t target = none;         ///< For a transition, the person-time in the state that it enters.
-    std::vector<std::size_t> exits{};  ///< For person-time, the transitions out.
-    std::vector<double> visits{};      ///< For person-time, its `longest_visits`.
-    std::vector<double> ceilings{};    ///< For YLLs and YLDs, the most for a death or a year, by sex and age group.
-    double frailty = 1;                ///< For person-time, how far links raise some people's rates in the model.
+    std::size_t base = none;         ///< The deaths behind YLLs; otherwise the person-time in the state.
+    std::size_t target = none;       ///< For a transition, the person-time in the state that it enters.
+    List<std::size_t> exits{};       ///< For person-time, the transitions out.
+    std::vector<double> visits{};    ///< For person-time, its `longest_visits`.
+    std::vector<double> ceilings{};  ///< For YLLs and YLDs, the most for a death or a year, by sex and age group.
+    double frailty = 1;              ///< For person-time, how far links raise some people's rates in the model.
   };
 
   static double frailty_of(const CompiledModel& model) {
@@ -92,9 +93,7 @@ class Noise {
       for (const Exit& exit : state.exits) {
         double product = 1;
         for (const Effect& effect : exit.effects) {
-          double highest = 1;
-          for (const Grid& factor : effect.by_state) highest = (std::max)(highest, factor.highest());
-          if (effect.model != none) product *= highest;
+          if (effect.model != none) product *= (std::max)(effect.highest(), 1.0);
         }
         most = (std::max)(most, product);
       }
@@ -124,7 +123,7 @@ class Noise {
         const auto as_fast = [&](const auto& known) { return known.first == state && known.second >= pace; };
         if (state == to) {
           best = (std::max)(best, pace);
-        } else if (pace > best && std::none_of(reached.begin(), reached.end(), as_fast)) {
+        } else if (pace > best && !any_of(reached, as_fast)) {
           reached.emplace_back(state, pace);
         }
       }

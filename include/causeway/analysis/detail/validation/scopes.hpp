@@ -15,7 +15,7 @@ struct Scope {
   std::optional<Sex> sex{};
   std::optional<std::size_t> age_group{};
   std::optional<std::size_t> year{};  ///< Counted from the start.
-  std::vector<std::size_t> cells{};   ///< Numbered by sex, age group and year.
+  List<std::size_t> cells{};          ///< Numbered by sex, age group and year.
 };
 
 /// The whole run, each year, each sex and age group, and each cell.

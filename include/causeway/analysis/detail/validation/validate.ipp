@@ -8,6 +8,7 @@
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/compile/detail/compile.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -40,13 +41,13 @@ inline Compiled compile_targets(const ResultData& data, const Demography& demogr
 inline bool match_series(InputRate& input, const Layout& targets, const Layout& run) {
   const auto renumber = [&](std::size_t& index) {
     const Series& wanted = targets.series[index];
-    index = static_cast<std::size_t>(std::find(run.series.begin(), run.series.end(), wanted) - run.series.begin());
+    index = position_of(wanted, run.series);
     if (index < run.series.size() || wanted.measure == Measure::ylds) return index < run.series.size();
     fail("the targets have {} for {} of {}, which the run does not", to_string(wanted.measure), wanted.state,
          wanted.model);
   };
   std::for_each(input.left_out.begin(), input.left_out.end(), renumber);
-  return renumber(input.person_time) && std::all_of(input.counted.begin(), input.counted.end(), renumber);
+  return renumber(input.person_time) && all_of(input.counted, renumber);
 }
 
 /// Compares a run with its targets, an input at a time. Every comparison is a ratio to the run's own person-time, so

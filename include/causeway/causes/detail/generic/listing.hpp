@@ -24,10 +24,10 @@ inline void list_tree(std::string& text, int parent, std::size_t depth) {
   for (const cause_list::Entry& entry : cause_list::entries) {
     if (entry.parent != parent) continue;
     std::vector<std::string> remarks;
-    if (built_in(entry.id) != nullptr) remarks.emplace_back("built-in model");
+    if (built_in(entry.id) != nullptr) remarks.push_back("built-in model");
     if (entry.sex) remarks.emplace_back(to_string(*entry.sex));
-    if (entry.yld_ages == cause_list::none) remarks.emplace_back("deaths only");
-    if (entry.yll_ages == cause_list::none) remarks.emplace_back("no deaths");
+    if (entry.yld_ages == cause_list::none) remarks.push_back("deaths only");
+    if (entry.yll_ages == cause_list::none) remarks.push_back("no deaths");
     text += fmt::format("{:4}  {}{}", entry.id, std::string(2 * depth, ' '), entry.name);
     text += remarks.empty() ? "\n" : fmt::format("  ({})\n", join(remarks));
     list_tree(text, entry.id, depth + 1);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/causes/detail/generic/findings.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/cause_list.hpp>
 #include <causeway/rates/detail/interpolate.hpp>
 #include <causeway/rates/table.hpp>
@@ -36,7 +37,7 @@ inline std::vector<double> lifelong_edges(std::vector<double> edges) {
 }
 
 inline bool has_positive_value(const Table& table) {
-  return std::any_of(table.bins().begin(), table.bins().end(), [](const Bin& bin) { return bin.value > 0; });
+  return any_of(table.bins(), [](const Bin& bin) { return bin.value > 0; });
 }
 
 /// Who has one kind of a cause's measures: its deaths, or its cases.

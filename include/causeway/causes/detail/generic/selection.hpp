@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/causes/detail/generic/builder.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/causes.hpp>
 #include <causeway/gbd/detail/cause_tree.hpp>
 
@@ -24,7 +25,7 @@ inline std::vector<int> named_ids(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     const int id = gbd::cause_facts(name).id;
     if (id == root_cause) fail("all_causes is the mortality of everyone, not a cause to model; did you mean all?");
-    if (std::find(ids.begin(), ids.end(), id) != ids.end()) continue;
+    if (is_among(id, ids)) continue;
     for (const int other : ids) {
       if (!gbd::causes_overlap(id, other)) continue;
       fail("{} and {} overlap, so together they would count the same deaths and cases twice; choose one",
@@ -38,10 +39,10 @@ inline std::vector<int> named_ids(const std::vector<std::string>& names) {
 /// The measures of a cause that the inputs have, as the GBD Results tool names them.
 inline std::vector<std::string> measures_of(const Inputs& inputs, int id) {
   std::vector<std::string> measures;
-  if (has_deaths(inputs, id)) measures.emplace_back("Deaths");
-  if (inputs.contains(variable_of("incidence", id))) measures.emplace_back("Incidence");
-  if (inputs.contains(variable_of("prevalence", id))) measures.emplace_back("Prevalence");
-  if (inputs.contains(variable_of("disability_weight", id))) measures.emplace_back("YLDs");
+  if (has_deaths(inputs, id)) measures.push_back("Deaths");
+  if (inputs.contains(variable_of("incidence", id))) measures.push_back("Incidence");
+  if (inputs.contains(variable_of("prevalence", id))) measures.push_back("Prevalence");
+  if (inputs.contains(variable_of("disability_weight", id))) measures.push_back("YLDs");
   return measures;
 }
 
@@ -67,7 +68,7 @@ inline std::vector<HeldCause> held_causes(const Inputs& inputs) {
     if (cause.standing != Standing::taken) continue;
     const int whole = cause_list::parts_of(cause.id).front();
     const auto is_part = [&](int other) { return other != cause.id && cause_list::is_within(other, whole); };
-    if (std::any_of(candidates.begin(), candidates.end(), is_part)) cause.standing = Standing::has_parts;
+    if (any_of(candidates, is_part)) cause.standing = Standing::has_parts;
   }
   return held;
 }

@@ -1,6 +1,7 @@
 // Finds the keys of a Vivarium artifact and loads what pandas stored under them.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/artifacts/hdf_objects.hpp>
 
 #include <algorithm>
@@ -68,7 +69,7 @@ class File {
   [[nodiscard]] StoredNode load(const std::string& key) const {
     const auto is_key = [&](const Path& path) { return join(path, ".") == key; };
     Handle object = root();
-    for (const std::string& name : *std::find_if(paths_.begin(), paths_.end(), is_key)) object = child(object, name);
+    for (const std::string& name : *first_where(paths_, is_key)) object = child(object, name);
     if (object.is(H5I_GROUP)) return load_table(object, true);
     if (!object.is(H5I_DATASET)) fail("it is a link, and links are not followed");
     const Handle type(H5Dget_type(*object));

@@ -1,6 +1,7 @@
 // Gives a table or a number from an artifact as CSV text, so that it is read by the same rules as any other table.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/artifacts/pickle.hpp>
 #include <causeway/io/detail/input_format/input_sink.hpp>
 #include <causeway/io/detail/text/header.hpp>
@@ -63,7 +64,7 @@ class StoredText {
   /// The key says what a table holds, so its one column of values may have any name.
   static void name_the_values(std::vector<std::string>& names) {
     const auto holds_values = [](const std::string& name) { return !name.empty() && !is_key_column(name); };
-    const auto first = std::find_if(names.begin(), names.end(), holds_values);
+    const auto first = first_where(names, holds_values);
     if (std::count_if(first, names.end(), holds_values) == 1 && !first->starts_with("draw_")) *first = "value";
   }
 

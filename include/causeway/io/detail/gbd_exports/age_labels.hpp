@@ -1,6 +1,7 @@
 // GBD's age groups, by id and by label. Each function gives `no_age_detail` for rows that stand for no one group.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/io/detail/text/text.hpp>
 
@@ -50,7 +51,7 @@ class AgeLabelScanner {
 
   bool take(std::initializer_list<std::string_view> words) {
     rest_ = without_blanks(rest_);
-    const auto found = std::find_if(words.begin(), words.end(), [&](auto word) { return rest_.starts_with(word); });
+    const auto found = first_where(words, [&](auto word) { return rest_.starts_with(word); });
     if (found != words.end()) rest_.remove_prefix(found->size());
     return found != words.end();
   }
@@ -111,7 +112,7 @@ inline bool age_label_became_date(std::string_view label) {
   const std::string text = ascii_lower(label);
   const auto marks = std::count_if(text.begin(), text.end(), [](char c) { return c == '/' || c == '-' || c == '.'; });
   const auto months = {"jan", "feb", "apr", "may", "sep", "oct"};
-  return marks == 2 || std::any_of(months.begin(), months.end(), [&](auto month) { return has_text(text, month); });
+  return marks == 2 || any_of(months, [&](auto month) { return has_text(text, month); });
 }
 
 }  // namespace causeway::detail

@@ -1,6 +1,7 @@
 // The measures, metrics and causes of GBD exports, by id and by English name.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/causes.hpp>
 #include <causeway/gbd/detail/cause_tree.hpp>
 #include <causeway/gbd/facts.hpp>
@@ -103,15 +104,14 @@ inline std::optional<std::pair<ExportMeasure, ExportMetric>> export_series_in(st
 inline bool is_unneeded_measure_or_metric(std::string_view name) {
   const std::string text = folded_label(name);
   const auto starts = {"daly", "yll", "percent", "years", "hale", "life exp", "probability of", "maternal mortality"};
-  return std::any_of(starts.begin(), starts.end(), [&](const char* start) { return text.starts_with(start); });
+  return any_of(starts, [&](const char* start) { return text.starts_with(start); });
 }
 
 /// Whether the name of no cause could be a slip for one of a default run.
 inline bool is_near_export_cause(std::string_view name) {
   const std::string text = folded_label(name.substr(0, 40));
-  return std::any_of(export_causes.begin(), export_causes.end(), [&](const ExportLabel& cause) {
-    return spelling::edit_distance(text, ascii_lower(cause.name)) <= 2;
-  });
+  return any_of(export_causes,
+                [&](const ExportLabel& cause) { return spelling::edit_distance(text, ascii_lower(cause.name)) <= 2; });
 }
 
 /// "Deaths of Larynx cancer", as the Results tool names them.

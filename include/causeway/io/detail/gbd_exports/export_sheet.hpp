@@ -1,6 +1,7 @@
 // Picks the rows that may be needed out of an export of the GBD Results tool.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/gbd_exports/export_columns.hpp>
 #include <causeway/io/detail/input_format/gathered.hpp>
 #include <causeway/io/detail/text/sheet.hpp>
@@ -22,8 +23,7 @@ class ExportSheet {
     if (header.has({"variable"})) return false;
     if (header.is_wide()) {
       const auto is_series = [](const std::string& name) { return name != "population" && export_series_in(name); };
-      return header.has({"cause", "cause_id", "cause_name"}) &&
-             std::any_of(header.names().begin(), header.names().end(), is_series);
+      return header.has({"cause", "cause_id", "cause_name"}) && any_of(header.names(), is_series);
     }
     if (!header.has({"val", "value"})) return false;
     const bool measure = header.has({"measure", "measure_id", "measure_name"});

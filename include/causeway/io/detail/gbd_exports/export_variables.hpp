@@ -1,6 +1,7 @@
 // Turns one cause's exported figures into the rows of its variables.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/gbd_exports/export_people.hpp>
 
 #include <algorithm>
@@ -100,9 +101,9 @@ class ExportVariables {
       AgeGroupValues groups = figures.numbers;
       groups.insert(figures.rates.begin(), figures.rates.end());
       const AgeGroupValues& people = people_.in(stratum);
-      const auto next = std::find_if(groups.begin(), groups.end(), is_next);
-      if (next == groups.end() || std::any_of(groups.begin(), groups.end(), is_early)) continue;
-      if (std::none_of(people.begin(), people.end(), is_early)) continue;
+      const auto next = first_where(groups, is_next);
+      if (next == groups.end() || any_of(groups, is_early)) continue;
+      if (!any_of(people, is_early)) continue;
       figures.numbers.emplace(early, PlacedValue{0, next->second.place});
       note(Note::Kind::assumption,
            "{} has no rows for {}, as in the GBD rounds that start it later. It is taken to be 0.",
@@ -191,7 +192,7 @@ class ExportVariables {
       if (needed_part(groups, needed) < needed_part(counted, needed)) {
         if (undivided.empty()) undivided = explain_undivided(measure, stratum, counted.begin()->second.place);
         // A Number of 0 needs no population, but such rows alone would turn their year into a gap.
-        if (std::none_of(groups.begin(), groups.end(), is_positive)) continue;
+        if (!any_of(groups, is_positive)) continue;
       }
       for (const auto& [ages, rate] : groups) check_rate(measure, stratum, ages, rate);
       add_rows(rows, users, stratum, groups, needed);

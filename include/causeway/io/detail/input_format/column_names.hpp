@@ -1,6 +1,7 @@
 // Gives a header's columns the names that they are read under, and finds those that hold a variable each.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/gbd_exports/export_refusals.hpp>
 #include <causeway/io/detail/input_format/variable_names.hpp>
 #include <causeway/io/detail/text/header.hpp>
@@ -83,7 +84,7 @@ class ColumnNames {
       }
     }
     // A title such as "Population, 2019" is no header.
-    const bool is_told = std::any_of(wide.begin(), wide.end(), [&](std::size_t column) { return is_renamed[column]; });
+    const bool is_told = any_of(wide, [&](std::size_t column) { return is_renamed[column]; });
     if (keys == 0 && (wide.size() < 2 || wide.size() < width) && !(is_told && width > 1)) return;
     for (const std::size_t column : wide) header.mark_wide(column);
   }

@@ -1,6 +1,7 @@
 // Puts incidence and mortality into the terms that the models read, whichever a source gives them in.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/input_format/gathered.hpp>
 
 #include <algorithm>
@@ -36,8 +37,7 @@ template <class Formula>
 CombinedRows combine_rows(const std::vector<VariableRow>& rows, const RowIndex& other, const Formula& formula) {
   const std::vector<double>& all_years = other.layout().year_edges();
   const std::vector<double> years(all_years.begin() + 1, all_years.end() - 1);  // its outer years reach on for ever
-  const bool by_sex =
-      std::any_of(other.rows().begin(), other.rows().end(), [](const auto& row) { return row.bin.sex; });
+  const bool by_sex = any_of(other.rows(), [](const auto& row) { return row.bin.sex; });
   CombinedRows result;
   std::size_t size = 0;
   const auto add = [&](const VariableRow& whole, const Bin& bin) {

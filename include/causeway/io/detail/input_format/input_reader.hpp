@@ -1,6 +1,7 @@
 // Reads any number of files of any kind, and then makes one `Inputs` of them.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/artifacts/artifact_keys.hpp>
 #include <causeway/io/detail/artifacts/stored_text.hpp>
 #include <causeway/io/detail/gbd_exports/export_sheet.hpp>
@@ -37,7 +38,7 @@ class InputReader final : public InputSink {
         keys_(options.keys, gathered_.known) {}
 
   void read_file(const std::filesystem::path& path) {
-    if (std::any_of(formats_.begin(), formats_.end(), [&](FileFormat format) { return format(path, *this); })) return;
+    if (any_of(formats_, [&](FileFormat format) { return format(path, *this); })) return;
     std::error_code error;
     if (std::filesystem::is_directory(path, error)) fail("{} is a folder; give the files in it", path.string());
     std::ifstream stream(path, std::ios::binary);

@@ -1,6 +1,7 @@
 // Reads a table that is not a GBD export: long, with a column of values or draws, or wide, with one for each variable.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/input_format/cell_columns.hpp>
 #include <causeway/io/detail/input_format/column_names.hpp>
 #include <causeway/io/detail/input_format/gathered.hpp>
@@ -43,15 +44,14 @@ class PlainSheet {
     const auto has_sex = [&](std::size_t column) { return header[column].meaning.sex.has_value(); };
     for (const std::string& name : file.unused_columns) {
       cells_.refuse_if(variable_ == no_column, name, "variable", false);
-      cells_.refuse_near_miss(name,
-                              header.is_wide() && std::all_of(value_columns_.begin(), value_columns_.end(), has_sex));
+      cells_.refuse_near_miss(name, header.is_wide() && all_of(value_columns_, has_sex));
     }
     require_same_draws();
     if (!header.is_wide()) value_columns_ = {value_ != no_column ? value_ : draws_.begin()->second};
     for (const std::size_t column : value_columns_)
       wide_.push_back(header.is_wide() ? wide_variable(column) : Variable());
     const auto is_unnamed = [](const Variable& variable) { return variable.rows == nullptr; };
-    if (variable_ == no_column && std::any_of(wide_.begin(), wide_.end(), is_unnamed)) select_default();
+    if (variable_ == no_column && any_of(wide_, is_unnamed)) select_default();
     note_columns();
   }
 
@@ -182,7 +182,7 @@ class PlainSheet {
     if (has_scale_warning_ || column.meaning.has_factor || variable.meaning.has_factor) return;
     const bool is_first = checked_columns_.insert(index).second;
     const auto has_factor = [&](std::size_t other) { return sheet_.header()[other].meaning.has_factor; };
-    const bool is_title_unheeded = is_first && std::none_of(value_columns_.begin(), value_columns_.end(), has_factor);
+    const bool is_title_unheeded = is_first && !any_of(value_columns_, has_factor);
     std::string sign = is_title_unheeded ? sheet_.title_with_scale() : "";
     if (is_first && names_a_scale(column.written)) sign = in_quotes(column.written);
     if (unit_ != no_column && names_a_scale(sheet_[unit_])) sign = in_quotes(sheet_[unit_]);
@@ -218,7 +218,7 @@ class PlainSheet {
       return sheet_.amount(sheet_.numbers(), at, variable.meaning, variable.range, subject, where);
     };
     const auto value = [&] { return amount(column, [&] { return variable.name; }); };
-    if (std::all_of(draws_.begin(), draws_.end(), [&](const auto& draw) { return sheet_.is_blank(draw.second); })) {
+    if (all_of(draws_, [&](const auto& draw) { return sheet_.is_blank(draw.second); })) {
       row.bin.value = value();
     } else {
       row.draws.reserve(draws_.size());

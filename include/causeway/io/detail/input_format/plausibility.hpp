@@ -1,6 +1,7 @@
 // Warns of unknown names, and of numbers that look as if they were in another unit.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/input_format/gathered.hpp>
 
 #include <algorithm>
@@ -21,8 +22,7 @@ inline void note_variable_names(GatheredRows& gathered) {
                          fmt::format("{}: no built-in cause reads the variable {}. The nearest known name is {}.",
                                      rows.front().place.describe(), in_quotes(name), gathered.known.nearest(name)));
     }
-    if (counts_people(name) &&
-        std::any_of(rows.begin(), rows.end(), [](const VariableRow& row) { return !row.bin.sex; })) {
+    if (counts_people(name) && any_of(rows, [](const VariableRow& row) { return !row.bin.sex; })) {
       gathered.notes.add(Note::Kind::remark,
                          fmt::format("{0} has rows without a sex. Each is read as the count of each sex, not of the "
                                      "two; to halve them, add --column '{0}={0}/2'.",
@@ -46,8 +46,8 @@ inline void warn_of_rates_per_100000(GatheredRows& gathered) {
   for (const auto& [name, rows] : gathered.variables) {
     if (!gathered.known.is_built_in(baseline_name(name))) continue;
     const double most = highest_plausible_rate(baseline_name(name));
-    const auto high = std::find_if(
-        rows.begin(), rows.end(), [&](const VariableRow& row) { return row.bin.value > most && row.bin.ages.end > 1; });
+    const auto high =
+        first_where(rows, [&](const VariableRow& row) { return row.bin.value > most && row.bin.ages.end > 1; });
     if (high == rows.end()) continue;
     gathered.notes.add(
         Note::Kind::warning,

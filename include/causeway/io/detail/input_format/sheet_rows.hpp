@@ -1,6 +1,7 @@
 // Settles what one row of a table cannot tell alone: where its ages end, whether it is a total, and its other draws.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/gbd_exports/age_groups.hpp>
 #include <causeway/io/detail/input_format/gathered.hpp>
 
@@ -69,7 +70,7 @@ class SheetRows {
 
   template <class Test>
   [[nodiscard]] const SheetRow* first_row(const Test& test) const {
-    const auto found = std::find_if(rows_.begin(), rows_.end(), test);
+    const auto found = first_where(rows_, test);
     return found == rows_.end() ? nullptr : &*found;
   }
 

@@ -1,6 +1,7 @@
 // The names of the variables that runs read, their other spellings, and the values that each may take.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/causes.hpp>
 #include <causeway/gbd/detail/approximate_shares.hpp>
 #include <causeway/gbd/sequelae.hpp>
@@ -102,8 +103,7 @@ class KnownVariables {
     const int cause = cause_of_variable(name);
     if (cause != 0 ? cause == all_causes_id || !is_default_cause(cause) : !names_.contains(name)) return {};
     const auto shares = {"prevalence_", "birth_", "disability_weight_", "proportion_", "share_", "case_fatality_"};
-    const bool is_share =
-        std::any_of(shares.begin(), shares.end(), [&](auto start) { return name.starts_with(start); });
+    const bool is_share = any_of(shares, [&](auto start) { return name.starts_with(start); });
     return {0, is_share ? 1 : infinity};
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/core/detail/list.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
@@ -51,8 +52,8 @@ class Archive {
   }
 
   /// For a list whose items have no default value: `blank` stands in until `fields` has filled each one.
-  template <class Item, class Fields>
-  void list(std::vector<Item>& items, const Item& blank, const Fields& fields) {
+  template <class Items, class Item, class Fields>
+  void list(Items& items, const Item& blank, const Fields& fields) {
     items.resize(length(items.size()), blank);
     for (Item& item : items) fields(item);
   }
@@ -116,6 +117,11 @@ class Archive {
 
   template <class Item>
   void transfer(std::vector<Item>& items) {
+    list(items, Item{}, [&](Item& item) { transfer(item); });
+  }
+
+  template <class Item>
+  void transfer(List<Item>& items) {
     list(items, Item{}, [&](Item& item) { transfer(item); });
   }
 

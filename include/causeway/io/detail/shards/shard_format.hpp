@@ -2,6 +2,7 @@
 // format number, and the old ones must still open.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/shards/archive.hpp>
 #include <causeway/io/detail/shards/fields_of_plans.hpp>
 #include <causeway/study/detail/trial.hpp>
@@ -65,8 +66,7 @@ inline void archive_fields(Archive& archive, Results& results) {
   if (!archive.unpacking()) return;
   const auto unknown = [&](std::size_t series) { return series >= layout.series.size(); };
   if (layout.year_size() == 0 || layout.age_groups.empty() || data.sums.size() % layout.year_size() != 0 ||
-      data.discounted_sums.size() != (data.discount ? data.sums.size() : 0) ||
-      std::any_of(layout.case_series.begin(), layout.case_series.end(), unknown))
+      data.discounted_sums.size() != (data.discount ? data.sums.size() : 0) || any_of(layout.case_series, unknown))
     Archive::damaged();
   if (!data.sums.empty()) data.convert_sums();
   if (data.values.size() % layout.year_size() != 0 ||
@@ -110,9 +110,7 @@ inline bool is_complete(const StudyRecord& record, std::size_t scenarios) {
     if (trial.kind > Trial::Kind::draw && trial.index >= record.varied.size()) return false;
     if (batches == 1) batches = trial.batches();
     const auto fits = [&](const RunTotals& totals) { return totals.batches.size() == trial.batches(); };
-    if ((trial.batches() != 1 && trial.batches() != batches) ||
-        !std::all_of(trial.totals.begin(), trial.totals.end(), fits))
-      return false;
+    if ((trial.batches() != 1 && trial.batches() != batches) || !all_of(trial.totals, fits)) return false;
   }
   return true;
 }

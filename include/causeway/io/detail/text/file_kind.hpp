@@ -1,6 +1,7 @@
 // Recognises, by their first bytes, the files that people bring in place of CSV.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/io/detail/text/text.hpp>
 
@@ -26,8 +27,7 @@ inline bool starts_as_workbook(std::string_view start) {
   if (start.starts_with("\xD0\xCF\x11\xE0")) return true;
   const std::string_view entry = start.substr(0, (std::min)(start.find("PK\x03\x04", 1), telling_bytes));
   const auto parts = {"[Content_Types].xml", "_rels/", "xl/work", "docProps/", "opendocument.spreadsheet"};
-  return starts_as_zip(start) &&
-         std::any_of(parts.begin(), parts.end(), [&](auto part) { return has_text(entry, part); });
+  return starts_as_zip(start) && any_of(parts, [&](auto part) { return has_text(entry, part); });
 }
 
 inline bool starts_as_hdf(std::string_view start) { return start.starts_with("\x89HDF"); }

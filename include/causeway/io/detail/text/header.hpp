@@ -1,6 +1,7 @@
 // The first row of a table: the names of its columns.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/text/fields.hpp>
 #include <causeway/io/detail/text/numbers.hpp>
 #include <causeway/io/detail/text/place.hpp>
@@ -76,12 +77,10 @@ class CsvHeader {
 
   [[nodiscard]] bool has(std::initializer_list<std::string_view> names) const { return count(names) > 0; }
 
-  [[nodiscard]] bool has_values() const {
-    return has({"value", "val"}) || std::any_of(names_.begin(), names_.end(), is_draw);
-  }
+  [[nodiscard]] bool has_values() const { return has({"value", "val"}) || any_of(names_, is_draw); }
 
   [[nodiscard]] bool is_wide() const {
-    return std::any_of(columns_.begin(), columns_.end(), [](const HeaderColumn& column) { return column.is_wide; });
+    return any_of(columns_, [](const HeaderColumn& column) { return column.is_wide; });
   }
 
   std::vector<std::size_t> take_wide() {

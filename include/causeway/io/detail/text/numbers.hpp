@@ -1,6 +1,7 @@
 // Numbers as spreadsheets and data frames write them, in any locale.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/io/detail/text/place.hpp>
@@ -45,8 +46,7 @@ inline std::optional<int> parse_whole_number(std::string_view text) {
 }
 
 inline bool looks_like_number(std::string_view text) {
-  return std::any_of(text.begin(), text.end(), is_ascii_digit) &&
-         text.find_first_not_of("0123456789.,+-eE") == std::string_view::npos;
+  return any_of(text, is_ascii_digit) && text.find_first_not_of("0123456789.,+-eE") == std::string_view::npos;
 }
 
 /// Reads one file's numbers, with a decimal point or a decimal comma. The mark in 1,234 or 1.234 could also group

@@ -1,6 +1,7 @@
 // What a caller says that a column, a variable or a key really is: `NAME`, then `@SEX`, then `*FACTOR` or `/FACTOR`.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/io/detail/text/numbers.hpp>
 #include <causeway/io/detail/text/sex_labels.hpp>
@@ -49,8 +50,7 @@ inline bool names_a_scale(std::string_view label) {
   std::string text = ascii_lower(label);
   std::erase_if(text, [](char letter) { return has_text(" _,.'-", {&letter, 1}); });
   const auto scales = {"per100", "100000", "100k", "thousand", "million", "(000", "percent", "(%"};
-  return text == "%" ||
-         std::any_of(scales.begin(), scales.end(), [&](const char* scale) { return has_text(text, scale); });
+  return text == "%" || any_of(scales, [&](const char* scale) { return has_text(text, scale); });
 }
 
 }  // namespace causeway::detail

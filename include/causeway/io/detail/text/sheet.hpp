@@ -1,6 +1,7 @@
 // Finds the table in a CSV file and gives its rows and numbers.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/io/detail/text/fields.hpp>
 #include <causeway/io/detail/text/header.hpp>
@@ -37,7 +38,7 @@ class CsvSheet {
     };
     while (read_fields()) {
       if (fields_.filled_size() == 0) continue;
-      if (std::none_of(value_columns.begin(), value_columns.end(), has_number)) {
+      if (!any_of(value_columns, has_number)) {
         if (repeats_header() || row_.starts_with('#')) continue;
         if (is_prose(value_columns.front())) {
           if (!footer_) footer_ = {place_, in_quotes(row_)};

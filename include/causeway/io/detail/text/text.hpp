@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/format.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/spelling.hpp>
 
 #include <algorithm>
@@ -15,14 +16,12 @@ namespace causeway::detail {
 
 constexpr bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-inline bool is_all_digits(std::string_view text) {
-  return !text.empty() && std::all_of(text.begin(), text.end(), is_ascii_digit);
-}
+inline bool is_all_digits(std::string_view text) { return !text.empty() && all_of(text, is_ascii_digit); }
 
 inline bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
 inline bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
-  return std::find(choices.begin(), choices.end(), text) != choices.end();
+  return is_among(text, choices);
 }
 
 inline void replace_each(std::string& text, std::string_view from, std::string_view to) {

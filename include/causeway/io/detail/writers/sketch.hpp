@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/options.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/results/series.hpp>
@@ -52,7 +53,7 @@ struct ModelSketch {
   std::vector<SketchArrow> arrows{};
 
   [[nodiscard]] bool is_instant(std::size_t state) const {
-    return std::any_of(model->transitions.begin(), model->transitions.end(), [&](const Transition& arrow) {
+    return any_of(model->transitions, [&](const Transition& arrow) {
       return arrow.from == state && arrow.stay && arrow.stay->is_instant();
     });
   }

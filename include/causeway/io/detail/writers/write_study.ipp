@@ -1,6 +1,7 @@
 // The definitions of <causeway/io/write_study.hpp>.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/shards/shard_format.hpp>
 #include <causeway/io/detail/writers/csv_text.hpp>
 #include <causeway/io/detail/writers/decision_csv.hpp>
@@ -67,9 +68,8 @@ class StudyFolder {
         fail("cannot remove {}, which is of an earlier study: {}", (path_ / name).string(), problem.message());
     }
     for (PendingFile& file : files_) file.publish();
-    remove_abandoned_parts(path_, [&](const std::string& name) {
-      return name.ends_with(".shard") || std::find(outdated_.begin(), outdated_.end(), name) != outdated_.end();
-    });
+    remove_abandoned_parts(
+        path_, [&](const std::string& name) { return name.ends_with(".shard") || is_among(name, outdated_); });
   }
 
  private:

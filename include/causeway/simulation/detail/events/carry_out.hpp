@@ -67,7 +67,7 @@ class EventRunner : public NextEvent {
   }
 
   /// Puts the simulant in a state, with no transition counted.
-  [[gnu::cold]] void move(std::size_t model, std::size_t state, Minute time) {
+  [[CAUSEWAY_COLD]] void move(std::size_t model, std::size_t state, Minute time) {
     if (one_.state(model) == state) return;
     Progress progress;
     const Draw bits = use_draw(model, time, progress);
@@ -76,7 +76,7 @@ class EventRunner : public NextEvent {
     worker_.timer.finish();
   }
 
-  [[gnu::cold]] void regroup(int group, Minute time) {
+  [[CAUSEWAY_COLD]] void regroup(int group, Minute time) {
     if (one_.group() == static_cast<std::size_t>(group)) return;
     update_comorbidity(time);
     change_presence(tables_, one_, place(time), -1, worker_.tallies);

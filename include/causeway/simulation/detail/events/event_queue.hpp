@@ -1,8 +1,8 @@
 // Finds the simulants who have something due, without looking at the rest.
 #pragma once
 
+#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
-#include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
 
 #include <algorithm>
@@ -21,7 +21,7 @@ class EventQueue {
 
   /// The nodes of one level that have something due.
   struct Nodes {
-    Buffer<std::uint32_t> room;
+    List<std::uint32_t> room;
     std::size_t count = 0;
   };
   /// By level; level 0 is the rows.
@@ -32,10 +32,10 @@ class EventQueue {
 
   /// Makes room for more rows, whose times must then be `set` and `rebuild` called on them.
   void grow(std::size_t rows) {
-    for (Buffer<Minute>& level : levels_) {
+    for (List<Minute>& level : levels_) {
       const std::size_t old_size = level.size();
       span_count_ = rows;
-      level.resize((rows + width - 1) / width * width);
+      level.resize_unset((rows + width - 1) / width * width);
       const std::size_t first_unset = &level == levels_.data() ? (std::max)(old_size, rows) : old_size;
       std::fill(level.data() + first_unset, level.data() + level.size(), never);
       rows = level.size() / width;
@@ -61,13 +61,13 @@ class EventQueue {
 
   /// Lists what is due before `end` in a span. It goes level by level, so that its cache misses overlap.
   void find_due(std::size_t span, Minute end, Due& due) const {
-    due[top].room.resize(1);
+    due[top].room.resize_unset(1);
     due[top].room[0] = static_cast<std::uint32_t>(span);
     due[top].count = 1;
     for (std::size_t level = top; level > 0; --level) {
       const Nodes& parents = due[level];
       Nodes& found = due[level - 1];
-      if (found.room.size() <= parents.count * width) found.room.resize(parents.count * width + 1);
+      if (found.room.size() <= parents.count * width) found.room.resize_unset(parents.count * width + 1);
       if (level == 1) {
         for (std::size_t index = 0; index < parents.count; ++index)
           __builtin_prefetch(children(1, parents.room[index]));
@@ -118,7 +118,7 @@ class EventQueue {
     return next;
   }
 
-  std::array<Buffer<Minute>, top + 1> levels_;
+  std::array<List<Minute>, top + 1> levels_;
   std::size_t span_count_ = 0;
 };
 

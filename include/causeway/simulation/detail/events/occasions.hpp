@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
 
@@ -16,7 +17,7 @@ namespace causeway::detail {
 /// Some ages or times, in minutes.
 class Moments {
  public:
-  [[gnu::cold]] void add(const std::vector<double>& in_years) {
+  [[CAUSEWAY_COLD]] void add(const std::vector<double>& in_years) {
     for (const double time : in_years) {
       const Minute minute = nearest_minute(time);
       if (minute < past_any_run && first_from(minute) != minute)
@@ -31,13 +32,13 @@ class Moments {
   }
 
  private:
-  std::vector<Minute> minutes_;
+  List<Minute> minutes_;
 };
 
 /// One schedule. Attendance takes no draw of a model's clock, so those whom it does not move keep all their luck.
 class Attendance {
  public:
-  [[gnu::cold]] Attendance(const CompiledSchedule& schedule, const CompiledModel& model, std::uint64_t seed)
+  [[CAUSEWAY_COLD]] Attendance(const CompiledSchedule& schedule, const CompiledModel& model, std::uint64_t seed)
       : chance_(schedule.chance),
         by_age_(schedule.by_age),
         afresh_(schedule.attenders.empty()),
@@ -64,7 +65,7 @@ class Attendance {
 /// The occasions of all of a run's schedules.
 class Occasions {
  public:
-  [[gnu::cold]] explicit Occasions(const Compiled& compiled) {
+  [[CAUSEWAY_COLD]] explicit Occasions(const Compiled& compiled) {
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledSchedule& schedule : model.schedules) (schedule.by_age ? ages_ : dates_).add(schedule.times);
     }

@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/simulation/detail/events/event_batch.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
 
@@ -34,28 +35,31 @@ inline void run_span(RunState& run, std::size_t span, Minute end, Worker& worker
 }
 
 /// Gives rows to the children born in the last sweep, and returns whether there were any.
-[[gnu::cold]] inline bool admit_births(RunState& run) {
+[[CAUSEWAY_COLD]] inline bool admit_births(RunState& run) {
   List<Birth> births;
   for (Worker& worker : run.workers) {
     births.append(worker.births.begin(), worker.births.end());
     worker.births.clear();
   }
   if (births.empty()) return false;
-  std::sort(births.begin(), births.end(), [](const Birth& a, const Birth& b) {
+  const List<std::size_t> order = sorted_order(births.size(), [&](std::size_t one, std::size_t other) {
+    const Birth& a = births[one];
+    const Birth& b = births[other];
     return a.who.birth < b.who.birth || (a.who.birth == b.who.birth && a.id < b.id);
   });
   const std::size_t first = run.size();
   if (const std::string why = run.shortfall(static_cast<double>(first + births.size())); !why.empty())
     throw OutOfMemory(why);
-  for (Birth& birth : births) {
+  for (const std::size_t index : order) {
+    Birth& birth = births[index];
     // Ids are 63 random bits, so two are the same about once in a thousand runs of a hundred million births.
     while (run.ids.append({&birth.id, 1}) != none) birth.id = ~((~birth.id >> 1) + 1);
     if (run.tables->options.record_events)
-      run.events.push_back({Event::Kind::birth, birth.id, duration_of(birth.who.birth)});
+      run.workers.front().events.push_back({Event::Kind::birth, birth.id, duration_of(birth.who.birth)});
   }
   admit(run, first, {}, [&](std::size_t start, std::size_t end) {
     for (std::size_t row = start; row < end; ++row) {
-      const Birth& birth = births[row - first];
+      const Birth& birth = births[order[row - first]];
       const Simulant one = run.rows[row];
       one.introduce(birth.who, birth.group);
       one.enter_at(birth.who.birth);
@@ -79,23 +83,24 @@ inline void sweep(RunState& run, Minute end) {
   } while (run.tables->compiled.birth_rate && admit_births(run));
 }
 
-/// Puts the step's events in order of time and then id. One simulant's events within a minute are in order already.
-[[gnu::noinline]] inline void sort_events(std::vector<Event>& events) {
-  const auto before = [](const Event& a, const Event& b) {
+/// Gathers the step's events in order of time and then id. One simulant's events within a minute are in order already.
+[[gnu::noinline]] inline void gather_events(RunState& run) {
+  List<Event*> events;
+  for (Worker& worker : run.workers) {
+    for (Event& event : worker.events) events.push_back(&event);
+  }
+  const List<std::size_t> order = sorted_order(events.size(), [&](std::size_t one, std::size_t other) {
+    const Event& a = *events[one];
+    const Event& b = *events[other];
     return a.time < b.time || (a.time == b.time && a.id < b.id);
-  };
-  if (std::is_sorted(events.begin(), events.end(), before)) return;
-  List<Event*> order(events.size());
-  for (std::size_t index = 0; index < order.size(); ++index) order[index] = &events[index];
-  std::sort(order.begin(), order.end(),
-            [&](const Event* a, const Event* b) { return before(*a, *b) || (!before(*b, *a) && a < b); });
-  std::vector<Event> sorted(events.size());
-  for (std::size_t index = 0; index < order.size(); ++index) sorted[index] = std::move(*order[index]);
-  events = std::move(sorted);
+  });
+  run.events = std::vector<Event>(order.size());
+  for (std::size_t index = 0; index < order.size(); ++index) run.events[index] = std::move(*events[order[index]]);
+  for (Worker& worker : run.workers) worker.events.clear();
 }
 
 /// Refuses a step whose births would soon outgrow memory, while that can still be done with nothing changed.
-[[gnu::cold]] inline void check_room_for_births(RunState& run, const Grid& birth_rate, Duration length) {
+[[CAUSEWAY_COLD]] inline void check_room_for_births(RunState& run, const Grid& birth_rate, Duration length) {
   const auto living = static_cast<double>(run.heads(run.tables->compiled.totals.person_time));
   run.check_room(static_cast<double>(run.size()) + living * birth_rate.highest() * (std::min)(length.in_years(), 1.0));
 }
@@ -109,7 +114,6 @@ inline void advance(RunState& run, Duration length) {
     check_room_for_births(run, *tables.compiled.birth_rate, length);
   const Minute end = run.now + static_cast<Minute>(whole);
   run.carry = minutes - whole;
-  run.events.clear();
   while (run.now < end) {
     const Minute year_end = run.workers.front().tallies.year_end();
     const Minute until = (std::min)(end, year_end);
@@ -119,12 +123,7 @@ inline void advance(RunState& run, Duration length) {
     if (until < year_end) break;
     for (Worker& worker : run.workers) worker.tallies.next_year();
   }
-  if (!tables.options.record_events) return;
-  for (Worker& worker : run.workers) {
-    for (Event& event : worker.events) run.events.push_back(std::move(event));
-    worker.events.clear();
-  }
-  sort_events(run.events);
+  if (tables.options.record_events) gather_events(run);
 }
 
 }  // namespace causeway::detail

@@ -19,7 +19,7 @@ class CumulativeHazard {
   CumulativeHazard() = default;
 
   /// `rates` are per year, row after row.
-  [[gnu::noinline]] CumulativeHazard(Axis axis, const std::vector<double>& rates)
+  [[CAUSEWAY_COLD]] CumulativeHazard(Axis axis, const std::vector<double>& rates)
       : axis_(std::move(axis)),
         width_((std::max)(axis_.size(), least_width)),
         before_(rates.size() / axis_.size() * width_, infinity),

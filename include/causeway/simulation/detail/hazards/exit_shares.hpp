@@ -18,7 +18,7 @@ namespace causeway::detail {
 /// In each cell, the highest 31-bit draw that takes each exit or an earlier one.
 class ExitShares : GridCells {
  public:
-  [[gnu::cold]] static ExitShares of(const List<Exit>& exits, int start_year) {
+  [[CAUSEWAY_COLD]] static ExitShares of(const List<Exit>& exits, int start_year) {
     List<const Grid*> grids(exits.size() > 1 ? exits.size() : 0);
     for (std::size_t exit = 0; exit < grids.size(); ++exit) grids[exit] = &exits[exit].value;
     const std::size_t stride = (std::max<std::size_t>)((grids.size() + 2) / 4 * 4, 4);

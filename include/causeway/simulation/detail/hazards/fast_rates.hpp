@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -12,7 +13,7 @@ namespace causeway::detail {
 
 /// Moves the part of each scale that is below 1 into a very high rate. The hazard stays the same, and the scenario
 /// shares a little less luck with its baseline.
-[[gnu::cold]] inline void fold_small_scales(Grid& rate, List<Effect>& effects, int start_year) {
+[[CAUSEWAY_COLD]] inline void fold_small_scales(Grid& rate, List<Effect>& effects, int start_year) {
   constexpr double very_high = 1e4;
   if (rate.highest() <= very_high) return;
   for (Effect& effect : effects) {
@@ -26,7 +27,7 @@ namespace causeway::detail {
 }
 
 /// Throws if someone could be held in a state by the effects on its `exits` while they propose a million events a year.
-[[gnu::cold]] inline void require_a_way_out(const List<Exit>& exits, const std::string& what, int start_year) {
+[[CAUSEWAY_COLD]] inline void require_a_way_out(const List<Exit>& exits, const std::string& what, int start_year) {
   constexpr double million = 1e6;
   List<const Grid*> grids;
   double highest = 0;
@@ -59,7 +60,7 @@ namespace causeway::detail {
   });
 }
 
-[[gnu::cold]] inline Compiled with_fast_rates_ready(Compiled compiled) {
+[[CAUSEWAY_COLD]] inline Compiled with_fast_rates_ready(Compiled compiled) {
   const int year = compiled.start_year;
   if (!compiled.background_effects.empty()) {
     fold_small_scales(compiled.background, compiled.background_effects, year);
@@ -68,8 +69,7 @@ namespace causeway::detail {
   }
   for (CompiledModel& model : compiled.models) {
     for (CompiledState& state : model.states) {
-      if (std::all_of(state.exits.begin(), state.exits.end(), [](const Exit& exit) { return exit.effects.empty(); }))
-        continue;
+      if (all_of(state.exits, [](const Exit& exit) { return exit.effects.empty(); })) continue;
       // Starting times in a state are drawn from its rates without their scales.
       if (!state.stay && !state.has_rate_by_time()) {
         for (Exit& exit : state.exits) fold_small_scales(exit.value, exit.effects, year);

@@ -20,7 +20,7 @@ struct Lifeline {
 /// The cells of a grid, looked up by the minute.
 class GridCells {
  public:
-  [[gnu::noinline]] explicit GridCells(const Grid& grid)
+  [[CAUSEWAY_COLD]] explicit GridCells(const Grid& grid)
       : ages_(Axis::of_years(grid.ages)),
         years_(Axis::of_years(grid.years)),
         width_(grid.ages.size()),
@@ -50,7 +50,7 @@ class GridCells {
 /// A grid, looked up by the minute.
 class MinuteGrid : public GridCells {
  public:
-  [[gnu::noinline]] explicit MinuteGrid(const Grid& grid) : GridCells(grid), values_(grid.values) {}
+  [[CAUSEWAY_COLD]] explicit MinuteGrid(const Grid& grid) : GridCells(grid), values_(grid.values) {}
 
   /// In the grid's own unit.
   [[nodiscard]] double at(Lifeline who, Minute time) const { return values_[cell(who, time)]; }
@@ -63,7 +63,7 @@ class MinuteGrid : public GridCells {
 /// simulant is ever woken just for crossing an age or year edge.
 class Hazard : public MinuteGrid {
  public:
-  [[gnu::cold]] explicit Hazard(const Grid& grid)
+  [[CAUSEWAY_COLD]] explicit Hazard(const Grid& grid)
       : MinuteGrid(grid),
         over_age_(ages_, values_),
         last_change_((std::min)(years_.start(years_.size() - 1), past_any_run)),

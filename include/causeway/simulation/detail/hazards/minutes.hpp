@@ -35,10 +35,10 @@ inline Duration duration_of(Minute minutes) { return std::chrono::minutes(minute
 /// Bins of minutes from 0 on, the last without end, with look-up in constant time.
 class Axis {
  public:
-  Axis() : Axis(std::vector<Minute>{0}) {}
+  Axis() : Axis(List<Minute>{0}) {}
 
   /// `starts` ascend from 0.
-  [[gnu::cold]] explicit Axis(std::vector<Minute> starts) : starts_(std::move(starts)) {
+  [[CAUSEWAY_COLD]] explicit Axis(List<Minute> starts) : starts_(std::move(starts)) {
     starts_.push_back(never);
     const auto last =
         static_cast<std::size_t>(std::lower_bound(starts_.begin(), starts_.end(), never) - starts_.begin()) - 1;
@@ -58,8 +58,8 @@ class Axis {
   }
 
   /// From edges in years, of which the first is the axis's 0.
-  [[gnu::cold]] static Axis of_years(const std::vector<double>& edges) {
-    std::vector<Minute> starts{0};
+  [[CAUSEWAY_COLD]] static Axis of_years(const std::vector<double>& edges) {
+    List<Minute> starts{0};
     for (std::size_t edge = 1; edge < edges.size(); ++edge)
       starts.push_back(nearest_minute(edges[edge] - edges.front()));
     return Axis(std::move(starts));
@@ -90,7 +90,7 @@ class Axis {
     return found;
   }
 
-  std::vector<Minute> starts_;
+  List<Minute> starts_;
   int bits_ = 20;  ///< About two years.
   Minute last_stretch_ = 0;
   List<Stretch> stretches_;

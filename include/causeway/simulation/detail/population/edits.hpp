@@ -42,10 +42,10 @@ inline std::size_t row_of(const RunState& run, std::int64_t id) {
 }
 
 /// Throws if an id is unknown or repeated.
-[[gnu::noinline]] inline std::vector<std::size_t> rows_of(const RunState& run, std::span<const std::int64_t> ids) {
-  std::vector<std::size_t> rows(ids.size());
+[[gnu::noinline]] inline List<std::size_t> rows_of(const RunState& run, std::span<const std::int64_t> ids) {
+  List<std::size_t> rows(ids.size());
   for (std::size_t index = 0; index < ids.size(); ++index) rows[index] = row_of(run, ids[index]);
-  std::vector<std::size_t> sorted = rows;
+  List<std::size_t> sorted = rows;
   std::sort(sorted.begin(), sorted.end());
   if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end()) {
     fail("id {} is repeated", run.ids[*twice]);
@@ -99,7 +99,7 @@ inline void check_time_in_state(const CompiledModel& model, const int* states, s
   }
 }
 
-[[gnu::cold]] inline List<GivenStart> checked_starts(const RunTables& tables, const Newcomers& people) {
+[[CAUSEWAY_COLD]] inline List<GivenStart> checked_starts(const RunTables& tables, const Newcomers& people) {
   const List<CompiledModel>& models = tables.compiled.models;
   const std::span ages = elements_of(people.ages);
   List<GivenStart> given(models.size());
@@ -148,7 +148,7 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   });
 }
 
-[[gnu::cold]] inline void remove_simulants(RunState& run, std::span<const std::int64_t> ids) {
+[[CAUSEWAY_COLD]] inline void remove_simulants(RunState& run, std::span<const std::int64_t> ids) {
   for (const std::size_t row : rows_of(run, ids)) {
     if (!run.rows[row].alive()) continue;
     EventRunner(run, row, run.workers.front()).leave(run.now);
@@ -156,8 +156,8 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   }
 }
 
-[[gnu::cold]] inline void move_simulants(RunState& run, std::span<const std::int64_t> ids, StateIndex to) {
-  const std::vector<std::size_t> rows = rows_of(run, ids);
+[[CAUSEWAY_COLD]] inline void move_simulants(RunState& run, std::span<const std::int64_t> ids, StateIndex to) {
+  const List<std::size_t> rows = rows_of(run, ids);
   for (const std::size_t row : rows) {
     const Simulant one = run.rows[row];
     if (!one.alive()) fail("simulant {} has died or left, and cannot be moved", run.ids[row]);
@@ -169,10 +169,10 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   }
 }
 
-[[gnu::cold]] inline void regroup_simulants(RunState& run, std::span<const std::int64_t> ids,
-                                            std::span<const int> groups) {
+[[CAUSEWAY_COLD]] inline void regroup_simulants(RunState& run, std::span<const std::int64_t> ids,
+                                                std::span<const int> groups) {
   if (run.tables->options.groups.empty()) fail("this run has no groups; name them in Options::groups");
-  const std::vector<std::size_t> rows = rows_of(run, ids);
+  const List<std::size_t> rows = rows_of(run, ids);
   require_codes("groups", groups, rows.size(), run.tables->options.groups.size());
   for (std::size_t index = 0; index < rows.size(); ++index) {
     if (run.rows[rows[index]].alive())

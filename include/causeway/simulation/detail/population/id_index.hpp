@@ -3,7 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/simulation/detail/population/memory.hpp>
+#include <causeway/core/detail/list.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -85,7 +85,7 @@ class IdIndex {
     return slot;
   }
 
-  void rehash(std::size_t slot_count) {
+  [[CAUSEWAY_COLD]] void rehash(std::size_t slot_count) {
     slots_.assign(slot_count, 0);
     listed_.reserve(2 * slot_count / 3);
     for (std::uint32_t entry = 0; entry < listed_.size(); ++entry) slots_[slot_of(listed_[entry])] = entry + 1;
@@ -93,8 +93,8 @@ class IdIndex {
 
   std::uint64_t first_ = 0;
   std::size_t counted_ = 0;
-  Buffer<std::int64_t> listed_;
-  Buffer<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
+  List<std::int64_t> listed_;
+  List<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
 };
 
 }  // namespace causeway::detail

@@ -1,4 +1,4 @@
-// Memory for the simulants: how it is allocated, and how much of it a process may have.
+// How much memory a process may have, and whether the simulants fit in it.
 #pragma once
 
 #include <causeway/core/error.hpp>
@@ -12,50 +12,16 @@
 #include <cstdlib>
 #include <new>
 #include <string>
-#include <vector>
 
 #ifdef __linux__
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 #endif
 
 namespace causeway::detail {
 
-/// Allocates on cache lines, or on huge pages when large, and leaves new elements unwritten so that each thread first
-/// touches its own part.
-template <class T>
-struct RawAllocator {
-  using value_type = T;
-
-  RawAllocator() = default;
-  template <class Other>
-  explicit RawAllocator(const RawAllocator<Other>& /*other*/) {}
-
-  T* allocate(std::size_t count) {
-    void* memory = ::operator new(count * sizeof(T), alignment(count));
-#ifdef MADV_HUGEPAGE
-    if (count * sizeof(T) >= huge_page) madvise(memory, count * sizeof(T), MADV_HUGEPAGE);
-#endif
-    return static_cast<T*>(memory);
-  }
-  void deallocate(T* memory, std::size_t count) { ::operator delete(memory, alignment(count)); }
-  void construct(T* /*element*/) {}
-
-  friend bool operator==(const RawAllocator&, const RawAllocator&) = default;
-
- private:
-  static constexpr std::size_t huge_page = std::size_t{1} << 21;
-  static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : 64};
-  }
-};
-
-template <class T>
-using Buffer = std::vector<T, RawAllocator<T>>;
-
 /// A small file's text, or nothing if it cannot be read.
-[[gnu::cold]] inline std::string system_file(const std::string& path) {
+[[CAUSEWAY_COLD]] inline std::string system_file(const std::string& path) {
   std::FILE* file = std::fopen(path.c_str(), "r");
   if (file == nullptr) return {};
   std::array<char, 4096> text{};
@@ -66,7 +32,7 @@ using Buffer = std::vector<T, RawAllocator<T>>;
 
 /// The least memory limit of a process's control groups and their parents, in bytes. `membership` is the text of
 /// /proc/self/cgroup, and `root` is where the groups are mounted.
-[[gnu::cold]] inline double control_group_limit(const std::string& membership, const std::string& root) {
+[[CAUSEWAY_COLD]] inline double control_group_limit(const std::string& membership, const std::string& root) {
   double limit = infinity;
   for (std::size_t start = 0, end = 0; start < membership.size(); start = end + 1) {
     end = (std::min)(membership.find('\n', start), membership.size());
@@ -89,7 +55,7 @@ using Buffer = std::vector<T, RawAllocator<T>>;
 }
 
 /// The bytes that this process may use: the least of the machine's, its own limit and its control groups'.
-[[gnu::cold]] inline double memory_limit() {
+[[CAUSEWAY_COLD]] inline double memory_limit() {
   double limit = infinity;
 #ifdef __linux__
   limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -106,7 +72,7 @@ class MemoryCheck {
   explicit MemoryCheck(double limit = 0) : limit_(limit) {}
 
   /// Why this many simulants, in this many bytes, do not fit; empty if they do.
-  [[nodiscard, gnu::cold]] std::string shortfall(double simulants, double bytes) {
+  [[nodiscard, CAUSEWAY_COLD]] std::string shortfall(double simulants, double bytes) {
     constexpr double most_simulants = 2e9;
     if (bytes < 5e7) return {};
     if (limit_ == 0) limit_ = memory_limit();

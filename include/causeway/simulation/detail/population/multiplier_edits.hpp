@@ -35,7 +35,7 @@ namespace causeway::detail {
 /// Changes one named multiplier of one exit. Each call checks everything first.
 class MultiplierEdit {
  public:
-  [[gnu::cold]] MultiplierEdit(RunState& run, const Target& target, const std::string& name)
+  [[CAUSEWAY_COLD]] MultiplierEdit(RunState& run, const Target& target, const std::string& name)
       : run_(run),
         name_(name),
         index_(find_exit(run.tables->compiled, target)),
@@ -53,7 +53,7 @@ class MultiplierEdit {
     }
   }
 
-  [[gnu::cold]] void set_common(double value) {
+  [[CAUSEWAY_COLD]] void set_common(double value) {
     check(value);
     check_product(none, value);
     if (may_be_too_high(value)) {
@@ -61,7 +61,7 @@ class MultiplierEdit {
     }
     Multiplier& own = prepare(value, false);
     own.common = own.highest = static_cast<float>(value);
-    own.each = Buffer<float>();
+    own.each = List<float>();
     raise_ceilings();
   }
 
@@ -71,7 +71,7 @@ class MultiplierEdit {
     check(for_newcomers);
     check_product(none, for_newcomers);
     if (run_.spare.size() != values.size()) check_room(run_.spare.empty() ? sizeof(float) : 0);
-    run_.spare.resize(values.size());
+    run_.spare.resize_unset(values.size());
     float highest = copy_and_find_highest(values, run_.spare.data());
     if (std::signbit(highest) || !(highest < most_) || may_be_too_high(highest)) {
       highest = 0;
@@ -102,8 +102,8 @@ class MultiplierEdit {
   }
 
   /// `values` has one element for each id, or one for all.
-  [[gnu::cold]] void set_some(std::span<const std::int64_t> ids, std::span<const double> values) {
-    const std::vector<std::size_t> rows = rows_of(run_, ids);
+  [[CAUSEWAY_COLD]] void set_some(std::span<const std::int64_t> ids, std::span<const double> values) {
+    const List<std::size_t> rows = rows_of(run_, ids);
     const auto value = [&](std::size_t index) { return values[values.size() == 1 ? 0 : index]; };
     double highest = 0;
     for (std::size_t index = 0; index < rows.size(); ++index) {
@@ -151,7 +151,7 @@ class MultiplierEdit {
   }
 
   /// The multiplier's entry in the run, with the exit made ready for values up to `highest`. It is the last check.
-  [[gnu::cold]] Multiplier& prepare(double highest, bool array) {
+  [[CAUSEWAY_COLD]] Multiplier& prepare(double highest, bool array) {
     check_room(more_bytes(highest, array));
     if (entry_ == none) {
       run_.add_thinned(index_);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
+#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
-#include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
 
 #include <algorithm>
@@ -179,7 +179,7 @@ class Rows {
   [[nodiscard]] std::size_t capacity() const { return storage_.capacity() / stride_; }
 
   /// New rows are unset.
-  void grow(std::size_t rows) { storage_.resize(rows * stride_); }
+  void grow(std::size_t rows) { storage_.resize_unset(rows * stride_); }
 
   void clear(std::size_t row) { std::memset(storage_.data() + row * stride_, 0, stride_); }
 
@@ -212,7 +212,7 @@ class Rows {
   const RowLayout* layout_;
   std::size_t stride_;
   std::size_t wanted_;  ///< The last byte to prefetch.
-  Buffer<std::byte> storage_;
+  List<std::byte> storage_;
 };
 
 }  // namespace causeway::detail

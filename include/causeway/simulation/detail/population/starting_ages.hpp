@@ -16,7 +16,7 @@ namespace causeway::detail {
 /// ratio, so any run of them is spread almost evenly, and no one's age depends on how many simulants there are.
 class StartingAges {
  public:
-  [[gnu::cold]] StartingAges(const Compiled& compiled, std::uint64_t seed) : offset_(hash_with(seed, "ages")) {
+  [[CAUSEWAY_COLD]] StartingAges(const Compiled& compiled, std::uint64_t seed) : offset_(hash_with(seed, "ages")) {
     const double total = compiled.people();
     double before = 0;
     for (const Band& band : compiled.bands) {
@@ -60,11 +60,11 @@ class StartingAges {
 
   std::uint64_t offset_;
   List<Part> parts_;
-  std::vector<std::uint32_t> first_parts_;
+  List<std::uint32_t> first_parts_;
 };
 
 /// Draws this shard's part of the starting population.
-inline void populate(RunState& run) {
+[[CAUSEWAY_COLD]] inline void populate(RunState& run) {
   const Options& options = run.tables->options;
   if (options.simulants == 0) return;
   const auto first_id = [&](int shard) {

@@ -34,7 +34,7 @@ class StartingStates {
     return (limits - (bits.first >> 33 << 32 | bits.second >> 33)) & (event_bit | state_bit);
   }
 
-  [[gnu::cold]] StartingStates(const Compiled& compiled, const Axis& cohorts) {
+  [[CAUSEWAY_COLD]] StartingStates(const Compiled& compiled, const Axis& cohorts) {
     std::vector<double> ages = Sampler::regular_edges(0, oldest_age, 1);
     for (std::size_t cohort = cohorts.bin(one_year); cohort < cohorts.size(); ++cohort)
       ages.push_back((cohorts.start(cohort) - one_year) / minutes_per_year);
@@ -95,7 +95,7 @@ class StartingStates {
   }
 
   /// For each cell, a limit that the draw of any event within `look_ahead_years` is under.
-  static List<std::uint64_t> event_limits(const Grid& rate, const std::vector<double>& ages) {
+  [[CAUSEWAY_COLD]] static List<std::uint64_t> event_limits(const Grid& rate, const std::vector<double>& ages) {
     constexpr std::size_t oldest = oldest_entry + look_ahead_years + 1;
     List<std::uint64_t> limits;
     for (const Sex sex : sexes) {
@@ -119,7 +119,8 @@ class StartingStates {
     return limits;
   }
 
-  static ModelChances tabulate_model(const CompiledModel& model, const std::vector<double>& ages, int start_year) {
+  [[CAUSEWAY_COLD]] static ModelChances tabulate_model(const CompiledModel& model, const std::vector<double>& ages,
+                                                       int start_year) {
     std::vector<double> years{static_cast<double>(start_year)};
     bool born_with = false;
     for (const CompiledState& state : model.states) {
@@ -150,7 +151,7 @@ class StartingStates {
   }
 
   Axis ages_;
-  std::vector<std::size_t> cohorts_;  ///< By cell.
+  List<std::size_t> cohorts_;  ///< By cell.
   List<Limits> background_;
   List<ModelChances> models_;
 };

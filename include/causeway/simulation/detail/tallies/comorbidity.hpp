@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/list.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
 #include <causeway/simulation/detail/tallies/tallies.hpp>
 
@@ -23,7 +24,7 @@ class Comorbidity {
  public:
   /// For `Measure::ylds`, or for what comes off the baseline's `Measure::qalys`. It appends the series that it
   /// counts simulant by simulant to `slots`.
-  [[gnu::cold]] Comorbidity(const Compiled& compiled, Measure measure, std::vector<std::size_t>& slots)
+  [[CAUSEWAY_COLD]] Comorbidity(const Compiled& compiled, Measure measure, List<std::size_t>& slots)
       : total_series_(measure == Measure::ylds ? compiled.totals.ylds : compiled.totals.qalys),
         indices_(compiled.totals.person_time + 1, unweighted),
         masks_((compiled.models.size() + 63) / 64) {
@@ -123,8 +124,7 @@ class Comorbidity {
 
   static bool fits_cells(const Grid& weight, const Layout& layout) {
     const auto whole = [](double year) { return year == std::floor(year); };
-    return merged_edges(layout.ages, weight.ages).size() == layout.ages.size() &&
-           std::all_of(weight.years.begin(), weight.years.end(), whole);
+    return merged_edges(layout.ages, weight.ages).size() == layout.ages.size() && all_of(weight.years, whole);
   }
 
   /// What the combined weight is multiplied by, and then each state's.
@@ -164,16 +164,16 @@ class Comorbidity {
 
   std::size_t total_series_;
   std::size_t total_slot_ = none;
-  std::vector<std::uint32_t> first_series_;  ///< By model.
-  std::vector<std::uint32_t> indices_;       ///< By person-time series, into `weighted_`.
+  List<std::uint32_t> first_series_;  ///< By model.
+  List<std::uint32_t> indices_;       ///< By person-time series, into `weighted_`.
   List<Masks> masks_;
   List<Weighted> weighted_;
   bool all_by_cell_ = true;
   bool per_person_ = false;
   Axis ages_;
   Axis periods_;
-  std::vector<std::size_t> kept_ages_;  ///< The tallies' age bin for each of `ages_`.
-  std::vector<double> weights_;         ///< By period, sex and age.
+  List<std::size_t> kept_ages_;  ///< The tallies' age bin for each of `ages_`.
+  std::vector<double> weights_;  ///< By period, sex and age.
 };
 
 }  // namespace causeway::detail

@@ -5,7 +5,6 @@
 #include <causeway/rates/detail/edges.hpp>
 #include <causeway/results/detail/result_data.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
-#include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/detail/tallies/discounting.hpp>
 
 #include <algorithm>
@@ -32,7 +31,7 @@ struct LexisDiagram {
     Minute second_edge;  ///< And the next. Few cohorts get so far in a year.
   };
 
-  [[gnu::cold]] explicit LexisDiagram(const Layout& layout)
+  [[CAUSEWAY_COLD]] explicit LexisDiagram(const Layout& layout)
       : ages(Axis::of_years(layout.ages)), strata(layout.strata()), series(layout.series.size()) {
     while (states < series && layout.series[states].measure == Measure::person_time) ++states;
     final_ages = Axis(cohort_edges());
@@ -52,13 +51,13 @@ struct LexisDiagram {
   Axis ages;
   Axis final_ages;  ///< By cohort.
   List<Cohort> cohorts;
-  std::vector<Minute> segment_ends;  ///< The time in the year, for a lead of 0; `never` for a cohort's last.
+  List<Minute> segment_ends;  ///< The time in the year, for a lead of 0; `never` for a cohort's last.
   std::size_t strata;
   std::size_t series;
   std::size_t states = 0;  ///< The person-time series, which come first; number 0 is everyone's.
 
  private:
-  [[nodiscard]] std::vector<Minute> cohort_edges() const {
+  [[nodiscard, CAUSEWAY_COLD]] List<Minute> cohort_edges() const {
     std::vector<double> edges;
     for (std::size_t age = 0; age < ages.size(); ++age) {
       // An edge whose like comes a year later adds nothing to that one's.
@@ -67,8 +66,9 @@ struct LexisDiagram {
       for (Minute edge = later; edge >= lowest && edge >= 0; edge -= one_year) edges.push_back(edge);
     }
     for (Minute edge = 0; edge <= ages.start(ages.size() - 1) + one_year; edge += one_year) edges.push_back(edge);
-    edges = distinct_edges(std::move(edges));
-    return {edges.begin(), edges.end()};
+    List<Minute> minutes;
+    for (const double edge : distinct_edges(std::move(edges))) minutes.push_back(static_cast<Minute>(edge));
+    return minutes;
   }
 };
 
@@ -87,7 +87,7 @@ struct Place {
 /// One set of integer sums by year, stratum, age and series: the plain one, or one for a discount rate.
 class Tally {
  public:
-  [[gnu::cold]] Tally(const LexisDiagram& diagram, std::optional<Discounting> discounting)
+  [[CAUSEWAY_COLD]] Tally(const LexisDiagram& diagram, std::optional<Discounting> discounting)
       : diagram_(&diagram),
         discounting_(discounting.value_or(Discounting(0))),
         scale_(discounting ? Discounting::scale : 1),
@@ -104,7 +104,7 @@ class Tally {
     }
   }
 
-  Buffer<Wide> sums;  ///< By year, stratum, age and series.
+  List<Wide> sums;  ///< By year, stratum, age and series.
 
   [[nodiscard]] const Discounting& discounting() const { return discounting_; }
 

@@ -19,7 +19,7 @@ class Tallies {
  public:
   /// `rates` are the discount rates: none, that of health, or that and then that of costs. `slots` is for
   /// `WeightedTime`.
-  [[gnu::cold]] Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
+  [[CAUSEWAY_COLD]] Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
       : diagram_(&diagram),
         stratum_size_(diagram.ages.size() * diagram.series),
         discounts_(!rates.empty()),
@@ -38,7 +38,7 @@ class Tallies {
   /// How many are in a person-time series, as far as this thread has seen.
   [[nodiscard]] std::int64_t heads(std::size_t series) const { return heads_[series]; }
   /// The plain sums for 0, and then those of each discount rate.
-  [[nodiscard]] const Buffer<Wide>& sums(std::size_t which) const {
+  [[nodiscard]] const List<Wide>& sums(std::size_t which) const {
     return which == 0 ? plain_.sums : discounted_[which - 1].sums;
   }
 
@@ -132,7 +132,7 @@ class Tallies {
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
   }
 
-  void open_year() {
+  [[CAUSEWAY_COLD]] void open_year() {
     year_end_ += one_year;
     weighted_.open_year();
     discounted_weighted_.open_year();

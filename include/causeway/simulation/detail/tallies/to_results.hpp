@@ -15,7 +15,7 @@
 namespace causeway::detail {
 
 /// Copies of the workers' tallies, closed at the present as if everyone left now.
-[[gnu::noinline]] inline List<Tallies> closed_tallies(const RunState& run) {
+[[CAUSEWAY_COLD]] inline List<Tallies> closed_tallies(const RunState& run) {
   const RunTables& tables = *run.tables;
   List<Tallies> all;
   all.reserve(run.workers.size());
@@ -24,7 +24,7 @@ namespace causeway::detail {
   if (!mid_year && !tables.disability.per_person() && !tables.utility.per_person()) return all;
   run.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
     Tallies& tallies = all[thread];
-    std::vector<std::uint32_t> scratch(tables.row.models);
+    List<std::uint32_t> scratch(tables.row.models);
     for (std::size_t row = first; row < end; ++row) {
       const ConstSimulant one = run.rows[row];
       if (!one.alive()) continue;
@@ -38,12 +38,12 @@ namespace causeway::detail {
 }
 
 /// The threads' sums added up, with each model's first state and the deaths of all causes filled in.
-[[gnu::cold]] inline std::vector<Wide> summed(const RunState& run, const List<Tallies>& all, std::size_t which) {
+[[CAUSEWAY_COLD]] inline List<Wide> summed(const RunState& run, const List<Tallies>& all, std::size_t which) {
   const Compiled& compiled = run.tables->compiled;
   const auto years = static_cast<std::size_t>((run.now + one_year - 1) / one_year);
-  std::vector<Wide> sums(years * compiled.layout.year_size());
+  List<Wide> sums(years * compiled.layout.year_size());
   for (const Tallies& tallies : all) {
-    const Buffer<Wide>& own = tallies.sums(which);
+    const List<Wide>& own = tallies.sums(which);
     for (std::size_t index = 0; index < sums.size(); ++index) sums[index] += own[index];
     if (which < 2)
       tallies.weighted_time(which == 1).add_to(sums, compiled.layout.series.size(), run.tables->weighted_series);
@@ -61,7 +61,7 @@ namespace causeway::detail {
 }
 
 /// A power of two that no cost is larger than.
-inline double cost_unit_of(const Compiled& compiled) {
+[[CAUSEWAY_COLD]] inline double cost_unit_of(const Compiled& compiled) {
   double largest = 1e-100;
   for (const Charge& cost : compiled.costs)
     largest = (std::max)({largest, cost.amount.highest(), -cost.amount.lowest()});
@@ -73,10 +73,10 @@ inline double cost_unit_of(const Compiled& compiled) {
 class CellProducts {
  public:
   /// `for_costs` are the sums that costs are taken from, which may be `sums` themselves.
-  CellProducts(const RunTables& tables, std::vector<Wide>& sums, const std::vector<Wide>& for_costs, bool discounted)
+  CellProducts(const RunTables& tables, List<Wide>& sums, const List<Wide>& for_costs, bool discounted)
       : tables_(tables), sums_(sums), for_costs_(for_costs), bits_dropped_(discounted ? bits_given_up : 0) {}
 
-  [[gnu::cold]] void add_all(double cost_unit) {
+  [[CAUSEWAY_COLD]] void add_all(double cost_unit) {
     const Compiled& compiled = tables_.compiled;
     const Layout& layout = compiled.layout;
     for (std::size_t index = 0; index * layout.series.size() < sums_.size(); ++index) {
@@ -106,7 +106,7 @@ class CellProducts {
   }
 
  private:
-  [[gnu::noinline]] void add(const std::vector<Wide>& sources, std::size_t source, std::size_t series, double amount) {
+  [[gnu::noinline]] void add(const List<Wide>& sources, std::size_t source, std::size_t series, double amount) {
     const Wide quantity = sources[cell_ + source] * (source < tables_.diagram.states ? 1 : one_year);
     if (quantity == 0) return;
     const std::int64_t factor = rounded(amount * fixed_point / (1 << bits_dropped_));
@@ -123,14 +123,14 @@ class CellProducts {
   }
 
   const RunTables& tables_;
-  std::vector<Wide>& sums_;
-  const std::vector<Wide>& for_costs_;
+  List<Wide>& sums_;
+  const List<Wide>& for_costs_;
   int bits_dropped_;
   std::size_t cell_ = 0;
 };
 
 /// Multipliers that are the same for everyone must be the same in every shard. The order of setting plays no part.
-inline std::uint64_t hash_of_common_multipliers(const RunState& run) {
+[[CAUSEWAY_COLD]] inline std::uint64_t hash_of_common_multipliers(const RunState& run) {
   std::uint64_t hash = 0;
   for (const ThinnedExit& exit : run.thinned) {
     for (const Multiplier& one : exit.multipliers) {
@@ -140,7 +140,7 @@ inline std::uint64_t hash_of_common_multipliers(const RunState& run) {
   return hash;
 }
 
-[[gnu::cold]] inline ResultData snapshot(const RunState& run) {
+[[CAUSEWAY_COLD]] inline ResultData snapshot(const RunState& run) {
   const RunTables& tables = *run.tables;
   ResultData data = blank_results(tables.options, tables.compiled, duration_of(run.now));
   data.sampled = true;

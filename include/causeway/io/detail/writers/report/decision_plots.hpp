@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/analysis/decision.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/report/chart.hpp>
 #include <causeway/io/detail/writers/report/html.hpp>
 #include <causeway/io/detail/writers/tables/decision_tables.hpp>
@@ -42,7 +43,7 @@ inline void name_means(Chart& chart, const Decision& decision, const std::vector
       return std::abs(other.down - own.down) < 12 && other.across.start < own.across.end &&
              own.across.start < other.across.end;
     };
-    if (start < 0 || std::any_of(taken.begin(), taken.end(), covers)) continue;
+    if (start < 0 || any_of(taken, covers)) continue;
     taken.push_back(own);
     chart.add_text("name", start + width / 2, own.down, name);
   }

@@ -1,6 +1,7 @@
 // The definitions of <causeway/io/report.hpp>.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/report/adjustment_plots.hpp>
 #include <causeway/io/detail/writers/report/decision_plots.hpp>
 #include <causeway/io/detail/writers/report/html.hpp>
@@ -131,8 +132,7 @@ inline std::string cause_sections(const Study& study, const std::vector<Verdict>
   const auto subjects =
       study.validation ? by_subject(study.validation->comparisons) : List<std::span<const Comparison>>{};
   const auto verdict_on = [&](const std::string& cause) {
-    const auto found =
-        std::find_if(verdicts.begin(), verdicts.end(), [&](const Verdict& one) { return one.cause == cause; });
+    const auto found = first_where(verdicts, [&](const Verdict& one) { return one.cause == cause; });
     return found == verdicts.end() ? std::nullopt : std::optional(found->kind);
   };
   std::vector<std::string> causes = causes_to_show(study);

@@ -4,6 +4,7 @@
 #include <causeway/analysis/burden.hpp>
 #include <causeway/analysis/detail/decisions/frontier.hpp>
 #include <causeway/analysis/detail/standardising/cell_weights.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/tables/scenario_runs.hpp>
 #include <causeway/io/detail/writers/tables/text_table.hpp>
 
@@ -125,8 +126,7 @@ inline std::vector<TextTable> burden_tables(const Study& study, const BurdenView
     averted(*scenarios.front().results[own.baselines.front()], *own.results.front());  // refuses unlike runs
   }
   std::vector<TextTable> tables{view.by_cause(0, scenarios.size() == 1 ? "Burden" : "Burden at baseline")};
-  const bool heart = std::any_of(tables[0].rows.begin(), tables[0].rows.end(),
-                                 [](const TextRow& row) { return row.label == "ischemic_heart_disease"; });
+  const bool heart = any_of(tables[0].rows, [](const TextRow& row) { return row.label == "ischemic_heart_disease"; });
   tables[0].footnote = fmt::format(
       "New cases include recurrences and add over a cause's models{}.\n"
       "All-cause YLDs cover the simulated causes only, and count overlapping disabilities once.",

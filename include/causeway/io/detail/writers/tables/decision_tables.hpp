@@ -3,6 +3,7 @@
 
 #include <causeway/analysis/decision.hpp>
 #include <causeway/analysis/detail/decisions/outcomes.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/tables/burden_tables.hpp>
 
 #include <algorithm>
@@ -39,7 +40,7 @@ inline std::vector<double> thresholds_to_show(const Decision& decision) {
   const double spacing = tick_spacing(highest, 100);
   std::vector<double> thresholds;
   for (int step = 0; (step - 1) * spacing < highest; ++step) thresholds.push_back(step * spacing);
-  if (std::find(thresholds.begin(), thresholds.end(), given) == thresholds.end())
+  if (!is_among(given, thresholds))
     thresholds.insert(std::upper_bound(thresholds.begin(), thresholds.end(), given), given);
   return thresholds;
 }

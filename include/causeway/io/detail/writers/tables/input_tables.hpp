@@ -1,6 +1,7 @@
 // What a study says of its inputs: how well they agree, the price of reconciling them, and what to do about drift.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/tables/text_table.hpp>
 #include <causeway/study/study.hpp>
 
@@ -74,7 +75,7 @@ inline std::string reconciled_verdict(const Study& study) {
   std::optional<Verdict::Kind> worst;
   for (const Quantity quantity : {Quantity::prevalence, Quantity::cause_mortality}) {
     const std::vector<Comparison>& all = study.validation->comparisons;
-    if (std::any_of(all.begin(), all.end(), [&](const Comparison& one) { return one.subject.quantity == quantity; }))
+    if (any_of(all, [&](const Comparison& one) { return one.subject.quantity == quantity; }))
       worst = (std::max)(worst.value_or(Verdict::Kind::passes), study.validation->verdict({}, quantity).kind);
   }
   if (!worst) return "";
@@ -87,9 +88,7 @@ inline std::string reconciled_verdict(const Study& study) {
 inline std::string drift_advice(const Study& study) {
   const auto drifts = [&](std::initializer_list<Quantity> quantities) {
     const std::vector<Comparison>& all = study.validation->comparisons;
-    return std::any_of(all.begin(), all.end(), [&](const Comparison& one) {
-      return one.drifts && std::find(quantities.begin(), quantities.end(), one.subject.quantity) != quantities.end();
-    });
+    return any_of(all, [&](const Comparison& one) { return one.drifts && is_among(one.subject.quantity, quantities); });
   };
   using enum Quantity;
   if (study.reconciliation) {

@@ -1,6 +1,7 @@
 // A study's runs sorted by scenario, and the sentences that say what they are of.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/tables/text_table.hpp>
 #include <causeway/study/detail/settings.hpp>
 
@@ -23,8 +24,7 @@ inline std::vector<ScenarioRuns> runs_by_scenario(const Study& study) {
   std::vector<ScenarioRuns> scenarios{{"baseline"}};
   std::optional<std::size_t> draw;
   for (const Run& run : study.runs) {
-    auto own = std::find_if(scenarios.begin(), scenarios.end(),
-                            [&](const ScenarioRuns& one) { return one.name == run.scenario; });
+    auto own = first_where(scenarios, [&](const ScenarioRuns& one) { return one.name == run.scenario; });
     if (own == scenarios.end()) own = scenarios.insert(own, {run.scenario});
     own->results.push_back(&run.results);
     const std::size_t baseline = scenarios.front().results.size() - 1;
@@ -63,8 +63,7 @@ inline std::string describe_study(const Study& study) {
   }
   std::vector<std::string> left_out;
   for (const Note& note : first.notes()) {
-    if (!note.left_out.empty() && std::find(left_out.begin(), left_out.end(), note.left_out) == left_out.end())
-      left_out.push_back(note.left_out);
+    if (!note.left_out.empty() && !is_among(note.left_out, left_out)) left_out.push_back(note.left_out);
   }
   if (!left_out.empty()) text += fmt::format(" Left out: {}, for lack of inputs.", first_few(left_out, 6));
   if (const std::size_t draws = runs_by_scenario(study).front().results.size(); draws > 1) {

@@ -1,6 +1,7 @@
 // Tables of each scenario's costs and QALYs.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/io/detail/writers/tables/burden_tables.hpp>
 
 #include <algorithm>
@@ -65,8 +66,7 @@ inline std::vector<TextTable> value_tables(const Study& study) {
       costs |= one.measure == Measure::costs;
       qalys |= one.measure == Measure::qalys;
       if (one.measure == Measure::costs && one.cause != all_causes &&
-          std::none_of(categories.begin(), categories.end(),
-                       [&](const ValueColumn& seen) { return seen.category == one.category; }))
+          !any_of(categories, [&](const ValueColumn& seen) { return seen.category == one.category; }))
         categories.push_back(
             {one.category.empty() ? "No category" : one.category, Measure::costs, discounted, one.category});
     }
