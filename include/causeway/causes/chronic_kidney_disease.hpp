@@ -29,7 +29,7 @@ struct ChronicKidneyDiseaseData {
 template <RateFunction R>
 [[gnu::cold]] Cause chronic_kidney_disease(const ChronicKidneyDiseaseData<R>& in) {
   const IllnessData illness{
-      .incidence = in.susceptible_incidence,
+      .susceptible_incidence = in.susceptible_incidence,
       .prevalence = in.prevalence,
       .excess_mortality = per_case(in.mortality, in.prevalence),
       .weight = in.weight,

@@ -1,6 +1,7 @@
 // The standard shapes of a cause, each one model that has the cause's name.
 #pragma once
 
+#include <causeway/causes/detail/illness.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <cstdint>
@@ -17,7 +18,7 @@ enum class AcuteIllnessState : std::uint8_t { susceptible, acute, chronic };
 
 /// The rates of an illness. Each may be a number, a `Table` or any other rate function.
 struct IllnessData {
-  Rate incidence = 0.0;                    ///< New cases per person-year of the susceptible.
+  Rate susceptible_incidence = 0.0;        ///< New cases per person-year of the susceptible.
   Rate prevalence = 0.0;                   ///< The share of people who start with it.
   Rate excess_mortality = 0.0;             ///< Excess deaths per person-year with it.
   std::optional<Rate> weight{};            ///< Its disability weight, if known.
@@ -26,36 +27,18 @@ struct IllnessData {
   std::optional<Rate> mortality{};
 };
 
+/// How an illness ends in `illness_with_immunity`.
+struct Immunity {
+  Rate recovery;          ///< Recoveries per person-year of cases.
+  Rate prevalence = 0.0;  ///< The share of people who start recovered.
+};
+
 /// The stay with which `acute_then_chronic` begins.
 struct AcuteStay {
   Stay length;                   ///< Fixed or drawn.
   Rate case_fatality = 0.0;      ///< The share of cases who die as it ends.
   std::optional<Rate> weight{};  ///< Its disability weight, if known.
 };
-
-namespace detail {
-
-template <auto Which>
-StateRow<Which> ill_state(const char* name, const IllnessData& in) {
-  const auto row =
-      state<Which>(name).prevalence(in.prevalence).excess_mortality(in.excess_mortality).disability(in.weight);
-  return in.birth_prevalence ? row.birth_prevalence(*in.birth_prevalence) : row;
-}
-
-template <class States, class... Rows>
-[[gnu::cold]] Cause illness(const CauseFacts& facts, const IllnessData& in, const Rows&... more) {
-  const Model model{
-      facts.name,
-      state<States::susceptible>("susceptible"),
-      ill_state<States::with_condition>("with_condition", in),
-      at_rate<States::susceptible, States::with_condition>(in.incidence),
-      incidence<States::with_condition, States::susceptible>(in.incidence),
-      more...,
-  };
-  return {facts, in.mortality.value_or(in.prevalence * in.excess_mortality), {model}};
-}
-
-}  // namespace detail
 
 /// An illness that no one recovers from.
 template <class States = IllnessState>
@@ -69,29 +52,27 @@ template <class States = IllnessState>
   return detail::illness<States>(facts, in, at_rate<States::with_condition, States::susceptible>(remission));
 }
 
-/// An illness that ends at `recovery` per person-year of cases, and never comes again. A share `immune` start
-/// recovered.
+/// An illness that ends in recovery, and never comes again.
 template <class States = IllnessState>
-[[gnu::cold]] Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in, const Rate& recovery,
-                                          const Rate& immune = 0.0) {
-  return detail::illness<States>(facts, in, state<States::recovered>("recovered").prevalence(immune),
-                                 at_rate<States::with_condition, States::recovered>(recovery));
+[[gnu::cold]] Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in, const Immunity& immunity) {
+  return detail::illness<States>(facts, in, state<States::recovered>("recovered").prevalence(immunity.prevalence),
+                                 at_rate<States::with_condition, States::recovered>(immunity.recovery));
 }
 
-/// An acute stay whose survivors are ill for life. `in.incidence` leads to the stay, in which no one starts; the rest
-/// of `in` is of the chronic state.
+/// An acute stay whose survivors are ill for life. `in.susceptible_incidence` leads to the stay, in which no one
+/// starts; the rest of `in` is of the chronic state.
 template <class States = AcuteIllnessState>
-[[gnu::cold]] Cause acute_then_chronic(const CauseFacts& facts, const AcuteStay& stay, const IllnessData& in) {
+[[gnu::cold]] Cause acute_then_chronic(const CauseFacts& facts, const IllnessData& in, const AcuteStay& stay) {
   const Model model{
       facts.name,
       state<States::susceptible>("susceptible"),
       state<States::acute>("acute").disability(stay.weight),
       detail::ill_state<States::chronic>("chronic", in),
-      at_rate<States::susceptible, States::acute>(in.incidence),
+      at_rate<States::susceptible, States::acute>(in.susceptible_incidence),
       after<States::acute, States::chronic, death>(stay.length, 1 - stay.case_fatality, stay.case_fatality),
-      incidence<States::acute, States::susceptible>(in.incidence),
+      incidence<States::acute, States::susceptible>(in.susceptible_incidence),
   };
-  const Rate acute_deaths = in.incidence * (1 - in.prevalence) * stay.case_fatality;
+  const Rate acute_deaths = in.susceptible_incidence * (1 - in.prevalence) * stay.case_fatality;
   return {facts, in.mortality.value_or(acute_deaths + in.prevalence * in.excess_mortality), {model}};
 }
 

@@ -122,7 +122,7 @@ class Builder {
     const Rate prevalence = balance->prevalence;
     const Rate incidence = flow(&Flows::incidence, balance->incidence ? named("incidence") : "sustaining incidence");
     const IllnessData data{
-        .incidence = flow(&Flows::onset, (incidence / (1 - prevalence)).name()),
+        .susceptible_incidence = flow(&Flows::onset, (incidence / (1 - prevalence)).name()),
         .prevalence = prevalence,
         .excess_mortality = flow(&Flows::case_deaths, (balance->mortality / prevalence).name()),
         .weight = weight(balance->prevalence),
