@@ -61,7 +61,7 @@ cw::StudyPlan plan(std::size_t draws) {
           .expected = true,
           .draws = draws,
           .uncertain = {cw::uncertain::beta("operative_death", 2, 98), cw::uncertain::beta("second_revision", 4, 96),
-                        cw::uncertain::log_normal("wear_ratio", -1.344474, 0.3825815),
+                        cw::uncertain::lognormal("wear_ratio", {.meanlog = -1.344474, .sdlog = 0.3825815}),
                         cw::uncertain::gamma("cost_revision",
                                              {.shape = std::pow(5294 / 1487.0, 2), .scale = 1487.0 * 1487 / 5294}),
                         beta("u_primary", 0.85, 0.03), beta("u_revision", 0.3, 0.03), beta("u_revised", 0.75, 0.04)},

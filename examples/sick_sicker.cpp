@@ -46,7 +46,7 @@ cw::StudyPlan plan(std::size_t draws) {
                         gamma("cost_healthy", 2000, 100), gamma("cost_sick", 4000, 177.8),
                         gamma("cost_sicker", 15000, 225), gamma("A", 12000, 73.5), gamma("B", 13000, 86.2),
                         beta("u_sick", 0.75, 175), beta("u_sicker", 0.5, 460), beta("u_treated", 0.95, 315),
-                        cw::uncertain::log_normal("slowing", {0.6, 0.577, 0.624})},
+                        cw::uncertain::lognormal("slowing", {0.6, 0.577, 0.624})},
           .totals_only = true,
           .one_way = true,
           .threshold = 100'000};

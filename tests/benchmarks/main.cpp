@@ -147,10 +147,11 @@ void add_solver(const cw::Inputs& inputs) {
     return Counted{};
   });
   for (const int threads : {1, 2}) {
-    const cw::StudyPlan plan{.options{.simulants = 20'000, .threads = threads},
-                             .draws = 100,
-                             .uncertain = {cw::uncertain::log_normal("remission_c432", std::log(0.1), 0.2)},
-                             .batches = 1};
+    const cw::StudyPlan plan{
+        .options{.simulants = 20'000, .threads = threads},
+        .draws = 100,
+        .uncertain = {cw::uncertain::lognormal("remission_c432", {.meanlog = std::log(0.1), .sdlog = 0.2})},
+        .batches = 1};
     add(threads == 1 ? "100_draws" : "100_draws_two_threads", slow,
         [inputs, plan] { return counted(cw::run_study(inputs, plan).runs.front().results); });
   }

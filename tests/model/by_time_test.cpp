@@ -59,7 +59,7 @@ TEST_CASE("A log-logistic rate is flexsurv's llogis") {
 TEST_CASE("A log-normal rate is flexsurv's lnorm") {
   constexpr double meanlog = 0.4;
   constexpr double sdlog = 0.9;
-  check_survival(since::log_normal({.median = cw::years(std::exp(meanlog)), .sigma = sdlog}),
+  check_survival(since::lognormal({.median = cw::years(std::exp(meanlog)), .sigma = sdlog}),
                  [](double t) { return std::erfc((std::log(t) - meanlog) / sdlog / std::numbers::sqrt2) / 2; });
 }
 
@@ -94,8 +94,8 @@ TEST_CASE("Bad parameters of a rate by time are refused by name") {
   check_refused([] { since::gompertz({.at_entry = 1, .growth = std::nan("")}); }, {"finite growth", "nan"});
   check_refused([] { since::log_logistic({.median = 1_years}); }, {"a log-logistic rate", "shape"});
   check_refused([] { since::log_logistic({.shape = 1}); }, {"a log-logistic rate", "median"});
-  check_refused([] { since::log_normal({.sigma = 1}); }, {"a log-normal rate", "median"});
-  check_refused([] { since::log_normal({.median = 1_years}); }, {"a log-normal rate", "sigma"});
+  check_refused([] { since::lognormal({.sigma = 1}); }, {"a log-normal rate", "median"});
+  check_refused([] { since::lognormal({.median = 1_years}); }, {"a log-normal rate", "sigma"});
 }
 
 TEST_CASE("Bad tables and callables by time are refused") {

@@ -53,8 +53,8 @@ inline std::optional<cw::TimeCurve> curve_of(const Curve& curve) {
       return since::gompertz({.at_entry = b, .growth = a}).curve;
     case Curve::Kind::log_logistic:
       return since::log_logistic({.shape = a, .median = cw::years(b)}).curve;
-    case Curve::Kind::log_normal:
-      return since::log_normal({.median = cw::years(b), .sigma = a}).curve;
+    case Curve::Kind::lognormal:
+      return since::lognormal({.median = cw::years(b), .sigma = a}).curve;
     case Curve::Kind::fading:
       return since::hazard("fading", [=](double t) { return a / (b + t); }).curve;
   }
@@ -65,7 +65,7 @@ inline cw::Stay stay_of(const Stay& stay) {
   if (stay.kind == Stay::Kind::fixed) return cw::years(stay.a);
   if (stay.kind == Stay::Kind::uniform) return cw::Stay::uniform(cw::years(stay.a), cw::years(stay.b));
   if (stay.kind == Stay::Kind::weibull) return cw::Stay::weibull(stay.a, cw::years(stay.b));
-  if (stay.kind == Stay::Kind::log_normal) return cw::Stay::lognormal(cw::years(stay.b), stay.a);
+  if (stay.kind == Stay::Kind::lognormal) return cw::Stay::lognormal(cw::years(stay.b), stay.a);
   return cw::Stay::instant();
 }
 

@@ -43,7 +43,7 @@ inline double cumulative(const Curve& curve, double t) {
       return b * std::expm1(a * t) / a;
     case Curve::Kind::log_logistic:
       return std::log1p(std::pow(t / b, a));
-    case Curve::Kind::log_normal:
+    case Curve::Kind::lognormal:
       return -std::log(std::erfc(std::log(t / b) / a / std::numbers::sqrt2) / 2);
     case Curve::Kind::fading:
       return a * std::log1p(t / b);
@@ -71,7 +71,7 @@ inline double draw_length(const std::optional<Stay>& stay, Dice& dice) {
   if (!stay) return never;
   if (stay->kind == Stay::Kind::uniform) return dice.between(stay->a, stay->b);
   if (stay->kind == Stay::Kind::weibull) return stay->b * std::pow(-std::log(dice.uniform()), 1 / stay->a);
-  if (stay->kind != Stay::Kind::log_normal) return stay->a;
+  if (stay->kind != Stay::Kind::lognormal) return stay->a;
   const double radius = std::sqrt(-2 * std::log(dice.uniform()));
   return stay->b * std::exp(stay->a * radius * std::cos(2 * std::numbers::pi * dice.uniform()));
 }
@@ -80,7 +80,7 @@ inline double draw_length(const std::optional<Stay>& stay, Dice& dice) {
 inline double longest(const std::optional<Stay>& stay) {
   if (!stay) return never;
   if (stay->kind == Stay::Kind::weibull) return stay->b * std::pow(12, 1 / stay->a);
-  if (stay->kind == Stay::Kind::log_normal) return stay->b * std::exp(4.5 * stay->a);
+  if (stay->kind == Stay::Kind::lognormal) return stay->b * std::exp(4.5 * stay->a);
   return std::max(stay->a, stay->b);
 }
 

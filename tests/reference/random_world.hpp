@@ -125,15 +125,15 @@ class WorldMaker {
   Curve curve() {
     using enum Curve::Kind;
     if (!by_time_ || dice_.chance(0.6)) return {};
-    const Curve::Kind kind = pick({steps, weibull, weibull_ph, gompertz, log_logistic, log_normal, fading});
+    const Curve::Kind kind = pick({steps, weibull, weibull_ph, gompertz, log_logistic, lognormal, fading});
     if (kind == steps) return {kind, pick({0.0, 1.0, 5.0}), pick({0.1, 0.5, 1.0})};
     if (kind == gompertz) return {kind, pick({-2.0, -0.3, 0.2, 1.0}), spread(0.2, 2)};
-    return {kind, spread(0.35, kind == log_normal ? 1.5 : 4), spread(0.2, 3)};
+    return {kind, spread(0.35, kind == lognormal ? 1.5 : 4), spread(0.2, 3)};
   }
 
   Stay stay() {
     using enum Stay::Kind;
-    const Stay::Kind kind = pick({fixed, fixed, uniform, weibull, log_normal});
+    const Stay::Kind kind = pick({fixed, fixed, uniform, weibull, lognormal});
     if (kind == fixed) return {kind, on_grid(pick({28 / 365.25, 0.25, 0.5, 1.0, 1.0, 5.0}))};
     if (kind == uniform) return {kind, spread(0.02, 0.5), spread(0.6, 4)};
     return {kind, kind == weibull ? spread(0.7, 5) : spread(0.2, 0.8), spread(0.1, 3)};

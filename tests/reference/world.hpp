@@ -34,7 +34,7 @@ struct Curve {
     weibull_ph,    ///< `b t^a`
     gompertz,      ///< `b (exp(a t) - 1) / a`
     log_logistic,  ///< `log(1 + (t / b)^a)`
-    log_normal,    ///< `-log(1 - Phi(log(t / b) / a))`
+    lognormal,     ///< `-log(1 - Phi(log(t / b) / a))`
     fading,        ///< `a log(1 + t / b)`, which the library gets as a callable
   };
   Kind kind = Kind::level;
@@ -58,7 +58,7 @@ struct Flow {
 
 /// An exit after `a` years, between `a` and `b` years, or by a distribution of shape `a` and scale or median `b`.
 struct Stay {
-  enum class Kind : std::uint8_t { instant, fixed, uniform, weibull, log_normal };
+  enum class Kind : std::uint8_t { instant, fixed, uniform, weibull, lognormal };
   Kind kind = Kind::instant;
   double a = 0;
   double b = 0;

@@ -20,7 +20,7 @@ std::vector<cw::Cause> causes() {
                     .utility(0.6)
                     .cost(by_year({500, 800}))
                     .excess_mortality(cw::since_entry::weibull({0.7, 12_years}) * by_age({0, 47, 125}, {1, 2})),
-                cw::at_rate<a, b>(0.1), cw::at_rate<b, a>(cw::since_entry::log_normal({3_years, 1})),
+                cw::at_rate<a, b>(0.1), cw::at_rate<b, a>(cw::since_entry::lognormal({3_years, 1})),
                 cw::scheduled<b, c>(cw::every(2_years, 0, 80), 0.3).cost(30),
                 cw::at_once<c, d, cw::death>(0.9, 0.1).qaly_loss(0.1), cw::at_rate<d, a, b>(1e6, 0.5, 0.5));
   return {cancer, attacks(0.3, 2.0, 0.05, cw::Stay::weibull(2, 40_days)), illness(by_year({0.1, 0.2}), 0.05, 0.2, 0.3)};

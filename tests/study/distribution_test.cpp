@@ -22,7 +22,8 @@ TEST_CASE("Distributions have the quantiles of closed forms and tables") {
                near(share, 1e-9));
   }
   CHECK_THAT(uncertain::normal("x", 10, 2).quantile(0.025), near(10 - 2 * 1.959963984540054, 1e-12));
-  CHECK_THAT(uncertain::log_normal("x", 1, 0.5).quantile(0.95), near(std::exp(1 + 0.5 * 1.6448536269514722), 1e-12));
+  CHECK_THAT(uncertain::lognormal("x", {.meanlog = 1, .sdlog = 0.5}).quantile(0.95),
+             near(std::exp(1 + 0.5 * 1.6448536269514722), 1e-12));
   CHECK_THAT(uncertain::gamma("x", {.shape = 50, .scale = 2}).quantile(0.975), near(129.561, 1e-5));  // chi-squared
   CHECK_THAT(uncertain::gamma("x", {.shape = 5, .scale = 2}).quantile(0.025), near(3.24697, 1e-5));
   CHECK_THAT(uncertain::gamma("x", {.shape = 1e10, .rate = 1e10}).quantile(0.975), near(1 + 1.959964e-5, 1e-9));
@@ -57,7 +58,7 @@ TEST_CASE("Draws have their distribution's mean, variance and tails") {
        {Known{uncertain::beta("x", 2, 6), 0.25, 12.0 / (64 * 9)},
         Known{uncertain::gamma("x", {.shape = 0.4, .rate = 2}), 0.2, 0.1},
         Known{uncertain::gamma("x", {.shape = 30, .scale = 2}), 60, 120},
-        Known{uncertain::log_normal("x", 0, 0.5), std::sqrt(bend), (bend - 1) * bend},
+        Known{uncertain::lognormal("x", {.meanlog = 0, .sdlog = 0.5}), std::sqrt(bend), (bend - 1) * bend},
         Known{uncertain::normal("x", -1, 3), -1, 9},
         Known{uncertain::dirichlet({{"x", 2}, {"y", 0.5}, {"z", 5.5}}), 0.25, 12.0 / (64 * 9)}}) {
     CHECK_THAT(distribution.mean(), near(mean));
@@ -101,7 +102,7 @@ TEST_CASE("A mean and an interval give back the parameters that they came from")
   check(uncertain::beta("x", estimate(uncertain::beta("x", 200, 3))), {200, 3});
   check(uncertain::beta("x", estimate(uncertain::beta("x", 0.8, 40))), {0.8, 40});
   check(uncertain::gamma("x", estimate(uncertain::gamma("x", {.shape = 1.5, .scale = 900}))), {1.5, 900});
-  check(uncertain::log_normal("x", estimate(uncertain::log_normal("x", -0.5, 0.8))), {-0.5, 0.8});
+  check(uncertain::lognormal("x", estimate(uncertain::lognormal("x", {.meanlog = -0.5, .sdlog = 0.8}))), {-0.5, 0.8});
   check(uncertain::normal("x", {-2, -2 - 1.959964, -2 + 1.959964}), {-2, 1});
   const cw::Distribution shares = uncertain::dirichlet({{"x", 20}, {"y", 5}, {"z", 75}});
   check(uncertain::dirichlet({{"x", estimate(shares, 0)}, {"y", estimate(shares, 1)}, {"z", estimate(shares, 2)}}),
@@ -116,7 +117,7 @@ TEST_CASE("A distribution that does not exist is refused") {
   check_refused([] { uncertain::normal("", 0, 1); }, {"needs a name"});
   check_refused([] { uncertain::gamma("c", {.shape = 2}); }, {"either a rate or a scale"});
   check_refused([] { uncertain::gamma("c", {.shape = 2, .rate = -1}); }, {"above 0"});
-  check_refused([] { uncertain::log_normal("r", {1, 0.01, 100}); }, {"so wide"});
+  check_refused([] { uncertain::lognormal("r", {1, 0.01, 100}); }, {"so wide"});
   check_refused([] { uncertain::dirichlet({{"x", 1}}); }, {"two or more"});
   check_refused([] { uncertain::dirichlet({{"x", {0.5, 0.4, 0.6}}, {"y", {0.4, 0.3, 0.5}}}); }, {"add to 0.9"});
   check_refused([] { return uncertain::normal("c", 0, 1).quantile(1); }, {"between 0 and 1"});

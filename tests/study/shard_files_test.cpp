@@ -60,7 +60,8 @@ cw::StudyPlan full_plan(cw::Shard shard = {}) {
       {.name = "vaccine",
        .values = {cw::cost(cw::transition(Ailment::well, Ailment::immune), 40, "doses")},
        .schedules = {cw::scheduled(cw::transition(Ailment::well, Ailment::immune), cw::at_ages({41}), 0.7)}}};
-  plan.uncertain = {cw::uncertain::normal("price", -20, 100), cw::uncertain::log_normal("harm", 1, 0.1)};
+  plan.uncertain = {cw::uncertain::normal("price", -20, 100),
+                    cw::uncertain::lognormal("harm", {.meanlog = 1, .sdlog = 0.1})};
   plan.one_way = true;
   plan.threshold = 5000;
   return plan;
@@ -171,7 +172,7 @@ TEST_CASE("Shards stored in format 2 open whole") {
   check_mentions(contents(folder.path() / "run.json"),
                  {R"("sex": "male")", R"("fresh": true)", R"("discount": [0.05, 0.015])", R"("birth_rate": "0.01")",
                   "with_condition/other_causes=harm", "with_condition=uptake", "with probability 0.7 (invited)",
-                  "susceptible=40 (surgery)", "harm ~ log_normal(0.4, 0.1)", R"("threshold": 30000)"});
+                  "susceptible=40 (surgery)", "harm ~ lognormal(0.4, 0.1)", R"("threshold": 30000)"});
   CHECK(study.scenarios.at(2).schedules.at(0).when.times == std::vector{45.0, 50.0});
   CHECK(study.reconciliation.value().adjustments.at(0).balancing > 0);
   CHECK(study.consistency.size() == 1);

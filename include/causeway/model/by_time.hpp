@@ -62,7 +62,7 @@ struct LogLogistic {
 };
 
 /// The logarithm of the time is normal: flexsurv's `lnorm`.
-struct LogNormal {
+struct Lognormal {
   Duration median{};  ///< `exp(meanlog)` in flexsurv.
   double sigma = 0;   ///< The standard deviation of the natural logarithm; flexsurv's `sdlog`.
 };
@@ -78,7 +78,7 @@ RateByTime gompertz(const Gompertz& parameters);
 /// A log-logistic rate.
 RateByTime log_logistic(const LogLogistic& parameters);
 /// A log-normal rate.
-RateByTime log_normal(const LogNormal& parameters);
+RateByTime lognormal(const Lognormal& parameters);
 /// Any rate per person-year, as a function of the years since entry. It is tabulated here, up to 150 years, and then
 /// stays level. Throws `Error` if it is negative or its integral cannot be found.
 RateByTime hazard(std::string name, const std::function<double(double)>& rate);

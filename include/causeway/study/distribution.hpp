@@ -16,11 +16,11 @@ namespace causeway {
 struct Distribution {
   /// Its kind, which says what the parameters are.
   enum class Family : std::uint8_t {
-    beta,        ///< Alpha and beta.
-    gamma,       ///< Shape and scale.
-    log_normal,  ///< The mean and standard deviation of the logarithm.
-    normal,      ///< The mean and standard deviation.
-    dirichlet,   ///< One concentration for each name.
+    beta,       ///< Alpha and beta.
+    gamma,      ///< Shape and scale.
+    lognormal,  ///< The mean and standard deviation of the logarithm.
+    normal,     ///< The mean and standard deviation.
+    dirichlet,  ///< One concentration for each name.
   };
 
   Family family = Family::normal;    ///< Its kind.
@@ -48,6 +48,12 @@ struct Gamma {
   double scale = 0;  ///< The mean is `shape * scale`.
 };
 
+/// A log-normal distribution, by its natural logarithm.
+struct Lognormal {
+  double meanlog = 0;  ///< The mean of the logarithm, so the median is `exp(meanlog)`.
+  double sdlog = 0;    ///< The standard deviation of the logarithm; 0 or more.
+};
+
 /// For a probability or a utility. The mean is `alpha / (alpha + beta)`.
 Distribution beta(std::string name, double alpha, double beta);
 /// The same by its mean and 95% interval.
@@ -59,9 +65,9 @@ Distribution gamma(std::string name, const Gamma& parameters);
 Distribution gamma(const std::string& name, const Estimate& estimate);
 
 /// For a relative risk, by the mean and standard deviation of its logarithm.
-Distribution log_normal(std::string name, double meanlog, double sdlog);
+Distribution lognormal(std::string name, const Lognormal& parameters);
 /// The same by its own mean, which is above its median, and 95% interval.
-Distribution log_normal(const std::string& name, const Estimate& estimate);
+Distribution lognormal(const std::string& name, const Estimate& estimate);
 
 /// For a coefficient, by its mean and standard deviation. Draws may be negative.
 Distribution normal(std::string name, double mean, double sd);

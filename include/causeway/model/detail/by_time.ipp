@@ -101,7 +101,7 @@ CAUSEWAY_INLINE RateByTime log_logistic(const LogLogistic& parameters) {
       [=](double time) { return std::log1p(std::pow(time / median, shape)); });
 }
 
-CAUSEWAY_INLINE RateByTime log_normal(const LogNormal& parameters) {
+CAUSEWAY_INLINE RateByTime lognormal(const Lognormal& parameters) {
   const double median = detail::positive("a log-normal rate", "median in years", parameters.median.in_years());
   const double sigma = detail::positive("a log-normal rate", "sigma", parameters.sigma);
   return detail::from_cumulative_hazard(

@@ -14,7 +14,7 @@
 namespace causeway::detail {
 
 CAUSEWAY_INLINE std::string describe(const Distribution& distribution) {
-  constexpr std::array<const char*, 5> families{"beta", "gamma", "log_normal", "normal", "dirichlet"};
+  constexpr std::array<const char*, 5> families{"beta", "gamma", "lognormal", "normal", "dirichlet"};
   return fmt::format("{} ~ {}({:.12g})", join(distribution.names),
                      families.at(static_cast<std::size_t>(distribution.family)),
                      fmt::join(distribution.parameters, ", "));
@@ -29,7 +29,7 @@ CAUSEWAY_INLINE void check_distribution(const Distribution& distribution) {
     fail("{}: it needs a name and two parameters, or for a Dirichlet two or more names with one each",
          describe(distribution));
   }
-  if (family == normal || family == log_normal) {
+  if (family == normal || family == lognormal) {
     if (std::isfinite(parameters[0]) && std::isfinite(parameters[1]) && parameters[1] >= 0) return;
     fail("{}: its parameters must be finite, and the standard deviation 0 or more", describe(distribution));
   }
@@ -95,7 +95,7 @@ namespace causeway {
 CAUSEWAY_INLINE double Distribution::mean(std::size_t which) const {
   detail::check_part(*this, which);
   if (family == Family::normal) return parameters[0];
-  if (family == Family::log_normal) return std::exp(parameters[0] + parameters[1] * parameters[1] / 2);
+  if (family == Family::lognormal) return std::exp(parameters[0] + parameters[1] * parameters[1] / 2);
   if (family == Family::gamma) return parameters[0] * parameters[1];
   return parameters[which] / (parameters[which] + detail::other_concentration(parameters, which));
 }
@@ -150,14 +150,14 @@ CAUSEWAY_INLINE Distribution gamma(const std::string& name, const Estimate& esti
   });
 }
 
-CAUSEWAY_INLINE Distribution log_normal(std::string name, double meanlog, double sdlog) {
-  return detail::checked({Distribution::Family::log_normal, {std::move(name)}, {meanlog, sdlog}});
+CAUSEWAY_INLINE Distribution lognormal(std::string name, const Lognormal& parameters) {
+  return detail::checked({Distribution::Family::lognormal, {std::move(name)}, {parameters.meanlog, parameters.sdlog}});
 }
 
-CAUSEWAY_INLINE Distribution log_normal(const std::string& name, const Estimate& estimate) {
+CAUSEWAY_INLINE Distribution lognormal(const std::string& name, const Estimate& estimate) {
   detail::check_estimate(name, estimate, 0, detail::infinity);
   return detail::fit_width(name, estimate, [&](double spread) {
-    return log_normal(name, std::log(estimate.mean) - spread * spread / 2, spread);
+    return lognormal(name, Lognormal{.meanlog = std::log(estimate.mean) - spread * spread / 2, .sdlog = spread});
   });
 }
 
