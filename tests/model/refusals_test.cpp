@@ -145,6 +145,22 @@ TEST_CASE("Mistakes in values are refused") {
   check({cw::utility(ward, -0.1), cw::utility(Illness::ill, -0.1)}, {"illness and care", "negative utility"});
 }
 
+TEST_CASE("A value that a model declares twice is refused") {
+  const auto check = [](const auto& state, const auto& arrow, Parts parts) {
+    check_run({}, parts, {{"care"}, 0.0, {cw::Model{"care", state, cw::state<surgery>("surgery"), arrow}}});
+  };
+  const auto state = cw::state<home>("home");
+  const auto arrow = cw::at_rate<home, surgery>(0.1);
+  check(state.cost(100).cost(50), arrow, {"the cost of care:home is declared twice", "a category of its own"});
+  check(state.cost(100, "rent").cost(50, "rent"), arrow, {"care:home in the category rent is declared twice"});
+  check(state.utility(0.9).utility(0.8), arrow, {"the utility of care:home is declared twice"});
+  check(state, arrow.cost(100).cost(50), {"the cost of care:home:surgery is declared twice"});
+  check(state, arrow.qaly_loss(1).qaly_loss(2), {"the loss of QALYs of care:home:surgery is declared twice"});
+  const auto fatal = cw::after<home, cw::death>(1_years).cost(50);
+  check(state.death_cost(100), fatal, {"the cost of care:home:death is declared twice"});
+  check(state.excess_mortality(0.1).death_cost(100), fatal, {"the cost of care:home:death is declared twice"});
+}
+
 TEST_CASE("A cohort that cannot be drawn is refused") {
   check_run({.ages = cw::Interval{60, 60}}, {"population has no one of age 60"});
   check_run({.ages = cw::Interval{45, 45}, .exit_age = 45}, {"cannot start at age 45", "exit age"});

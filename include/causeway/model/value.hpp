@@ -12,7 +12,8 @@
 namespace causeway {
 
 /// A cost or an effect on QALYs. A model's rows declare their own; the functions below make one for `Options::values`.
-/// It replaces any earlier one of the same kind, place and category. It may vary by sex, age and calendar year.
+/// There it replaces any earlier one of the same kind, place and category; two such in one model's rows are refused
+/// when a run is set up. It may vary by sex, age and calendar year.
 struct Value {
   /// What is valued.
   enum class Kind : std::uint8_t {

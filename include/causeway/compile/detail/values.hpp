@@ -37,8 +37,9 @@ class ValueCompiler {
  private:
   struct Placed {
     const Value* value;
-    std::size_t source;    ///< The series that it is for.
-    CompiledState* state;  ///< Null for everyone's and for background deaths.
+    std::size_t source;        ///< The series that it is for.
+    CompiledState* state;      ///< Null for everyone's and for background deaths.
+    std::size_t owner = none;  ///< The model whose rows declare it.
   };
 
   [[nodiscard]] static std::size_t event_series(const CompiledModel& model, std::size_t from, std::size_t to) {
@@ -85,31 +86,47 @@ class ValueCompiler {
     return {&value, state.time_series, &state};
   }
 
-  /// Keeps them in the order of their series and categories, with a later one in place of its like.
+  /// Keeps them in the order of their series and categories, with one from outside in place of its like.
   void place(const Value& value, std::size_t own_model) {
     const bool fits = value.kind == Value::Kind::utility
                           ? !value.event
                           : value.event || (value.state && value.kind == Value::Kind::cost);
     if (!fits || (value.state && value.event))
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
-    const Placed one = locate(value, own_model);
+    Placed one = locate(value, own_model);
+    one.owner = own_model;
     const auto key = [](const Placed& own) { return std::tie(own.source, own.value->kind, own.value->category); };
     const auto next =
         std::find_if(placed_.begin(), placed_.end(), [&](const Placed& other) { return key(other) >= key(one); });
     if (next != placed_.end() && key(*next) == key(one)) {
+      if (own_model != none && next->owner == own_model) refuse_repeat(one);
       *next = one;
     } else {
       placed_.insert(next, one);
     }
   }
 
-  Grid sample(const Placed& one, const char* kind, double most) {
+  [[noreturn]] void refuse_repeat(const Placed& one) const {
+    const std::string& category = one.value->category;
+    fail("{}{} is declared twice in its model; give it once{}", name_of(one),
+         category.empty() ? "" : formatted(" in the category {}", category),
+         one.value->kind == Value::Kind::cost ? ", or give each cost a category of its own" : "");
+  }
+
+  [[nodiscard]] std::string name_of(const Placed& one) const {
+    const char* kind = one.value->kind == Value::Kind::cost      ? "cost"
+                       : one.value->kind == Value::Kind::utility ? "utility"
+                                                                 : "loss of QALYs";
     const Series& of = compiled_.layout.series[one.source];
     std::string what = formatted("the {} of {}", kind, of.model.empty() ? of.cause : of.model + ':' + of.state);
     if (!of.model.empty() && of.measure != Measure::person_time)
       what += ':' + (of.to_state.empty() ? "death" : of.to_state);
-    return sampler_.sample_by_cell(one.value->amount, what, one.state != nullptr ? one.state->possible : Domain{},
-                                   most);
+    return what;
+  }
+
+  Grid sample(const Placed& one, double most) {
+    return sampler_.sample_by_cell(one.value->amount, name_of(one),
+                                   one.state != nullptr ? one.state->possible : Domain{}, most);
   }
 
   std::size_t add_series(Series series) {
@@ -123,15 +140,15 @@ class ValueCompiler {
     if (series.measure == Measure::deaths && one.state != nullptr) series.to_state = "death";
     series.measure = Measure::costs;
     series.category = one.value->category;
-    compiled_.costs.push_back({one.source, add_series(std::move(series)), sample(one, "cost", 1e12)});
+    compiled_.costs.push_back({one.source, add_series(std::move(series)), sample(one, 1e12)});
   }
 
   void add_health(const Placed& one) {
     if (compiled_.totals.qalys == none) compiled_.totals.qalys = add_series({Measure::qalys, all_causes});
     if (one.value->kind == Value::Kind::qaly_loss) {
-      compiled_.qaly_losses.push_back({one.source, compiled_.totals.qalys, sample(one, "loss of QALYs", 100)});
+      compiled_.qaly_losses.push_back({one.source, compiled_.totals.qalys, sample(one, 100)});
     } else {
-      (one.state != nullptr ? one.state->utility : compiled_.baseline_utility) = sample(one, "utility", 1);
+      (one.state != nullptr ? one.state->utility : compiled_.baseline_utility) = sample(one, 1);
     }
   }
 
