@@ -73,15 +73,25 @@ TEST_CASE("Newcomers get a common multiplier but not one set row by row") {
   CHECK_THAT(run_to(simulation, 2_years).total(transitions), binomial(count, -std::expm1(-0.5)));
 }
 
+template <class Array, class Last>
+constexpr bool sets_multiplier = requires(cw::Simulation& run, Array array, Last last) {
+  run.set_multiplier(onset(), "x", array, last);
+};
+static_assert(sets_multiplier<cw::Ids, double> && sets_multiplier<Eigen::ArrayXd, cw::ForNewcomers>);
+static_assert(!sets_multiplier<Eigen::ArrayXd, double> && !sets_multiplier<cw::Ids, cw::ForNewcomers>);
+
 TEST_CASE("A multiplier set row by row can give newborns a value") {
   cw::Simulation simulation({.birth_rate = by_age({0, 20, 125}, {0, 1})}, {}, {illness(1.0)});
   simulation.add(women(1000, 30));
-  simulation.set_multiplier(onset(), "each", Eigen::ArrayXd::Zero(1000), 1e8);
+  simulation.set_multiplier(onset(), "each", Eigen::ArrayXd::Zero(1000), cw::ForNewcomers{1e8});
   simulation.step(1_years);
   CHECK(simulation.size() > 1500);
   CHECK(simulation.count(Illness::well) == 1000);
-  check_refused([&] { simulation.set_multiplier(onset(), "each", Eigen::ArrayXd::Zero(simulation.size()), -1); },
-                {"illness:well:ill is -1"});
+  check_refused(
+      [&] {
+        simulation.set_multiplier(onset(), "each", Eigen::ArrayXd::Zero(simulation.size()), cw::ForNewcomers{-1});
+      },
+      {"illness:well:ill is -1"});
 }
 
 TEST_CASE("A higher multiplier never puts a first event off") {

@@ -20,6 +20,11 @@
 
 namespace causeway {
 
+/// The last argument of the `set_multiplier` that has a value for each row and one for those who come later.
+struct ForNewcomers {
+  double value = 1;  ///< The multiplier that newcomers and newborns get, from 0 to 1e9.
+};
+
 /// A population that the caller steps through time. Events happen at their own minute, whatever the step length.
 ///
 /// A copy is an independent run with the same past and the same random numbers. A call that throws `Error` has changed
@@ -151,9 +156,9 @@ class Simulation {
   /// The same with a value for each row, in a vectorised pass. Newcomers get 1.
   void set_multiplier(const Target& target, const std::string& name, const Eigen::Ref<const Eigen::ArrayXd>& values);
 
-  /// The same with the value that newcomers and newborns get.
+  /// The same with the value that newcomers and newborns get, as in `ForNewcomers{0.5}`.
   void set_multiplier(const Target& target, const std::string& name, const Eigen::Ref<const Eigen::ArrayXd>& values,
-                      double for_newcomers);
+                      ForNewcomers newcomers);
 
   /// The same for a few, at the cost of those few. The others keep what they had.
   void set_multiplier(const Target& target, const std::string& name, const Eigen::Ref<const Ids>& who,

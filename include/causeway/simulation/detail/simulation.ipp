@@ -121,12 +121,13 @@ CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std:
 
 CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std::string& name,
                                                 const Eigen::Ref<const Eigen::ArrayXd>& values) {
-  set_multiplier(target, name, values, 1);
+  set_multiplier(target, name, values, ForNewcomers{1});
 }
 
 CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std::string& name,
-                                                const Eigen::Ref<const Eigen::ArrayXd>& values, double for_newcomers) {
-  detail::MultiplierEdit(*run_, target, name).set_each(detail::elements_of(values), for_newcomers);
+                                                const Eigen::Ref<const Eigen::ArrayXd>& values,
+                                                ForNewcomers newcomers) {
+  detail::MultiplierEdit(*run_, target, name).set_each(detail::elements_of(values), newcomers.value);
 }
 
 CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std::string& name,
