@@ -50,6 +50,8 @@ Model model() {
   return Model{"m", first, second, at_once<ill, death, death>(0.5, 0.5)};
 #elif MISTAKE == 20  // A split needs one proportion for each state it enters
   return Model{"m", first, second, at_once<ill, well, death>(0.02)};
+#elif MISTAKE == 21  // Death is not a state; write transition(from, death).
+  return Model{cost(death, 1).category, first};
 #else
   return Model{"m",
                first,

@@ -124,6 +124,17 @@ TEST_CASE("Values on rows add by category, and one from outside replaces its lik
   }
 }
 
+TEST_CASE("A transition to death names a state's deaths") {
+  using enum Illness;
+  const cw::Model model{"m", cw::state<well>("well"), cw::state<ill>("ill"), cw::after<well, ill>(1_years),
+                        cw::at_once<ill, well, cw::death>(0.75, 0.25)};
+  cw::Options options = aged(50);
+  options.fresh = true;
+  options.values = {cw::cost(cw::transition(ill, cw::death), 500)};
+  const cw::Results results = cw::expect(options, {}, {{.facts{"m"}, .models{model}}}, 1.5_years);
+  CHECK_THAT(results.total(costs), near(people * 125.0, 1e-4));
+}
+
 TEST_CASE("Entries to each state of an incidence are new cases, and moves among them are not") {
   enum class Stage : std::uint8_t { well, latent, mild, severe };
   using enum Stage;

@@ -45,12 +45,12 @@ class Model {
   }
 
   template <detail::ArrowKind Kind, auto From, auto... To>
-  void add(const TransitionRow<Kind, From, To...>& row) {
+  void add(const detail::TransitionRow<Kind, From, To...>& row) {
     add_arrows(row.arrows);
   }
 
   template <auto Into, auto... Among>
-  void add(const IncidenceRow<Into, Among...>& row) {
+  void add(const detail::IncidenceRow<Into, Among...>& row) {
     incidence = row.incidence;
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
+#include <causeway/model/detail/death.hpp>
 
 #include <cstddef>
 #include <optional>
@@ -16,7 +17,9 @@ namespace causeway {
 struct StateName {
   /// By a value of the model's enum. Only one model of the run may use that enum.
   template <class Enum, std::enable_if_t<std::is_enum_v<Enum>, int> = 0>
-  StateName(Enum which) : enum_type(typeid(Enum)), enum_value(static_cast<std::size_t>(which)) {}
+  StateName(Enum which) : enum_type(typeid(Enum)), enum_value(static_cast<std::size_t>(which)) {
+    static_assert(!std::is_same_v<Enum, detail::Death>, "Death is not a state; write transition(from, death).");
+  }
 
   /// By the names that the results use.
   StateName(std::string model_name, std::string state_name)
@@ -39,6 +42,9 @@ struct Target {
 
 /// The rate of the transition between two states of one model.
 inline Target transition(StateName from, StateName to) { return {std::move(from), std::move(to)}; }
+
+/// With `death` as its end, the same as `excess_mortality(from)`.
+inline Target transition(StateName from, detail::Death /*to*/) { return {std::move(from)}; }
 
 /// The excess mortality rate of a state, or its deaths.
 inline Target excess_mortality(StateName state) { return {std::move(state)}; }

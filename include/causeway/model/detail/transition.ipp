@@ -5,17 +5,15 @@
 
 namespace causeway::detail {
 
-[[gnu::cold]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const StateName& from,
-                                                const std::vector<std::optional<StateName>>& to,
+[[gnu::cold]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const std::vector<Target>& ends,
                                                 const std::vector<Rate>& shares) {
-  Arrows row;
-  for (std::size_t index = 0; index < to.size(); ++index) {
+  Arrows row{.events = ends};
+  for (std::size_t index = 0; index < ends.size(); ++index) {
     Transition& arrow = row.transitions.emplace_back(pattern);
-    arrow.from = from.enum_value;
-    arrow.to = to[index] ? to[index]->enum_value : std::size_t{death};
+    arrow.from = ends[index].from.enum_value;
+    arrow.to = ends[index].to ? ends[index].to->enum_value : std::size_t{death};
     arrow.split = shares;
     if (!shares.empty()) arrow.share = shares[index];
-    row.events.push_back({from, to[index]});
   }
   return row;
 }

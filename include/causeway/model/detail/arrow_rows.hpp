@@ -1,0 +1,73 @@
+// The rows of arrows and of incidence, which <causeway/model/transition.hpp> documents and alone includes.
+#pragma once
+
+#include <causeway/model/schedule.hpp>
+#include <causeway/model/value.hpp>
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace causeway::detail {
+
+enum class ArrowKind { rate, stay, instant, schedule };
+
+/// What the rows of arrows hold, whatever their states.
+struct Arrows {
+  std::vector<Transition> transitions{};
+  std::vector<Schedule> schedules{};
+  std::vector<Value> values{};
+  std::vector<Target> events{};
+
+  /// A copy of `pattern` for each of `ends`.
+  static Arrows of(const Transition& pattern, const std::vector<Target>& ends, const std::vector<Rate>& shares);
+  [[nodiscard]] Arrows with(Value::Kind kind, const Rate& each, const std::string& category) const;
+};
+
+/// The row that `at_rate`, `after`, `at_once` or `scheduled` gives. Each call returns it with one more property.
+template <ArrowKind Kind, auto From, auto... To>
+struct TransitionRow {
+  Arrows arrows;
+
+  [[nodiscard]] TransitionRow cost(const Rate& each, const std::string& category = {}) const {
+    return {arrows.with(Value::Kind::cost, each, category)};
+  }
+
+  [[nodiscard]] TransitionRow qaly_loss(const Rate& each) const {
+    return {arrows.with(Value::Kind::qaly_loss, each, {})};
+  }
+
+  [[nodiscard]] TransitionRow same_people(const std::string& name) const {
+    static_assert(Kind == ArrowKind::schedule, "Only a scheduled transition has attenders.");
+    TransitionRow row = *this;
+    row.arrows.schedules.front().attenders = name;
+    return row;
+  }
+};
+
+/// The row that `incidence` gives. Each call returns it with one more state.
+template <auto Into, auto... Among>
+struct IncidenceRow {
+  Incidence incidence;
+
+  [[nodiscard]] IncidenceRow also(decltype(Into) state) const { return with(&Incidence::also, state); }
+
+  [[nodiscard]] IncidenceRow through(decltype(Into) state) const { return with(&Incidence::through, state); }
+
+ private:
+  [[nodiscard]] IncidenceRow with(std::vector<std::size_t> Incidence::*states, decltype(Into) state) const {
+    IncidenceRow row = *this;
+    (row.incidence.*states).push_back(static_cast<std::size_t>(state));
+    return row;
+  }
+};
+
+template <ArrowKind Kind, auto From, auto... To, class... Shares>
+TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&... shares) {
+  static_assert(sizeof...(To) > 0, "A transition needs a state to leave and a state to enter.");
+  static_assert(sizeof...(To) == 0 || sizeof...(shares) == (sizeof...(To) == 1 ? 0 : sizeof...(To)),
+                "A split needs one proportion for each state it enters; a plain transition needs none.");
+  return {Arrows::of(pattern, {transition(From, To)...}, {Rate(shares)...})};
+}
+
+}  // namespace causeway::detail
