@@ -68,8 +68,8 @@ void check_flags(const Request& request) {
     throw CLI::ValidationError("--shard", "expect can be split only with --by-draws");
   if (plan.shard_by_draws && plan.draws < static_cast<std::size_t>(plan.options.shard.count))
     throw CLI::ValidationError("--by-draws", "there are more shards than draws");
-  if (plan.input_files.empty() && !request.reading.expected.empty()) {
-    const std::string& name = request.reading.expected.front();
+  if (plan.input_files.empty() && !request.reading.own_variables.empty()) {
+    const std::string& name = request.reading.own_variables.front();
     if (!cw::example_inputs().contains(name))
       throw CLI::ValidationError(name,
                                  "it is not a number, and no file is given that could hold a variable of that name");

@@ -24,8 +24,8 @@ void blame_flag(const std::string& flag, const Check& check) {
 inline bool names_input(const std::string& text, Request& request) {
   if (text.empty() || std::isalpha(static_cast<unsigned char>(text.front())) == 0 || text == "nan" || text == "inf")
     return false;
-  request.reading.expected.push_back(text);
-  request.reading.expected.push_back("intervention:" + text);
+  request.reading.own_variables.push_back(text);
+  request.reading.own_variables.push_back("intervention:" + text);
   return true;
 }
 

@@ -1,22 +1,17 @@
 // Reads zips, as the GBD Results tool delivers them. Opt-in: this is the only public header that needs libzip.
 #pragma once
 
-#include <causeway/io/detail/text/zip_archive.hpp>
+#include <causeway/io/detail/input_format/format_access.hpp>
+#include <causeway/io/detail/text/zip_format.hpp>
 #include <causeway/io/read_inputs.hpp>
 
 #include <filesystem>
-#include <string>
 #include <vector>
 
 namespace causeway {
 
 /// Zips, for `ReadOptions::formats`. Every `.csv` and `.tsv` file in one is read, up to 4 GiB in all.
-inline bool zip_format(const std::filesystem::path& file, detail::InputSink& sink) {
-  const std::string start = detail::start_of_file(file);
-  if (!detail::starts_as_zip(start) || detail::starts_as_workbook(start)) return false;
-  detail::ZipArchive(file).read_into(sink);
-  return true;
-}
+inline constexpr FileFormat zip_format = detail::FormatAccess::of(detail::read_if_zip);
 
 /// As `read_inputs`, but any of the files may be a zip.
 inline Inputs read_downloads(const std::vector<std::filesystem::path>& files, const ReadOptions& options = {}) {

@@ -214,7 +214,7 @@ TEST_CASE("The names of any cause and of costs and of the caller are known") {
       "cost:My "
       "Model:b,-5\nutility,0.9\nutility:m:b,-0.1\nqaly_loss:m:a:b,1\nintervention:prev_c515,0.1\nintervention:cost:m:b,"
       "-1\nprev_Uptake,3\n";
-  const auto inputs = cw::parse_inputs(text, {.expected = {"prev_Uptake"}});
+  const auto inputs = cw::parse_inputs(text, {.own_variables = {"prev_Uptake"}});
   CHECK(inputs.notes().empty());
   CHECK(inputs.number("cost:My Model:b") == -5);
   CHECK(inputs.contains("intervention:prevalence_c515"));

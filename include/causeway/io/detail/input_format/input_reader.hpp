@@ -6,6 +6,7 @@
 #include <causeway/io/detail/gbd_exports/export_sheet.hpp>
 #include <causeway/io/detail/gbd_exports/exports.hpp>
 #include <causeway/io/detail/input_format/conversions.hpp>
+#include <causeway/io/detail/input_format/format_access.hpp>
 #include <causeway/io/detail/input_format/implied_people.hpp>
 #include <causeway/io/detail/input_format/plain_sheet.hpp>
 #include <causeway/io/detail/input_format/plausibility.hpp>
@@ -32,12 +33,13 @@ class InputReader final : public InputSink {
  public:
   explicit InputReader(const ReadOptions& options = {})
       : formats_(options.formats),
-        gathered_{KnownVariables(options.expected), LocationIndex(options.location)},
+        gathered_{KnownVariables(options.own_variables), LocationIndex(options.location)},
         columns_(options.columns, gathered_.known),
         keys_(options.keys, gathered_.known) {}
 
   void read_file(const std::filesystem::path& path) {
-    if (std::any_of(formats_.begin(), formats_.end(), [&](FileFormat format) { return format(path, *this); })) return;
+    const auto reads = [&](FileFormat format) { return FormatAccess::read(format, path, *this); };
+    if (std::any_of(formats_.begin(), formats_.end(), reads)) return;
     std::error_code error;
     if (std::filesystem::is_directory(path, error)) fail("{} is a folder; give the files in it", path.string());
     std::ifstream stream(path, std::ios::binary);
