@@ -250,7 +250,7 @@ TEST_CASE("All means the most detailed causes that the inputs support") {
 
 TEST_CASE("A cause that could not be read is left out of all with the reason") {
   cw::Inputs inputs = asthma();
-  inputs.add_note({cw::Note::Kind::warning, "Line 7 is flawed.", "gout"}, 632);
+  cw::detail::add_note_on(inputs, 632, {cw::Note::Kind::warning, "Line 7 is flawed.", "gout"});
   CHECK(count_notes(cw::gbd_causes(inputs, {"all"})[0].notes, "gout. Line 7 is flawed.") == 1);
   CHECK(count_notes(cw::gbd_causes(inputs, {"asthma"})[0].notes, "Line 7") == 0);
   check_refused([&] { cw::gbd_causes(inputs, {"gout"}); }, {"gout is missing", "Line 7 is flawed."});

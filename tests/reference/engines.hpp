@@ -66,7 +66,7 @@ inline cw::Stay stay_of(const Stay& stay) {
   if (stay.kind == Stay::Kind::uniform) return cw::Stay::uniform(cw::years(stay.a), cw::years(stay.b));
   if (stay.kind == Stay::Kind::weibull) return cw::Stay::weibull(stay.a, cw::years(stay.b));
   if (stay.kind == Stay::Kind::lognormal) return cw::Stay::lognormal(cw::years(stay.b), stay.a);
-  return cw::Stay::instant();
+  return cw::detail::instant_stay();
 }
 
 /// Rows need their shape at compile time, so this fills in the fields that they would.

@@ -12,15 +12,32 @@
 #include <vector>
 
 namespace causeway {
-namespace detail {
-struct HazardCurve;
-}
 
-/// How a rate changes with the time in a state.
-struct TimeCurve {
-  std::string name{};                                   ///< How diagrams label it.
-  std::shared_ptr<const detail::HazardCurve> hazard{};  ///< For the library's own use.
+class TimeCurve;
+
+namespace detail {
+
+struct HazardCurve;
+TimeCurve time_curve(std::string name, HazardCurve hazard);
+inline const std::shared_ptr<const HazardCurve>& hazard_of(const TimeCurve& curve);
+
+}  // namespace detail
+
+/// How a rate changes with the time in a state. The functions in `since_entry` make one, in a `RateByTime`.
+class TimeCurve {
+ public:
+  std::string name{};  ///< How diagrams label it.
+
+ private:
+  friend TimeCurve detail::time_curve(std::string name, detail::HazardCurve hazard);
+  friend const std::shared_ptr<const detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve);
+
+  std::shared_ptr<const detail::HazardCurve> hazard_;
 };
+
+inline const std::shared_ptr<const detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve) {
+  return curve.hazard_;
+}
 
 /// A curve times an ordinary rate, for `at_rate` or `excess_mortality`. The functions in `since_entry` make one.
 struct RateByTime {

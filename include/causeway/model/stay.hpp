@@ -19,6 +19,7 @@ namespace detail {
 
 struct StayTable;
 inline const StayTable& table_of(const Stay& stay);
+Stay instant_stay();
 
 }  // namespace detail
 
@@ -48,10 +49,7 @@ class Stay {
   /// It can be copied and moved.
   CAUSEWAY_COPIED_OUT_OF_LINE(Stay);
 
-  /// No time at all, as `at_once` declares.
-  static Stay instant();
-
-  /// Whether it takes no time.
+  /// Whether it takes no time, as one that `at_once` declares.
   [[nodiscard]] bool is_instant() const;
 
   /// How diagrams label it.
@@ -59,6 +57,7 @@ class Stay {
 
  private:
   friend const detail::StayTable& detail::table_of(const Stay& stay);
+  friend Stay detail::instant_stay();
 
   Stay(std::string name, detail::StayTable table);
 

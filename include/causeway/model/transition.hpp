@@ -82,7 +82,7 @@ auto after(const Stay& stay, const Shares&... proportions) {
 /// `at_once<surgery, well, death>(0.98, 0.02)`. Its row takes `.cost` and `.qaly_loss` as that of `after` does.
 template <auto From, auto... To, RateFunction... Shares>
 auto at_once(const Shares&... proportions) {
-  return detail::arrows<detail::ArrowKind::instant, From, To...>({.stay = Stay::instant()}, proportions...);
+  return detail::arrows<detail::ArrowKind::instant, From, To...>({.stay = detail::instant_stay()}, proportions...);
 }
 
 /// Declares a transition at set ages or dates, with a probability from 0 to 1 on each occasion:

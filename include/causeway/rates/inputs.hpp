@@ -16,6 +16,16 @@
 
 namespace causeway {
 
+class Inputs;
+
+namespace detail {
+
+// Notes that matter only to a run of the GBD cause with this id, such as why its rows could not be used.
+void add_note_on(Inputs& inputs, int cause_id, Note note);
+std::vector<Note> notes_on(const Inputs& inputs, int cause_id);
+
+}  // namespace detail
+
 /// Named variables, such as `incidence_c495`, each a table with or without draws, and notes on where they came from.
 class Inputs {
  public:
@@ -61,13 +71,10 @@ class Inputs {
   /// What was assumed or noticed while the inputs were read or derived.
   [[nodiscard]] const std::vector<Note>& notes() const;
 
-  /// Records a note that matters only to a run of the GBD cause with this id.
-  void add_note(Note note, int cause_id);
-
-  /// The notes that matter only to a run of the GBD cause with this id, such as why its rows could not be used.
-  [[nodiscard]] std::vector<Note> notes_on(int cause_id) const;
-
  private:
+  friend void detail::add_note_on(Inputs& inputs, int cause_id, Note note);
+  friend std::vector<Note> detail::notes_on(const Inputs& inputs, int cause_id);
+
   using Draws = std::vector<std::vector<double>>;
 
   struct Variable {

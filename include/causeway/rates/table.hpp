@@ -21,19 +21,25 @@ struct Bin {
   std::optional<Sex> sex{};  ///< Empty means each sex.
   Interval ages{};           ///< In years.
   Interval years{};          ///< Calendar years.
-  double value = 0;          ///< In the variable's own unit; finite, and negative only in a cost or a utility.
+  double value = 0;          ///< In the variable's own unit; finite. `Table` says when it may be negative.
 };
+
+class Table;
+
+namespace detail {
+
+/// A table that may be negative whatever its name.
+Table signed_table(std::string name, std::vector<Bin> bins, std::string source = {});
+
+}  // namespace detail
 
 /// A named variable that is constant within bins of sex, age and year. It never changes, and copies share their data.
 class Table {
  public:
-  /// Whether values may be negative. Costs and utilities always may: those named `utility`, `utility:...` or
-  /// `cost:...`, with or without `intervention:` first.
-  enum class Sign : std::uint8_t { by_name, any };
-
   /// Throws `Error` for no bins, a backward interval, an overlap, or a negative or non-finite value.
+  /// Only one named `utility`, `utility:...` or `cost:...`, with or without `intervention:` first, may be negative.
   /// Gaps are allowed until something looks one up; the error then names `source`, such as a file.
-  Table(std::string name, std::vector<Bin> bins, std::string source = {}, Sign sign = Sign::by_name);
+  Table(std::string name, std::vector<Bin> bins, std::string source = {});
 
   /// It can be copied and moved.
   CAUSEWAY_COPIED_OUT_OF_LINE(Table);
@@ -57,6 +63,10 @@ class Table {
   [[nodiscard]] const std::vector<double>& year_edges() const { return data_->years; }
 
  private:
+  friend Table detail::signed_table(std::string name, std::vector<Bin> bins, std::string source);
+
+  Table(std::string name, std::vector<Bin> bins, std::string source, bool any_sign);
+
   struct Data {
     std::string name;
     std::string source;

@@ -26,13 +26,18 @@ struct Design {
 
 /// A function from `const Inputs&` to a `Design`, or just to a `std::vector<Cause>`. The same inputs must give the same
 /// design. Unless `Options::threads` is 1, it and the callables in its rates may be called by several threads at once.
-struct Designer {
+class Designer {
+ public:
   /// Wraps the function.
   template <std::invocable<const Inputs&> Function>
   Designer(Function function)
-      : design([own = std::move(function)](const Inputs& inputs) { return Design{own(inputs)}; }) {}
+      : design_([own = std::move(function)](const Inputs& inputs) { return Design{own(inputs)}; }) {}
 
-  std::function<Design(const Inputs&)> design;  ///< The function.
+  /// The design for one draw of the inputs.
+  Design operator()(const Inputs& inputs) const { return design_(inputs); }
+
+ private:
+  std::function<Design(const Inputs&)> design_;
 };
 
 /// Stands for an input variable, which `run_study` looks up in each draw and scenario. It can be the whole of a scale's

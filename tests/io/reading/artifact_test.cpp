@@ -75,7 +75,7 @@ TEST_CASE("Any key of an artifact can be given a variable") {
 }
 
 TEST_CASE("A flawed table of another cause is told only to a run of that cause") {
-  const auto notes = standard().notes_on(515);
+  const auto notes = cw::detail::notes_on(standard(), 515);
   REQUIRE(notes.size() == 1);
   CHECK(notes[0].left_out == "asthma");
   support::check_mentions(notes[0].text, {"cause.asthma.prevalence in", "row 3", "nan"});

@@ -150,7 +150,7 @@ TEST_CASE("A location without the causes is told from one that is not there") {
   CHECK(chosen.names() == std::vector<std::string>{"csmr_c294"});
   CHECK(count_notes(chosen.notes(), "those of \"North\". The files also hold \"South\", \"West\"") == 1);
   CHECK(cw::parse_inputs(text, {"North"}).notes().empty());
-  CHECK(count_notes(cw::parse_inputs(text, {"South"}).notes_on(294),
+  CHECK(count_notes(cw::detail::notes_on(cw::parse_inputs(text, {"South"}), 294),
                     "\"South\" is in the files, but with none of the five") == 1);
   support::check_refused([&] { cw::parse_inputs(text, {"West"}); }, {"\"West\" is in the files"});
   support::check_refused([&] { cw::parse_inputs(text, {"Suoth"}); }, {"no location", "nearest is \"South\""});
@@ -178,7 +178,7 @@ TEST_CASE("A cause of one sex takes all the cases of Both") {
   CHECK_THAT(halves.at("prevalence_c438")(Sex::male, 80, 2019), near(0.02));
   CHECK_THAT(halves.number("disability_weight_c438"), near(0.1));
   CHECK_FALSE(halves.at("prevalence_c438").find(Sex::female, 80, 2019));
-  CHECK(count_notes(halves.notes_on(438), "all its cases are given to that sex") == 1);
+  CHECK(count_notes(cw::detail::notes_on(halves, 438), "all its cases are given to that sex") == 1);
   CHECK_THAT(read(prostate, "population,male,80,125,,,100\npopulation,female,80,125,,,300\n").number("prevalence_c438"),
              near(0.04));
 }
@@ -189,7 +189,7 @@ TEST_CASE("YLDs beyond the cases of another cause are cut with a warning") {
       "2\nGout,YLDs,Rate,Male,85+,2019,2\n");
   CHECK(inputs.at("disability_weight_c632")(Sex::male, 80, 2019) == 0);
   CHECK(inputs.at("disability_weight_c632")(Sex::male, 90, 2019) == 1);
-  CHECK(count_notes(inputs.notes_on(632), "more YLDs than cases") == 1);
+  CHECK(count_notes(cw::detail::notes_on(inputs, 632), "more YLDs than cases") == 1);
 }
 
 TEST_CASE("A flaw in another cause changes nothing that a default run reads") {
@@ -210,7 +210,7 @@ TEST_CASE("A flaw in another cause changes nothing that a default run reads") {
     CHECK(cw::to_csv(inputs) == cw::to_csv(read(old_men)));
     REQUIRE(inputs.notes().size() == 1);
     CHECK(inputs.notes()[0].kind == cw::Note::Kind::remark);
-    CHECK(count_notes(inputs.notes_on(515), reason) == 1);
+    CHECK(count_notes(cw::detail::notes_on(inputs, 515), reason) == 1);
   }
   support::check_refused([] { read("Asthma,Incidence,Rate,Boy,80+,2019,1\n"); }, {"no variable", "line 2", "the sex"});
 }
@@ -223,8 +223,8 @@ TEST_CASE("Other causes leave the population and the user's variables as they ar
   CHECK_THAT(inputs.at("population")(Sex::male, 75, 2019), near(9000));
   CHECK(inputs.number("csmr_c515") == 0.001);
   CHECK(inputs.notes().empty());
-  CHECK(count_notes(inputs.notes_on(515), "two populations") == 1);
-  CHECK(count_notes(inputs.notes_on(515), "is taken from") == 1);
+  CHECK(count_notes(cw::detail::notes_on(inputs, 515), "two populations") == 1);
+  CHECK(count_notes(cw::detail::notes_on(inputs, 515), "is taken from") == 1);
   CHECK_THAT(read(implying("Male,75-79,2019", 500, "Asthma")).number("population"), near(500));
 }
 
@@ -235,7 +235,7 @@ TEST_CASE("An export of every cause has few notes") {
   const auto inputs = read(rows);
   CHECK(inputs.names().size() == 394);  // cervical cancer needs female rows
   CHECK(inputs.notes().size() == 3);
-  CHECK(inputs.notes_on(515) == inputs.notes_on(632));
+  CHECK(cw::detail::notes_on(inputs, 515) == cw::detail::notes_on(inputs, 632));
 }
 
 }  // namespace sources_test

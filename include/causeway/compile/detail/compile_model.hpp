@@ -77,7 +77,7 @@ class ModelCompiler {
     for (const Transition& arrow : model_.transitions) {
       if (arrow.from >= count || (arrow.to >= count && !(arrow.fatal() && arrow.stay)) || arrow.from == arrow.to ||
           arrow.rate.has_value() == arrow.stay.has_value() ||
-          (arrow.by_time && !(arrow.rate && arrow.by_time->hazard)) ||
+          (arrow.by_time && !(arrow.rate && hazard_of(*arrow.by_time))) ||
           !arrows.insert(formatted("{} {} {}", arrow.from, arrow.to, arrow.balancing)).second) {
         fail("{}: the transition from state {} to state {} must join two of its states, once, by a rate or a stay",
              label_, arrow.from, arrow.to);
@@ -191,7 +191,7 @@ class ModelCompiler {
       const std::string route =
           formatted("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
       Exit exit{.to = arrow.to,
-                .by_time = arrow.by_time ? arrow.by_time->hazard : nullptr,
+                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : nullptr,
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
       if (!arrow.split.empty()) check_split(arrow, state.name);
@@ -230,7 +230,7 @@ class ModelCompiler {
     if (state.excess_mortality) {
       out.exits.push_back(
           {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time = state.mortality_by_time ? state.mortality_by_time->hazard : nullptr,
+           .by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : nullptr,
            .domain = domains_.death});
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {

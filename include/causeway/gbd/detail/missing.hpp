@@ -57,7 +57,7 @@ class Missing : public Error {
         " GBD does not publish its model-level variables: --approximate, or approximate() in the library, derives "
         "them from the cause's Incidence, Prevalence and Deaths.";
   }
-  for (const Note& note : inputs.notes_on(facts.id)) text += formatted(" {}", note.text);
+  for (const Note& note : notes_on(inputs, facts.id)) text += formatted(" {}", note.text);
   return text;
 }
 

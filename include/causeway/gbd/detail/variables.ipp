@@ -83,7 +83,7 @@ namespace gbd {
 [[gnu::cold]] CAUSEWAY_INLINE void Variables::conclude(std::vector<Note>& notes) const {
   if (!missing_.empty()) throw detail::Missing(detail::explain_missing(facts_, missing_, *inputs_));
   detail::add_each_once(notes, inputs_->notes());
-  detail::add_each_once(notes, inputs_->notes_on(facts_.id));
+  detail::add_each_once(notes, detail::notes_on(*inputs_, facts_.id));
   detail::add_each_once(notes, notes_);
 }
 

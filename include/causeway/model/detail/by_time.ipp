@@ -13,8 +13,11 @@
 
 namespace causeway::detail {
 
-inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
-  return {{std::move(name), std::make_shared<const HazardCurve>(std::move(curve))}};
+CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
+  TimeCurve curve;
+  curve.name = std::move(name);
+  curve.hazard_ = std::make_shared<const HazardCurve>(std::move(hazard));
+  return curve;
 }
 
 /// Pieces grow with the time since entry, from a few seconds, and whole years are among their edges.
@@ -29,7 +32,7 @@ inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
     curve.append(start, rate < fastest_rate ? (std::max)(rate, 0.0) : fastest_rate);
     start = end;
   }
-  return rate_by_time(std::move(name), std::move(curve));
+  return {time_curve(std::move(name), std::move(curve))};
 }
 
 [[gnu::cold]] inline RateByTime from_cumulative_hazard(std::string name, FunctionRef<double(double)> total) {
@@ -66,7 +69,7 @@ CAUSEWAY_INLINE RateByTime table(const std::vector<std::pair<double, double>>& s
     }
     curve.append(start, rate);
   }
-  return detail::rate_by_time("table by years since entry", std::move(curve));
+  return {detail::time_curve("table by years since entry", std::move(curve))};
 }
 
 CAUSEWAY_INLINE RateByTime weibull(const Weibull& parameters) {

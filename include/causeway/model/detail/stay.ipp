@@ -45,7 +45,7 @@ namespace causeway {
           [=](double share) { return median * std::exp(sigma * detail::normal_quantile(share)); }};
 }
 
-[[gnu::cold]] CAUSEWAY_INLINE Stay Stay::instant() { return {"at once", detail::StayTable::fixed(0)}; }
+[[gnu::cold]] CAUSEWAY_INLINE Stay detail::instant_stay() { return {"at once", StayTable::fixed(0)}; }
 
 [[gnu::cold]] CAUSEWAY_INLINE bool Stay::is_instant() const { return table_->lengths.back() == 0; }
 

@@ -46,7 +46,7 @@ CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
 }
 
 CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
-  set(Table(name, {{.value = value}}, {}, Table::Sign::any));
+  set(detail::signed_table(name, {{.value = value}}));
 }
 
 CAUSEWAY_INLINE void Inputs::erase(std::string_view name) {
@@ -97,15 +97,15 @@ CAUSEWAY_INLINE void Inputs::add_note(Note note) { detail::add_once(notes_, std:
 
 CAUSEWAY_INLINE const std::vector<Note>& Inputs::notes() const { return notes_; }
 
-CAUSEWAY_INLINE void Inputs::add_note(Note note, int cause_id) {
-  cause_notes_.push_back(std::move(note));
-  causes_of_notes_.push_back(cause_id);
+CAUSEWAY_INLINE void detail::add_note_on(Inputs& inputs, int cause_id, Note note) {
+  inputs.cause_notes_.push_back(std::move(note));
+  inputs.causes_of_notes_.push_back(cause_id);
 }
 
-CAUSEWAY_INLINE std::vector<Note> Inputs::notes_on(int cause_id) const {
+CAUSEWAY_INLINE std::vector<Note> detail::notes_on(const Inputs& inputs, int cause_id) {
   std::vector<Note> found;
-  for (std::size_t index = 0; index < cause_notes_.size(); ++index) {
-    if (causes_of_notes_[index] == cause_id) detail::add_once(found, cause_notes_[index]);
+  for (std::size_t index = 0; index < inputs.cause_notes_.size(); ++index) {
+    if (inputs.causes_of_notes_[index] == cause_id) add_once(found, inputs.cause_notes_[index]);
   }
   return found;
 }

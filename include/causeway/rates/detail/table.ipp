@@ -47,8 +47,15 @@ inline void check_table_bins(const std::string& name, const std::vector<Bin>& bi
 
 namespace causeway {
 
-CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, Sign sign) {
-  detail::check_table_bins(name, bins, sign == Sign::any || detail::may_be_negative(name));
+CAUSEWAY_INLINE Table detail::signed_table(std::string name, std::vector<Bin> bins, std::string source) {
+  return {std::move(name), std::move(bins), std::move(source), true};
+}
+
+CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source)
+    : Table(std::move(name), std::move(bins), std::move(source), false) {}
+
+CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, bool any_sign) {
+  detail::check_table_bins(name, bins, any_sign || detail::may_be_negative(name));
   auto data = std::make_shared<Data>(Data{std::move(name), std::move(source), std::move(bins)});
   data->lay_out();
   data_ = std::move(data);

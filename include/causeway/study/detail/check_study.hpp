@@ -82,7 +82,7 @@ class InputUse {
     std::vector<Bin> bins = inputs_.at(name).bins();
     for (Bin& bin : bins) bin.value = bin.value / 2 + 0.0123456;
     Inputs changed = inputs_;
-    changed.set(Table(name, std::move(bins), {}, Table::Sign::any));
+    changed.set(signed_table(name, std::move(bins)));
     try {
       const std::vector<Setup> setups = maker_(maker_.completed(std::move(changed)));
       return !std::equal(setups.begin(), setups.end(), fingerprints.begin(), fingerprints.end(),

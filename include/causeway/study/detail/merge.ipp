@@ -97,7 +97,7 @@ inline std::optional<Demography> find_models(Study& whole, const std::vector<Stu
     }
     return std::nullopt;
   }
-  Design design = (designer != nullptr ? *designer : gbd_designer(whole.plan.causes)).design(inputs);
+  Design design = (designer != nullptr ? *designer : gbd_designer(whole.plan.causes))(inputs);
   const Demography people = design.demography ? *design.demography : demography(inputs);
   if (record != nullptr && designer != nullptr &&
       models_hash(whole.plan.options, people, design.causes) != record->models_hash)

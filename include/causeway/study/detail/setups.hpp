@@ -138,7 +138,7 @@ struct SetupMaker {
 
  private:
   [[nodiscard]] Design design_of(const Inputs& inputs) const {
-    Design design = designer.design(inputs);
+    Design design = designer(inputs);
     if (!design.demography) {
       design.demography = demography(inputs);
     } else {
@@ -212,7 +212,7 @@ struct SetupMaker {
                     same_cause))
       fail("its inputs give other causes than the baseline's; name the causes, or give the baseline those inputs too");
     if (const std::optional<Inputs> for_rates = with_baseline_prevalences(inputs, baseline_inputs, name))
-      setup.causes = with_prevalences(designer.design(*for_rates).causes, setup.causes);
+      setup.causes = with_prevalences(designer(*for_rates).causes, setup.causes);
     for (std::size_t at = 0; !own_design && at < setup.causes.size(); ++at)
       keep_derived_rates(setup.causes[at], baseline.causes[at], inputs, name);
     setup.demography.baseline_causes = baseline.causes;

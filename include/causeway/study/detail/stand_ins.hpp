@@ -26,7 +26,7 @@ inline std::optional<Inputs> with_stand_ins(const Inputs& inputs, const std::vec
     if (replaced == "population") fail("{} cannot be used: all scenarios follow the same people", name);
     if (!own) own = inputs;
     const Table& table = inputs.at(name);
-    own->set(Table(replaced, table.bins(), table.source().empty() ? name : table.source(), Table::Sign::any));
+    own->set(signed_table(replaced, table.bins(), table.source().empty() ? name : table.source()));
   }
   return own;
 }

@@ -106,8 +106,8 @@ inline std::vector<InputRange> ranges_of(const std::vector<std::string>& names, 
       high[bin].value = interval.upper;
     }
     InputRange& range = ranges.emplace_back(InputRange{names[at]});
-    range.ends[0].set(Table(names[at], std::move(low), {}, Table::Sign::any));
-    range.ends[1].set(Table(names[at], std::move(high), {}, Table::Sign::any));
+    range.ends[0].set(signed_table(names[at], std::move(low)));
+    range.ends[1].set(signed_table(names[at], std::move(high)));
   }
   return ranges;
 }

@@ -95,7 +95,7 @@ inline std::vector<Note> notes_on_left_out(const Inputs& inputs, const std::vect
   std::vector<std::string> unread;
   std::string first_reason;
   for (const int id : gbd::cause_ids()) {
-    for (const Note& note : inputs.notes_on(id)) {
+    for (const Note& note : notes_on(inputs, id)) {
       if (note.left_out.empty() || is_supported(inputs, id)) continue;
       if (unread.empty()) first_reason = note.text;
       unread.emplace_back(gbd::cause_name(id));

@@ -120,7 +120,7 @@ class InputReader final : public InputSink {
     merger.add(std::move(gathered_.variables));
     for (Note& note : gathered_.notes.general) merger.inputs.add_note(std::move(note));
     for (auto& [cause, notes] : gathered_.notes.by_cause) {
-      for (Note& note : notes) merger.inputs.add_note(std::move(note), cause);
+      for (Note& note : notes) add_note_on(merger.inputs, cause, std::move(note));
     }
     return std::move(merger.inputs);
   }

@@ -42,7 +42,7 @@ inline void archive_fields(Archive& archive, Inputs& inputs) {
   for (const std::string& name : names) {
     std::vector<Bin> bins = archive.unpacking() ? std::vector<Bin>{} : inputs.at(name).bins();
     archive(bins);
-    if (archive.unpacking()) inputs.set(Table(name, std::move(bins), {}, Table::Sign::any));
+    if (archive.unpacking()) inputs.set(signed_table(name, std::move(bins)));
   }
 }
 
