@@ -98,8 +98,8 @@ void run(Request request) {
   cw::StudyPlan& plan = request.plan;
   for (cw::Link& link : plan.options.links) link.corrected = !request.uncorrected_links;
   for (const auto& [theirs, ours] : request.reading.columns)
-    plan.reading.push_back(fmt::format("column {}={}", theirs, ours));
-  for (const auto& [key, name] : request.reading.keys) plan.reading.push_back(fmt::format("key {}={}", key, name));
+    plan.renamings.push_back(fmt::format("column {}={}", theirs, ours));
+  for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
   const cw::Inputs inputs = read(request);
   preview(completed(inputs, plan), plan);
   const bool terminal = isatty(STDERR_FILENO) != 0;
@@ -141,7 +141,7 @@ void add_commands(CLI::App& app, Request& request) {
   causes->callback([&] {
     const cw::StudyPlan& plan = request.plan;
     const cw::Inputs data = completed(read(request), plan);
-    fmt::print("{}", plan.input_files.empty() ? cw::list_causes() : cw::list_causes(data));
+    fmt::print("{}", plan.input_files.empty() ? cw::describe_causes() : cw::describe_causes(data));
   });
 
   CLI::App* diagram =

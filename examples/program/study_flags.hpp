@@ -123,7 +123,7 @@ inline void add_decision_flags(CLI::App& command, cw::StudyPlan& plan) {
            });
   add_flag(command, "--threshold", "X", "The willingness to pay for a QALY, or for a DALY averted [none]",
            [&](Text flag, Text text) { plan.threshold = number(flag, text, 0.0, 1e15); });
-  command.add_flag("--dalys", plan.dalys, "Decide by DALYs averted even where there are utilities");
+  command.add_flag("--dalys", plan.decide_by_dalys, "Decide by DALYs averted even where there are utilities");
   command.add_flag("--one-way", plan.one_way, "Also run each input that has draws at the ends of its 95% interval");
   command
       .add_flag("--totals-only", plan.totals_only,

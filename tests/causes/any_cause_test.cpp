@@ -282,13 +282,13 @@ TEST_CASE("Hundreds of causes give a few short notes") {
 }
 
 TEST_CASE("Causes are listed as a tree or as the inputs hold them") {
-  check_mentions(cw::list_causes(), {"Institute for Health Metrics",
-                                     "\n 494        stroke\n 495          ischemic_stroke  (built-in model)\n",
-                                     "prostate_cancer  (male)", "gout  (no deaths)"});
-  check_mentions(cw::list_causes(several_causes()),
+  check_mentions(cw::describe_causes(), {"Institute for Health Metrics",
+                                         "\n 494        stroke\n 495          ischemic_stroke  (built-in model)\n",
+                                         "prostate_cancer  (male)", "gout  (no deaths)"});
+  check_mentions(cw::describe_causes(several_causes()),
                  {"Deaths, Incidence, Prevalence, YLDs  yes\n", "no: it needs Deaths or Prevalence",
                   "yes, with its built-in model", "yes, as a generic cause", "no: it cuts across"});
-  CHECK(cw::list_causes({}) == "The inputs hold no GBD cause.\n");
+  CHECK(cw::describe_causes({}) == "The inputs hold no GBD cause.\n");
 }
 
 TEST_CASE("Any cause has an example for its diagram") {

@@ -124,6 +124,11 @@ TEST_CASE("A link from a state with no prevalence says that it corrects nothing"
   CHECK(count_notes(notes_of({.links{{Illness::ill, cw::background_mortality(), 2}}}), "not corrected") == 0);
 }
 
+TEST_CASE("The same people need a name") {
+  check_refused([] { (void)cw::scheduled<home, ward>(cw::at_ages({45})).same_people(""); }, {"needs a name"});
+  check_refused([] { (void)cw::scheduled(onset, cw::at_ages({45})).same_people(""); }, {"needs a name"});
+}
+
 TEST_CASE("Mistakes in scales that vary are refused") {
   check_run({.scales{cw::scaled(onset, [](double age) { return 60 - age; })}},
             {"the factor on illness:well:ill", "ages 60 to 60.25"});

@@ -134,7 +134,7 @@ TEST_CASE("Without utilities, or on request, the effect is discounted DALYs aver
   plan.options.discount = cw::Discount{0, 0.03};
   for (const bool utilities : {false, true}) {
     if (utilities) inputs.set("utility", 0.9);
-    plan.dalys = plan.expected = utilities;
+    plan.decide_by_dalys = plan.expected = utilities;
     const cw::Study study = cw::run_study(inputs, plan);
     const cw::Burden averted = cw::averted(study.runs[4].results.discounted(), study.runs[5].results.discounted());
     CHECK(study.decision.value().effect_name == "DALYs averted");

@@ -115,7 +115,7 @@ TEST_CASE("A scenario's decision by QALYs warns of an illness with no utility") 
   CHECK(warnings({{"qaly_loss:other_causes", 0.1}}) == 1);
   CHECK(warnings({{"new:utility:exposure:exposed", 0.9}}) == 1);
   CHECK(warnings({{"utility:exposure:exposed", 0.8}}) == 0);
-  plan.dalys = true;
+  plan.decide_by_dalys = true;
   CHECK(warnings({{"qaly_loss:other_causes", 0.1}}) == 0);
 }
 

@@ -27,7 +27,7 @@ struct Comparison {
   double input = 0;           ///< The inputs' rate, averaged over the same person-time.
   bool drifts = false;        ///< They differ by more than the tolerance and sampling noise together can explain.
   /// How many times larger the run must be for its 95% interval to be as narrow as the tolerance; at most 1 if it is.
-  double shortfall = 0;
+  double size_factor_needed = 0;
 };
 
 /// Something that must hold exactly in a run, such as that all deaths are the sum of those by cause.
@@ -46,12 +46,12 @@ struct Verdict {
     drifts,          ///< A rate drifts, or an identity is broken.
   };
 
-  std::string cause{};                ///< A cause's name, `all_causes`, or empty for the whole run.
-  Kind kind = Kind::passes;           ///< The worst of its rates'.
-  std::vector<std::string> drifts{};  ///< A line for each rate that drifts and each broken identity.
-  std::vector<Quantity> passing{};    ///< The quantities whose rates all pass.
-  std::vector<Quantity> untold{};     ///< Those that do not drift, but have too few events.
-  double simulants_needed = 0;        ///< About how many simulants would tell those; 0 if there are none.
+  std::string cause{};                          ///< A cause's name, `all_causes`, or empty for the whole run.
+  Kind kind = Kind::passes;                     ///< The worst of its rates'.
+  std::vector<std::string> reasons{};           ///< A line for each rate that drifts and each broken identity.
+  std::vector<Quantity> passing{};              ///< The quantities whose rates all pass.
+  std::vector<Quantity> with_too_few_events{};  ///< Those that do not drift, but have too few events.
+  double simulants_needed = 0;                  ///< About how many simulants would tell those; 0 if there are none.
 };
 
 /// "passes", "too few events" or "DRIFTS".

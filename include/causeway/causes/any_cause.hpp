@@ -32,10 +32,10 @@ void check_cause_names(const std::vector<std::string>& names);
 Cause example_cause(std::string_view name);
 
 /// Every GBD cause as lines of text: its id, its name indented under its parent's, and its restrictions.
-std::string list_causes();
+std::string describe_causes();
 
 /// The causes that the inputs hold as lines of text: which measures each has, and whether `all` takes it.
-std::string list_causes(const Inputs& inputs);
+std::string describe_causes(const Inputs& inputs);
 
 }  // namespace causeway
 

@@ -16,7 +16,7 @@ std::string summary(const Study& study);
 
 /// A decision's frontier with its ICERs, net benefit at its threshold, and any one-way sensitivity. It labels the
 /// outcomes as per person.
-std::string decision_summary(const Decision& decision);
+std::string summary(const Decision& decision);
 
 }  // namespace causeway
 

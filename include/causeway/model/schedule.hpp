@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/duration.hpp>
+#include <causeway/core/error.hpp>
 #include <causeway/model/target.hpp>
 #include <causeway/rates/rate.hpp>
 
@@ -30,14 +31,16 @@ Timetable every(Duration interval, double first_age, double last_age);
 
 /// A transition that each person in its first state makes, with some probability, on each occasion.
 struct Schedule {
-  Target transition;        ///< Between two states of one model. The model need have no other arrow between them.
-  Timetable when;           ///< The occasions.
-  Rate probability = 1.0;   ///< From 0 to 1, by sex, age and year at the occasion.
-  std::string attenders{};  ///< If set, the same people attend each time, and each schedule with this name.
+  Target transition;       ///< Between two states of one model. The model need have no other arrow between them.
+  Timetable when;          ///< The occasions.
+  Rate probability = 1.0;  ///< From 0 to 1, by sex, age and year at the occasion.
+  /// If set, the same people attend each time, and each schedule with this key.
+  std::string same_people_key{};
 
   /// The schedule with the same attenders each time: those whose own fixed number from 0 to 1, which `name` keys, is
-  /// below the probability.
+  /// below the probability. Throws `Error` if `name` is empty.
   [[nodiscard]] Schedule same_people(std::string name) const {
+    if (name.empty()) detail::fail("same_people needs a name, which keys who attends");
     return {transition, when, probability, std::move(name)};
   }
 };

@@ -52,11 +52,11 @@ struct StudyPlan {
   std::vector<Distribution> uncertain{};   ///< Inputs whose draws are sampled, keyed by name and `options.seed`.
   /// Keep only the cost and effect of each draw. `Study::runs` then has each scenario on the central inputs.
   bool totals_only = false;
-  bool one_way = false;                ///< Also run each uncertain input at the ends of its 95% interval.
-  bool dalys = false;                  ///< Decide by DALYs averted even where the runs have QALYs.
-  std::optional<double> threshold{};   ///< The most that one would pay for a QALY, or for a DALY averted.
-  int batches = 20;                    ///< Simulants run in this many parts, for Monte Carlo errors; 1 gives none.
-  std::vector<std::string> reading{};  ///< For the record only: how columns and keys of the files were renamed.
+  bool one_way = false;                  ///< Also run each uncertain input at the ends of its 95% interval.
+  bool decide_by_dalys = false;          ///< Decide by DALYs averted even where the runs have QALYs.
+  std::optional<double> threshold{};     ///< The most that one would pay for a QALY, or for a DALY averted.
+  int batches = 20;                      ///< Simulants run in this many parts, for Monte Carlo errors; 1 gives none.
+  std::vector<std::string> renamings{};  ///< For the record only: how columns and keys of the files were renamed.
 };
 
 /// One scenario on one draw.

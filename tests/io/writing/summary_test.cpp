@@ -94,13 +94,13 @@ TEST_CASE("Results files gain the columns that their runs need") {
 
 TEST_CASE("A decision is in the summary and the report and its files") {
   check_mentions(
-      squeezed(cw::decision_summary(choice())),
+      squeezed(cw::summary(choice())),
       {"\n good 300 3 usual 200 2 100\n", "\n SE 10 SE 0.1 SE 0\n", "\n poor 400 2 good 100 -1 dominated\n",
        "\n good 200 2 100 50.0%\n", "At 150 for each QALY, the best is good. Perfect information is worth 25 per",
        "Net benefit of good over usual, at 150", "\n price 150 100 -50\n"});
   cw::Decision noisy = choice();
   noisy.strategies[1].batches = {{300, 1}, {300, 5}};
-  check_mentions(cw::decision_summary(noisy), {"The extra effect of good, poor is within Monte Carlo error"});
+  check_mentions(cw::summary(noisy), {"The extra effect of good, poor is within Monte Carlo error"});
 
   cw::Study study = three_scenarios();
   study.decision = choice();
@@ -156,7 +156,10 @@ TEST_CASE("The price of reconciling and the agreement of the inputs are shown") 
 TEST_CASE("Verdicts come with what to do about them") {
   cw::Study study{.runs = {{made_up::results()}}};
   study.validation = {
-      0.1, {{.subject{cw::Quantity::cause_mortality, "flu"}, .simulated = 2, .input = 1, .shortfall = 30}}, {}, 100};
+      0.1,
+      {{.subject{cw::Quantity::cause_mortality, "flu"}, .simulated = 2, .input = 1, .size_factor_needed = 30}},
+      {},
+      100};
   CHECK(cw::summary(study).find("--reconcile") == std::string::npos);
   check_mentions(cw::to_html(study), {">too few events<", "3,000 simulants"});
   check_mentions(cw::to_csv(*study.validation), {",passes,3000,too_few_events\n"});
@@ -168,9 +171,9 @@ TEST_CASE("Verdicts come with what to do about them") {
   CHECK(cw::summary(study).find("--reconcile") == std::string::npos);
   check_mentions(cw::summary(study), {"Reconciling did not hold"});
   study.validation->comparisons[0].subject.quantity = cw::Quantity::incidence;
-  study.validation->comparisons.push_back({.subject{cw::Quantity::prevalence, "flu"}, .shortfall = 2});
+  study.validation->comparisons.push_back({.subject{cw::Quantity::prevalence, "flu"}, .size_factor_needed = 2});
   check_mentions(cw::summary(study), {"part of its price", "but some have too few events"});
-  study.validation->comparisons[1].shortfall = 0.5;
+  study.validation->comparisons[1].size_factor_needed = 0.5;
   check_mentions(cw::summary(study), {"Prevalence and deaths pass for every cause."});
   check_mentions(cw::to_html(study), {"Prevalence and deaths pass for every cause."});
 }

@@ -119,12 +119,12 @@ CAUSEWAY_INLINE Cause example_cause(std::string_view name) {
   return generic_cause(inputs, name);
 }
 
-CAUSEWAY_INLINE std::string list_causes() {
+CAUSEWAY_INLINE std::string describe_causes() {
   std::string text = "The causes of GBD 2023 (Institute for Health Metrics and Evaluation), by id and name:\n";
   detail::generic::list_tree(text, 0, 0);
   return text;
 }
 
-CAUSEWAY_INLINE std::string list_causes(const Inputs& inputs) { return detail::generic::list_held(inputs); }
+CAUSEWAY_INLINE std::string describe_causes(const Inputs& inputs) { return detail::generic::list_held(inputs); }
 
 }  // namespace causeway

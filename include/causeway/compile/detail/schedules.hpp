@@ -63,7 +63,7 @@ namespace causeway::detail {
                        compact(sampler.sample(held_between_occasions(schedule.probability, when),
                                               label + ": the probability", domain, 1)),
                        name,
-                       schedule.attenders};
+                       schedule.same_people_key};
   sampler.table_ages = ages;
   for (const double time : when.times) {
     const double since = when.by_age ? time : time - compiled.start_year;

@@ -40,7 +40,7 @@ struct TransitionRow {
   [[nodiscard]] TransitionRow same_people(const std::string& name) const {
     static_assert(Kind == ArrowKind::schedule, "Only a scheduled transition has attenders.");
     TransitionRow row = *this;
-    row.arrows.schedules.front().attenders = name;
+    row.arrows.schedules.front() = arrows.schedules.front().same_people(name);
     return row;
   }
 };

@@ -42,14 +42,14 @@ inline void check_plan(const StudyPlan& plan, const Inputs& inputs) {
 }
 
 inline void check_decidable(const StudyPlan& plan, std::size_t scenarios, const Layout& layout) {
-  if (!plan.threshold && !plan.dalys && !plan.one_way && !plan.totals_only) return;
-  const char* const asked = plan.one_way       ? "one-way sensitivity"
-                            : plan.totals_only ? "keeping only totals"
-                            : plan.dalys       ? "deciding by DALYs"
-                                               : "a threshold";
+  if (!plan.threshold && !plan.decide_by_dalys && !plan.one_way && !plan.totals_only) return;
+  const char* const asked = plan.one_way           ? "one-way sensitivity"
+                            : plan.totals_only     ? "keeping only totals"
+                            : plan.decide_by_dalys ? "deciding by DALYs"
+                                                   : "a threshold";
   if (scenarios < 2) fail("{} is for a decision, which needs a scenario beside the baseline", asked);
   if (!counts(layout, Measure::costs)) fail("{} is for a decision, which needs costs, such as cost:MODEL:STATE", asked);
-  if (!has_dalys(layout) && (plan.dalys || !counts(layout, Measure::qalys)))
+  if (!has_dalys(layout) && (plan.decide_by_dalys || !counts(layout, Measure::qalys)))
     fail("{} is for a decision, whose DALYs need the disability weights of {}", asked, join(layout.unknown_ylds));
 }
 

@@ -108,7 +108,7 @@ inline void decide(Study& study, const StudyRecord& record) {
     study.averted_errors.push_back(errors);
   }
   if (!counts(layout, Measure::costs)) return;
-  const bool dalys = study.plan.dalys || !counts(layout, Measure::qalys);
+  const bool dalys = study.plan.decide_by_dalys || !counts(layout, Measure::qalys);
   if (!dalys || has_dalys(layout)) {
     study.decision = decision_of(study, record, dalys);
   } else {

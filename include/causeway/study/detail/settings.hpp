@@ -48,7 +48,8 @@ inline std::string describe(const Link& link) {
 
 inline std::string describe(const Schedule& schedule) {
   return fmt::format("{} {} with probability {}{}", describe(schedule.transition), schedule.when.name,
-                     schedule.probability.name(), schedule.attenders.empty() ? "" : " (" + schedule.attenders + ')');
+                     schedule.probability.name(),
+                     schedule.same_people_key.empty() ? "" : " (" + schedule.same_people_key + ')');
 }
 
 inline std::string describe(const Value& value) {
@@ -134,7 +135,7 @@ inline void add_optional_settings(const Study& study, std::vector<Setting>& sett
   add_list("uncertain", describe_each(plan.uncertain));
   if (plan.threshold) settings.push_back(literal_setting("threshold", *plan.threshold));
   for (const auto& [name, set] : {std::pair("fresh", options.fresh), std::pair("totals_only", plan.totals_only),
-                                  std::pair("one_way", plan.one_way), std::pair("dalys", plan.dalys)}) {
+                                  std::pair("one_way", plan.one_way), std::pair("dalys", plan.decide_by_dalys)}) {
     if (set) settings.push_back(literal_setting(name, true));
   }
 }
@@ -174,7 +175,7 @@ inline std::vector<Setting> all_settings(const Study& study) {
   const double step = study.plan.step.in_days();
   if (std::isfinite(step)) settings.push_back({"step_days", Setting::Type::literal, {fmt::format("{:.12g}", step)}});
   settings.push_back(literal_setting("threads", study.plan.options.threads));
-  if (!study.plan.reading.empty()) settings.push_back({"reading", Setting::Type::texts, study.plan.reading});
+  if (!study.plan.renamings.empty()) settings.push_back({"reading", Setting::Type::texts, study.plan.renamings});
   return settings;
 }
 

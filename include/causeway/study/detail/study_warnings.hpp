@@ -18,7 +18,8 @@ namespace causeway::detail {
 inline void warn_of_missing_utilities(const StudyPlan& plan, const std::vector<Setup>& setups, const Compiled& baseline,
                                       std::vector<Note>& notes) {
   const Layout& layout = baseline.layout;
-  if (plan.dalys || setups.size() < 2 || !counts(layout, Measure::costs) || !counts(layout, Measure::qalys)) return;
+  if (plan.decide_by_dalys || setups.size() < 2 || !counts(layout, Measure::costs) || !counts(layout, Measure::qalys))
+    return;
   std::vector<std::string> states;
   std::size_t index = 0;
   for (const Cause& cause : setups.front().causes) {

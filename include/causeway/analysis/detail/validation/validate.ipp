@@ -165,7 +165,7 @@ class Validator {
     one.input = sum.expected / sum.person_time;
     // No run could tell a tolerance of 0.
     const double errors = 1.96 / (std::max)(validation_.tolerance, 0.01);
-    one.shortfall = errors * errors * grain.typical / (sum.expected > 0 ? sum.expected : sum.counted);
+    one.size_factor_needed = errors * errors * grain.typical / (sum.expected > 0 ? sum.expected : sum.counted);
     validation_.comparisons.push_back(std::move(one));
     limits_.count(scope.sex.has_value(), scope.year.has_value());
     // Cases carried over from a younger age must not fail the run. So an input is never taken as less than one case,

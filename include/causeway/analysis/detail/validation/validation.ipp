@@ -18,7 +18,7 @@ inline Verdict with_identities(Verdict verdict, const std::vector<Identity>& ide
   for (const Identity& identity : identities) {
     if (identity.holds || (!verdict.cause.empty() && identity.cause != verdict.cause)) continue;
     verdict.kind = Verdict::Kind::drifts;
-    verdict.drifts.push_back("it is not true that " + identity.text);
+    verdict.reasons.push_back("it is not true that " + identity.text);
   }
   return verdict;
 }
@@ -66,10 +66,10 @@ CAUSEWAY_INLINE std::string Validation::summary() const {
   std::string text = detail::formatted("Validation against the inputs, at a tolerance of {:g}%:\n", 100 * tolerance);
   for (const Verdict& one : verdicts()) {
     text += detail::formatted("  {}: {}\n", one.cause, to_string(one.kind));
-    for (const std::string& drift : one.drifts) text += detail::formatted("    {}\n", drift);
-    if (!one.untold.empty()) {
+    for (const std::string& reason : one.reasons) text += detail::formatted("    {}\n", reason);
+    if (!one.with_too_few_events.empty()) {
       text += detail::formatted("    too few events in {}; about {:.0f} simulants would tell\n",
-                                detail::describe(one.untold), one.simulants_needed);
+                                detail::describe(one.with_too_few_events), one.simulants_needed);
     }
     if (one.kind != Verdict::Kind::passes && !one.passing.empty())
       text += detail::formatted("    these pass: {}\n", detail::describe(one.passing));

@@ -58,9 +58,9 @@ inline void add_subject(Verdict& verdict, std::span<const Comparison> own, List<
     if (one.drifts && (plainest == nullptr || is_plainer_drift(one, *plainest))) plainest = &one;
   }
   const auto quantity = static_cast<std::size_t>(own.front().subject.quantity);
-  shortfalls[quantity] = (std::max)(shortfalls[quantity], own.front().shortfall);
+  shortfalls[quantity] = (std::max)(shortfalls[quantity], own.front().size_factor_needed);
   if (plainest == nullptr) return;
-  verdict.drifts.push_back(describe_drift(*plainest));
+  verdict.reasons.push_back(describe_drift(*plainest));
   by_quantity[quantity] = Verdict::Kind::drifts;
 }
 
@@ -81,7 +81,7 @@ inline Verdict verdict_on(std::string_view cause, const List<std::span<const Com
     if (shortfalls[index] < 0) continue;
     if (kinds[index] == Verdict::Kind::passes && shortfalls[index] > 1) {
       kinds[index] = Verdict::Kind::too_few_events;
-      verdict.untold.push_back(static_cast<Quantity>(index));
+      verdict.with_too_few_events.push_back(static_cast<Quantity>(index));
       verdict.simulants_needed = (std::max)(verdict.simulants_needed, rounded_up(shortfalls[index] * simulants));
     }
     if (kinds[index] == Verdict::Kind::passes) verdict.passing.push_back(static_cast<Quantity>(index));

@@ -59,7 +59,7 @@ void archive_additions(Archive& archive, Changes& changes) {
   });
   archive.list(changes.schedules, Schedule{blank, {}}, [&](Schedule& schedule) {
     archive(schedule.transition, schedule.when.times, schedule.when.by_age, schedule.when.name, schedule.probability,
-            schedule.attenders);
+            schedule.same_people_key);
   });
   archive.list(changes.links, Link{blank.from, blank},
                [&](Link& link) { archive(link.state, link.target, link.relative_risk, link.corrected); });
@@ -96,8 +96,8 @@ inline void archive_fields(Archive& archive, StudyPlan& plan) {
   archive(plan.options, plan.causes, plan.length, plan.step, plan.expected, plan.approximate, plan.calibrate,
           plan.draws, plan.shard_by_draws, plan.tolerance, plan.input_files, plan.location);
   if (archive.format() == 1) return;
-  archive(plan.reconcile, plan.scenarios, plan.uncertain, plan.totals_only, plan.one_way, plan.dalys, plan.threshold,
-          plan.batches, plan.reading);
+  archive(plan.reconcile, plan.scenarios, plan.uncertain, plan.totals_only, plan.one_way, plan.decide_by_dalys,
+          plan.threshold, plan.batches, plan.renamings);
 }
 
 }  // namespace causeway::detail

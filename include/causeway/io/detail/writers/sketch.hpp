@@ -43,7 +43,7 @@ inline std::string label_of(const Transition& arrow) {
 inline std::string label_of(const Schedule& schedule) {
   return fmt::format("{}{}{}", schedule.when.name,
                      schedule.probability.name() == "1" ? "" : ", probability " + schedule.probability.name(),
-                     schedule.attenders.empty() ? "" : ", the same people");
+                     schedule.same_people_key.empty() ? "" : ", the same people");
 }
 
 struct ModelSketch {

@@ -52,7 +52,7 @@ inline std::string plain_table(const TextTable& table, bool whole = false) {
 
 namespace causeway {
 
-CAUSEWAY_INLINE std::string decision_summary(const Decision& decision) {
+CAUSEWAY_INLINE std::string summary(const Decision& decision) {
   std::string text;
   std::vector<detail::TextTable> tables = detail::decision_tables(decision);
   // Only the differences keep their intervals, so that the frontier fits a terminal.
@@ -73,7 +73,7 @@ CAUSEWAY_INLINE std::string summary(const Study& study) {
     text += detail::plain_table(table, true);
   for (const detail::TextTable& table : detail::rescaled_burden_tables(study)) text += detail::plain_table(table);
   for (const detail::TextTable& table : detail::value_tables(study)) text += detail::plain_table(table);
-  if (study.decision) text += '\n' + decision_summary(*study.decision);
+  if (study.decision) text += '\n' + summary(*study.decision);
   if (!study.consistency.empty()) text += detail::plain_table(detail::consistency_table(study.consistency));
   if (study.reconciliation) text += detail::plain_table(detail::reconciliation_table(*study.reconciliation));
   if (!study.validation) return text;

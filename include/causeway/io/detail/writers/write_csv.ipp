@@ -39,8 +39,8 @@ CAUSEWAY_INLINE std::string to_csv(const Validation& validation) {
     detail::append_stratum(text, one.sex, one.ages);
     detail::append_numbers(text, {one.year, one.person_time, one.simulated, one.lower, one.upper, one.input});
     text += one.drifts ? ",drifts" : ",passes";
-    const bool untold = !one.drifts && one.shortfall > 1;
-    const double needed = std::ceil(one.shortfall * validation.simulants);
+    const bool untold = !one.drifts && one.size_factor_needed > 1;
+    const double needed = std::ceil(one.size_factor_needed * validation.simulants);
     detail::append_numbers(text,
                            {untold && needed > 0 && std::isfinite(needed) ? std::optional(needed) : std::nullopt});
     text += one.drifts ? ",drifts\n" : untold ? ",too_few_events\n" : ",passes\n";

@@ -35,10 +35,10 @@ inline std::string quantity_titles(const std::vector<Quantity>& quantities) {
 }
 
 inline std::string verdict_entry(const Verdict& verdict) {
-  std::vector<std::string> lines = verdict.drifts;
-  if (!verdict.untold.empty()) {
+  std::vector<std::string> lines = verdict.reasons;
+  if (!verdict.with_too_few_events.empty()) {
     lines.push_back(fmt::format("Too few events to tell: {}. About {} simulants would.",
-                                quantity_titles(verdict.untold), readable(verdict.simulants_needed)));
+                                quantity_titles(verdict.with_too_few_events), readable(verdict.simulants_needed)));
   }
   if (!lines.empty() && !verdict.passing.empty())
     lines.push_back("These pass: " + quantity_titles(verdict.passing) + '.');
@@ -113,7 +113,7 @@ class RatePlots {
   explicit RatePlots(std::span<const Comparison> comparisons) : subject_(comparisons.front().subject) {
     for (const Comparison& one : comparisons) {
       if (one.drifts) kind_ = Verdict::Kind::drifts;
-      if (!one.sex && !one.year && one.shortfall > 1) kind_ = (std::max)(kind_, Verdict::Kind::too_few_events);
+      if (!one.sex && !one.year && one.size_factor_needed > 1) kind_ = (std::max)(kind_, Verdict::Kind::too_few_events);
       if (one.sex.has_value() != one.year.has_value()) panels_[one.sex ? index_of(*one.sex) : 2].push_back(&one);
     }
   }
