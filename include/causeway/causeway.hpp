@@ -13,6 +13,7 @@
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/catalogue.hpp>
 #include <causeway/causes/example_inputs.hpp>
+#include <causeway/causes/shapes.hpp>
 #include <causeway/core/version.hpp>
 #include <causeway/rates/functions.hpp>
 #include <causeway/results/merge.hpp>

@@ -5,6 +5,7 @@
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
+#include <causeway/results/results.hpp>
 
 #include <cstdint>
 #include <optional>
