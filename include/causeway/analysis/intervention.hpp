@@ -1,6 +1,7 @@
 // Who an intervention reaches, in a way that scenarios share.
 #pragma once
 
+#include <causeway/analysis/detail/risks/fill.hpp>
 #include <causeway/core/detail/build.hpp>
 #include <causeway/simulation/simulation.hpp>
 
@@ -8,14 +9,6 @@
 #include <string>
 
 namespace causeway {
-namespace detail {
-
-// The arrays are made here and filled by the library, which may be compiled for another vector width.
-void fill_propensities(const Simulation& simulation, const std::string& name, double* each);
-void fill_ids_where(const Simulation& simulation, const Eigen::Ref<const Eigen::ArrayX<bool>>& chosen,
-                    std::int64_t* ids);
-
-}  // namespace detail
 
 /// A number for each row, uniform between 0 and 1, that depends only on the seed, the simulant's id and `name`.
 /// Use it for exposures and choices that scenarios must share.

@@ -1,6 +1,7 @@
 // Risk factors whose exposures the caller owns.
 #pragma once
 
+#include <causeway/analysis/detail/risks/fill.hpp>
 #include <causeway/core/detail/build.hpp>
 #include <causeway/simulation/simulation.hpp>
 
@@ -9,17 +10,6 @@
 #include <vector>
 
 namespace causeway {
-
-struct LogLinear;
-
-namespace detail {
-
-// The arrays are made here and filled by the library, which may be compiled for another vector width.
-void fill_categorical_risks(const Eigen::Ref<const Eigen::ArrayXi>& exposure, const std::vector<double>& by_category,
-                            double* risks);
-void fill_log_linear_risks(const Eigen::Ref<const Eigen::ArrayXd>& exposure, const LogLinear& curve, double* risks);
-
-}  // namespace detail
 
 /// Each simulant's relative risk from a categorical exposure: `by_category[exposure]`.
 inline Eigen::ArrayXd categorical_risk(const Eigen::Ref<const Eigen::ArrayXi>& exposure,

@@ -1,28 +1,12 @@
 // Lengths of time, so that days and years cannot be confused.
 #pragma once
 
+#include <causeway/core/detail/time_units.hpp>
+
 #include <chrono>
 #include <compare>
 
 namespace causeway {
-namespace detail {
-
-inline constexpr double minutes_per_day = 24 * 60;
-inline constexpr double minutes_per_year = 365.25 * minutes_per_day;
-
-template <class Rep, class Period>
-constexpr double to_minutes(std::chrono::duration<Rep, Period> length) {
-  // The standard's year is 365.2425 days, so twenty of them would stop short of a new year.
-  if constexpr (std::ratio_equal_v<Period, std::chrono::years::period>) {
-    return static_cast<double>(length.count()) * minutes_per_year;
-  } else if constexpr (std::ratio_equal_v<Period, std::chrono::months::period>) {
-    return static_cast<double>(length.count()) * minutes_per_year / 12;
-  } else {
-    return std::chrono::duration<double, std::ratio<60>>(length).count();
-  }
-}
-
-}  // namespace detail
 
 /// A length of time. Make one with `days`, `years`, the literals `28_days` and `20_years`, or from `std::chrono`.
 class Duration {

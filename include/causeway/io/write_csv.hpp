@@ -5,16 +5,13 @@
 #include <causeway/analysis/reconcile.hpp>
 #include <causeway/analysis/validation.hpp>
 #include <causeway/core/detail/build.hpp>
+#include <causeway/io/detail/writers/write_file.hpp>
 #include <causeway/results/results.hpp>
 
 #include <filesystem>
 #include <string>
-#include <string_view>
 
 namespace causeway {
-namespace detail {
-void write_file(const std::filesystem::path& path, std::string_view text);
-}
 
 /// The results as the text of `results.csv`: in a fixed order, with numbers that read back exactly.
 std::string to_csv(const Results& results);

@@ -11,11 +11,10 @@
 #include <causeway/model/cause.hpp>
 #include <causeway/rates/inputs.hpp>
 #include <causeway/results/results.hpp>
+#include <causeway/study/detail/study_source.hpp>
 #include <causeway/study/distribution.hpp>
 
 #include <cstddef>
-#include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -65,20 +64,6 @@ struct Run {
   std::string scenario = "baseline";  ///< Its scenario's name.
   std::optional<std::size_t> draw{};  ///< Counted from 0; empty for a run on the mean.
 };
-
-namespace detail {
-
-struct StudyRecord;
-
-/// What `merge` needs to check shards against each other and to validate their sum.
-struct StudySource {
-  Inputs inputs{};  ///< Of the first run, after any approximation.
-  std::uint64_t hash = 0;
-  std::shared_ptr<const StudyRecord> record{};
-  std::vector<Note> notes{};  ///< On the study as a whole.
-};
-
-}  // namespace detail
 
 /// Runs with what is known about them, ready for `write_study`. `run_study` makes one; for runs that you made yourself,
 /// fill in the first three fields.
