@@ -78,6 +78,13 @@ TEST_CASE("A rate by time is multiplied by its factors at each moment") {
   check_survival(rate, [](double t) { return std::exp(t < 2 ? -2 * t * t / 25 : -(8 + 0.5 * (t * t - 4)) / 25); });
 }
 
+TEST_CASE("A rate by time has no factor until it is given one") {
+  const cw::RateByTime plain = since::table({{0, 9}});
+  CHECK(!plain.factor);
+  CHECK((plain * cw::Rate(2).named("risk")).factor.value().name() == "risk");
+  CHECK((plain * cw::Rate(2).named("1") * 3).factor.value()(cw::Sex::male, 50, 2020) == 6);
+}
+
 TEST_CASE("An ordinary excess mortality replaces one by time") {
   const auto row = cw::state<Illness::well>("well").excess_mortality(since::table({{0, 9}})).excess_mortality(0.5);
   const cw::Results results = cw::expect(fresh, {}, {{.facts{"m"}, .models{cw::Model{"m", row}}}}, 1_years);

@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,8 +42,8 @@ inline const std::shared_ptr<const detail::HazardCurve>& detail::hazard_of(const
 
 /// A curve times an ordinary rate, for `at_rate` or `excess_mortality`. The functions in `since_entry` make one.
 struct RateByTime {
-  TimeCurve curve;  ///< Per person-year, by the time in the state.
-  Rate factor = 1;  ///< By sex, age and year at each moment, not at entry.
+  TimeCurve curve;               ///< Per person-year, by the time in the state.
+  std::optional<Rate> factor{};  ///< A ratio, by sex, age and year at each moment, not at entry; empty means 1.
 };
 
 /// The rate times a factor that may vary by sex, age and year.

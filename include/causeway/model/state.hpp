@@ -45,7 +45,7 @@ struct StateRow {
 
   /// The same by the time since entry, such as since diagnosis.
   [[nodiscard]] StateRow excess_mortality(const RateByTime& rate) const {
-    StateRow row = with(&State::excess_mortality, rate.factor);
+    StateRow row = with(&State::excess_mortality, rate.factor.value_or(1));
     row.state.mortality_by_time = rate.curve;
     return row;
   }

@@ -66,7 +66,7 @@ auto at_rate(const Rate& rate, const Shares&... proportions) {
 /// The same at a rate that depends on the time in `From`: `at_rate<ill, well>(since_entry::table({{0, 2}, {1, 0.1}}))`.
 template <auto From, auto... To, RateFunction... Shares>
 auto at_rate(const RateByTime& rate, const Shares&... proportions) {
-  return detail::arrows<detail::ArrowKind::rate, From, To...>({.rate = rate.factor, .by_time = rate.curve},
+  return detail::arrows<detail::ArrowKind::rate, From, To...>({.rate = rate.factor.value_or(1), .by_time = rate.curve},
                                                               proportions...);
 }
 

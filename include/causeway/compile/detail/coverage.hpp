@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,15 +34,10 @@ class Coverage {
       own->short_at = table.age_edges().back();
   }
 
-  /// The message of a gap that someone who enters at this age can reach, if there is one.
-  [[nodiscard]] std::optional<std::string> gap_from(Sex sex, double age) const {
-    const OldestGap& oldest = gaps_[index_of(sex)];
-    return age + edge_tolerance < oldest.age_end ? std::optional(oldest.message) : std::nullopt;
-  }
-
   /// Throws if someone who enters at this age can reach a gap.
   void require_from(Sex sex, double age) const {
-    if (const auto message = gap_from(sex, age)) throw Error(*message);
+    const OldestGap& oldest = gaps_[index_of(sex)];
+    if (age + edge_tolerance < oldest.age_end) throw Error(oldest.message);
   }
 
   /// What a run over these years should say about tables that stop short.

@@ -49,8 +49,7 @@ CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
 namespace causeway {
 
 CAUSEWAY_INLINE RateByTime operator*(const RateByTime& rate, const Rate& factor) {
-  const bool plain = rate.factor.name() == "1" && detail::formula_of(rate.factor).shape.is_constant();
-  return {rate.curve, plain && rate.factor(Sex::female, 0, 0) == 1 ? factor : rate.factor * factor};
+  return {rate.curve, rate.factor ? *rate.factor * factor : factor};
 }
 
 CAUSEWAY_INLINE RateByTime operator*(const Rate& factor, const RateByTime& rate) { return rate * factor; }
