@@ -96,6 +96,7 @@ struct Decision {
   [[nodiscard]] Increment increment(std::string_view strategy, std::string_view comparator) const;
 
   /// Each strategy's net monetary benefit over the first: its extra effect times the threshold, less its extra cost.
+  /// It is in the currency of the costs.
   [[nodiscard]] std::vector<Estimate> net_benefits(double at_threshold) const;
 
   /// The strategy with the highest mean net benefit; of several, the one given first.
@@ -106,6 +107,7 @@ struct Decision {
   [[nodiscard]] std::vector<double> acceptability(double at_threshold) const;
 
   /// The expected value of perfect information: the mean net benefit gained by choosing after each draw is known.
+  /// It is in the currency of the costs, for as many people as the outcomes are.
   [[nodiscard]] double evpi(double at_threshold) const;
 
   /// How far each swing moves the net benefit of `strategy` over `comparator`, the widest first.

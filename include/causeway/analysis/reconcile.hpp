@@ -44,6 +44,9 @@ struct Reconciliation {
   /// The causes to run: rates scaled, balancing flows added, and notes on what was done and what was not met.
   std::vector<Cause> causes{};
   /// All that was changed, by sex, age group and year. `adjusted` applies it again.
+  /// - `onset_factor_MODEL_FROM_TO` and `emr_factor_CAUSE` are ratios to the input rates, so 1 is no change. So are
+  ///   `incidence_factor_MODEL` and `supply_factor_MODEL_STATE`, as in `Calibration`.
+  /// - `balancing_rate_MODEL_FROM_TO` is a rate, per person-year in `FROM`.
   Inputs factors{};
   /// The cells whose prevalence or deaths could not be met.
   std::vector<Unmet> unmet{};

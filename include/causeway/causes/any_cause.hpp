@@ -22,6 +22,7 @@ Cause generic_cause(const Inputs& inputs, std::string_view name);
 /// The causes of a run. The five built-in ones have their own models and come first; any other is a `generic_cause`.
 /// No names means the built-in causes that the inputs support, and `{"all"}` the most detailed causes that they
 /// support. Notes that many causes share are merged, and the first cause carries them.
+/// It extends `select_causes`, which knows only the built-in five, and builds the same models for those.
 /// Throws `Error` as `check_cause_names` does, and for missing variables.
 std::vector<Cause> gbd_causes(const Inputs& inputs, const std::vector<std::string>& names = {});
 
