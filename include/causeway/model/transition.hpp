@@ -91,7 +91,8 @@ auto at_once(const Shares&... proportions) {
 template <auto From, auto To>
 detail::TransitionRow<detail::ArrowKind::schedule, From, To> scheduled(const Timetable& when,
                                                                        const Rate& probability = 1.0) {
-  return {{.schedules{scheduled(transition(From, To), when, probability)}, .events{transition(From, To)}}};
+  const Target ends = causeway::transition(From, To);
+  return {{.schedules{scheduled(ends, when, probability)}, .events{ends}}};
 }
 
 /// Declares what the inputs mean by incidence: entries to `Into` at `rate` per person-year of the whole population, or

@@ -67,7 +67,7 @@ TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&
   static_assert(sizeof...(To) > 0, "A transition needs a state to leave and a state to enter.");
   static_assert(sizeof...(To) == 0 || sizeof...(shares) == (sizeof...(To) == 1 ? 0 : sizeof...(To)),
                 "A split needs one proportion for each state it enters; a plain transition needs none.");
-  return {Arrows::of(pattern, {transition(From, To)...}, {Rate(shares)...})};
+  return {Arrows::of(pattern, {causeway::transition(From, To)...}, {Rate(shares)...})};
 }
 
 }  // namespace causeway::detail
