@@ -68,8 +68,8 @@ void check_flags(const Request& request) {
     throw CLI::ValidationError("--shard", "expect can be split only with --by-draws");
   if (plan.shard_by_draws && plan.draws < static_cast<std::size_t>(plan.options.shard.count))
     throw CLI::ValidationError("--by-draws", "there are more shards than draws");
-  if (plan.input_files.empty() && !request.reading.expected.empty()) {
-    const std::string& name = request.reading.expected.front();
+  if (plan.input_files.empty() && !request.reading.own_variables.empty()) {
+    const std::string& name = request.reading.own_variables.front();
     if (!cw::example_inputs().contains(name))
       throw CLI::ValidationError(name,
                                  "it is not a number, and no file is given that could hold a variable of that name");
@@ -98,8 +98,8 @@ void run(Request request) {
   cw::StudyPlan& plan = request.plan;
   for (cw::Link& link : plan.options.links) link.corrected = !request.uncorrected_links;
   for (const auto& [theirs, ours] : request.reading.columns)
-    plan.reading.push_back(fmt::format("column {}={}", theirs, ours));
-  for (const auto& [key, name] : request.reading.keys) plan.reading.push_back(fmt::format("key {}={}", key, name));
+    plan.renamings.push_back(fmt::format("column {}={}", theirs, ours));
+  for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
   const cw::Inputs inputs = read(request);
   preview(completed(inputs, plan), plan);
   const bool terminal = isatty(STDERR_FILENO) != 0;
@@ -141,7 +141,7 @@ void add_commands(CLI::App& app, Request& request) {
   causes->callback([&] {
     const cw::StudyPlan& plan = request.plan;
     const cw::Inputs data = completed(read(request), plan);
-    fmt::print("{}", plan.input_files.empty() ? cw::list_causes() : cw::list_causes(data));
+    fmt::print("{}", plan.input_files.empty() ? cw::describe_causes() : cw::describe_causes(data));
   });
 
   CLI::App* diagram =

@@ -250,7 +250,7 @@ TEST_CASE("All means the most detailed causes that the inputs support") {
 
 TEST_CASE("A cause that could not be read is left out of all with the reason") {
   cw::Inputs inputs = asthma();
-  inputs.add_note({cw::Note::Kind::warning, "Line 7 is flawed.", "gout"}, 632);
+  cw::detail::add_note_on(inputs, 632, {cw::Note::Kind::warning, "Line 7 is flawed.", "gout"});
   CHECK(count_notes(cw::gbd_causes(inputs, {"all"})[0].notes, "gout. Line 7 is flawed.") == 1);
   CHECK(count_notes(cw::gbd_causes(inputs, {"asthma"})[0].notes, "Line 7") == 0);
   check_refused([&] { cw::gbd_causes(inputs, {"gout"}); }, {"gout is missing", "Line 7 is flawed."});
@@ -282,13 +282,13 @@ TEST_CASE("Hundreds of causes give a few short notes") {
 }
 
 TEST_CASE("Causes are listed as a tree or as the inputs hold them") {
-  check_mentions(cw::list_causes(), {"Institute for Health Metrics",
-                                     "\n 494        stroke\n 495          ischemic_stroke  (built-in model)\n",
-                                     "prostate_cancer  (male)", "gout  (no deaths)"});
-  check_mentions(cw::list_causes(several_causes()),
+  check_mentions(cw::describe_causes(), {"Institute for Health Metrics",
+                                         "\n 494        stroke\n 495          ischemic_stroke  (built-in model)\n",
+                                         "prostate_cancer  (male)", "gout  (no deaths)"});
+  check_mentions(cw::describe_causes(several_causes()),
                  {"Deaths, Incidence, Prevalence, YLDs  yes\n", "no: it needs Deaths or Prevalence",
                   "yes, with its built-in model", "yes, as a generic cause", "no: it cuts across"});
-  CHECK(cw::list_causes({}) == "The inputs hold no GBD cause.\n");
+  CHECK(cw::describe_causes({}) == "The inputs hold no GBD cause.\n");
 }
 
 TEST_CASE("Any cause has an example for its diagram") {

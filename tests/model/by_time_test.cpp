@@ -59,7 +59,7 @@ TEST_CASE("A log-logistic rate is flexsurv's llogis") {
 TEST_CASE("A log-normal rate is flexsurv's lnorm") {
   constexpr double meanlog = 0.4;
   constexpr double sdlog = 0.9;
-  check_survival(since::log_normal({.median = cw::years(std::exp(meanlog)), .sigma = sdlog}),
+  check_survival(since::lognormal({.median = cw::years(std::exp(meanlog)), .sigma = sdlog}),
                  [](double t) { return std::erfc((std::log(t) - meanlog) / sdlog / std::numbers::sqrt2) / 2; });
 }
 
@@ -78,6 +78,13 @@ TEST_CASE("A rate by time is multiplied by its factors at each moment") {
   check_survival(rate, [](double t) { return std::exp(t < 2 ? -2 * t * t / 25 : -(8 + 0.5 * (t * t - 4)) / 25); });
 }
 
+TEST_CASE("A rate by time has no factor until it is given one") {
+  const cw::RateByTime plain = since::table({{0, 9}});
+  CHECK(!plain.factor);
+  CHECK((plain * cw::Rate(2).named("risk")).factor.value().name() == "risk");
+  CHECK((plain * cw::Rate(2).named("1") * 3).factor.value()(cw::Sex::male, 50, 2020) == 6);
+}
+
 TEST_CASE("An ordinary excess mortality replaces one by time") {
   const auto row = cw::state<Illness::well>("well").excess_mortality(since::table({{0, 9}})).excess_mortality(0.5);
   const cw::Results results = cw::expect(fresh, {}, {{.facts{"m"}, .models{cw::Model{"m", row}}}}, 1_years);
@@ -94,8 +101,8 @@ TEST_CASE("Bad parameters of a rate by time are refused by name") {
   check_refused([] { since::gompertz({.at_entry = 1, .growth = std::nan("")}); }, {"finite growth", "nan"});
   check_refused([] { since::log_logistic({.median = 1_years}); }, {"a log-logistic rate", "shape"});
   check_refused([] { since::log_logistic({.shape = 1}); }, {"a log-logistic rate", "median"});
-  check_refused([] { since::log_normal({.sigma = 1}); }, {"a log-normal rate", "median"});
-  check_refused([] { since::log_normal({.median = 1_years}); }, {"a log-normal rate", "sigma"});
+  check_refused([] { since::lognormal({.sigma = 1}); }, {"a log-normal rate", "median"});
+  check_refused([] { since::lognormal({.median = 1_years}); }, {"a log-normal rate", "sigma"});
 }
 
 TEST_CASE("Bad tables and callables by time are refused") {

@@ -124,6 +124,11 @@ TEST_CASE("A link from a state with no prevalence says that it corrects nothing"
   CHECK(count_notes(notes_of({.links{{Illness::ill, cw::background_mortality(), 2}}}), "not corrected") == 0);
 }
 
+TEST_CASE("The same people need a name") {
+  check_refused([] { (void)cw::scheduled<home, ward>(cw::at_ages({45})).same_people(""); }, {"needs a name"});
+  check_refused([] { (void)cw::scheduled(onset, cw::at_ages({45})).same_people(""); }, {"needs a name"});
+}
+
 TEST_CASE("Mistakes in scales that vary are refused") {
   check_run({.scales{cw::scaled(onset, [](double age) { return 60 - age; })}},
             {"the factor on illness:well:ill", "ages 60 to 60.25"});
@@ -143,6 +148,22 @@ TEST_CASE("Mistakes in values are refused") {
   check({cw::qaly_loss(cw::excess_mortality(surgery), 101)}, {"the loss of QALYs of care:surgery:death", "to 100"});
   check({cw::cost(ward, mid_year)}, {"(price) changes at 2020.5", "only at the start of a year"});
   check({cw::utility(ward, -0.1), cw::utility(Illness::ill, -0.1)}, {"illness and care", "negative utility"});
+}
+
+TEST_CASE("A value that a model declares twice is refused") {
+  const auto check = [](const auto& state, const auto& arrow, Parts parts) {
+    check_run({}, parts, {{"care"}, 0.0, {cw::Model{"care", state, cw::state<surgery>("surgery"), arrow}}});
+  };
+  const auto state = cw::state<home>("home");
+  const auto arrow = cw::at_rate<home, surgery>(0.1);
+  check(state.cost(100).cost(50), arrow, {"the cost of care:home is declared twice", "a category of its own"});
+  check(state.cost(100, "rent").cost(50, "rent"), arrow, {"care:home in the category rent is declared twice"});
+  check(state.utility(0.9).utility(0.8), arrow, {"the utility of care:home is declared twice"});
+  check(state, arrow.cost(100).cost(50), {"the cost of care:home:surgery is declared twice"});
+  check(state, arrow.qaly_loss(1).qaly_loss(2), {"the loss of QALYs of care:home:surgery is declared twice"});
+  const auto fatal = cw::after<home, cw::death>(1_years).cost(50);
+  check(state.death_cost(100), fatal, {"the cost of care:home:death is declared twice"});
+  check(state.excess_mortality(0.1).death_cost(100), fatal, {"the cost of care:home:death is declared twice"});
 }
 
 TEST_CASE("A cohort that cannot be drawn is refused") {

@@ -7,25 +7,41 @@
 #include <causeway/rates/rate.hpp>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace causeway {
-namespace detail {
-struct HazardCurve;
-}
 
-/// How a rate changes with the time in a state.
-struct TimeCurve {
-  std::string name{};                            ///< How diagrams label it.
-  detail::Shared<detail::HazardCurve> hazard{};  ///< For the library's own use.
+class TimeCurve;
+
+namespace detail {
+
+struct HazardCurve;
+TimeCurve time_curve(std::string name, HazardCurve hazard);
+inline const Shared<HazardCurve>& hazard_of(const TimeCurve& curve);
+
+}  // namespace detail
+
+/// How a rate changes with the time in a state. The functions in `since_entry` make one, in a `RateByTime`.
+class TimeCurve {
+ public:
+  std::string name{};  ///< How diagrams label it.
+
+ private:
+  friend TimeCurve detail::time_curve(std::string name, detail::HazardCurve hazard);
+  friend const detail::Shared<detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve);
+
+  detail::Shared<detail::HazardCurve> hazard_;
 };
+
+inline const detail::Shared<detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve) { return curve.hazard_; }
 
 /// A curve times an ordinary rate, for `at_rate` or `excess_mortality`. The functions in `since_entry` make one.
 struct RateByTime {
-  TimeCurve curve;  ///< Per person-year, by the time in the state.
-  Rate factor = 1;  ///< By sex, age and year at each moment, not at entry.
+  TimeCurve curve;               ///< Per person-year, by the time in the state.
+  std::optional<Rate> factor{};  ///< A ratio, by sex, age and year at each moment, not at entry; empty means 1.
 };
 
 /// The rate times a factor that may vary by sex, age and year.
@@ -62,7 +78,7 @@ struct LogLogistic {
 };
 
 /// The logarithm of the time is normal: flexsurv's `lnorm`.
-struct LogNormal {
+struct Lognormal {
   Duration median{};  ///< `exp(meanlog)` in flexsurv.
   double sigma = 0;   ///< The standard deviation of the natural logarithm; flexsurv's `sdlog`.
 };
@@ -78,7 +94,7 @@ RateByTime gompertz(const Gompertz& parameters);
 /// A log-logistic rate.
 RateByTime log_logistic(const LogLogistic& parameters);
 /// A log-normal rate.
-RateByTime log_normal(const LogNormal& parameters);
+RateByTime lognormal(const Lognormal& parameters);
 /// Any rate per person-year, as a function of the years since entry. It is tabulated here, up to 150 years, and then
 /// stays level. Throws `Error` if it is negative or its integral cannot be found.
 RateByTime hazard(std::string name, const std::function<double(double)>& rate);

@@ -11,11 +11,10 @@
 #include <causeway/model/cause.hpp>
 #include <causeway/rates/inputs.hpp>
 #include <causeway/results/results.hpp>
+#include <causeway/study/detail/study_source.hpp>
 #include <causeway/study/distribution.hpp>
 
 #include <cstddef>
-#include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,11 +51,11 @@ struct StudyPlan {
   std::vector<Distribution> uncertain{};   ///< Inputs whose draws are sampled, keyed by name and `options.seed`.
   /// Keep only the cost and effect of each draw. `Study::runs` then has each scenario on the central inputs.
   bool totals_only = false;
-  bool one_way = false;                ///< Also run each uncertain input at the ends of its 95% interval.
-  bool dalys = false;                  ///< Decide by DALYs averted even where the runs have QALYs.
-  std::optional<double> threshold{};   ///< The most that one would pay for a QALY, or for a DALY averted.
-  int batches = 20;                    ///< Simulants run in this many parts, for Monte Carlo errors; 1 gives none.
-  std::vector<std::string> reading{};  ///< For the record only: how columns and keys of the files were renamed.
+  bool one_way = false;                  ///< Also run each uncertain input at the ends of its 95% interval.
+  bool decide_by_dalys = false;          ///< Decide by DALYs averted even where the runs have QALYs.
+  std::optional<double> threshold{};     ///< The most that one would pay for a QALY, or for a DALY averted.
+  int batches = 20;                      ///< Simulants run in this many parts, for Monte Carlo errors; 1 gives none.
+  std::vector<std::string> renamings{};  ///< For the record only: how columns and keys of the files were renamed.
 };
 
 /// One scenario on one draw.
@@ -65,20 +64,6 @@ struct Run {
   std::string scenario = "baseline";  ///< Its scenario's name.
   std::optional<std::size_t> draw{};  ///< Counted from 0; empty for a run on the mean.
 };
-
-namespace detail {
-
-struct StudyRecord;
-
-/// What `merge` needs to check shards against each other and to validate their sum.
-struct StudySource {
-  Inputs inputs{};  ///< Of the first run, after any approximation.
-  std::uint64_t hash = 0;
-  std::shared_ptr<const StudyRecord> record{};
-  std::vector<Note> notes{};  ///< On the study as a whole.
-};
-
-}  // namespace detail
 
 /// Runs with what is known about them, ready for `write_study`. `run_study` makes one; for runs that you made yourself,
 /// fill in the first three fields.

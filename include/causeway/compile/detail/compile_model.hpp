@@ -81,7 +81,7 @@ class ModelCompiler {
       };
       if (arrow.from >= count || (arrow.to >= count && !(arrow.fatal() && arrow.stay)) || arrow.from == arrow.to ||
           arrow.rate.has_value() == arrow.stay.has_value() ||
-          (arrow.by_time && !(arrow.rate && arrow.by_time->hazard)) || any_of(model_.transitions, twin)) {
+          (arrow.by_time && !(arrow.rate && hazard_of(*arrow.by_time))) || any_of(model_.transitions, twin)) {
         fail("{}: the transition from state {} to state {} must join two of its states, once, by a rate or a stay",
              label_, arrow.from, arrow.to);
       }
@@ -179,7 +179,7 @@ class ModelCompiler {
   }
 
   /// Keeps the exits in order of target, with a balancing one after the model's own.
-  static void insert(List<Exit>& exits, Exit exit) {
+  [[CAUSEWAY_COLD]] static void insert(List<Exit>& exits, Exit exit) {
     const auto later = [&](const Exit& other) {
       return other.to > exit.to || (other.to == exit.to && other.balancing);
     };
@@ -194,7 +194,7 @@ class ModelCompiler {
       const std::string route =
           formatted("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
       Exit exit{.to = arrow.to,
-                .by_time = arrow.by_time ? arrow.by_time->hazard : Shared<HazardCurve>(),
+                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : Shared<HazardCurve>(),
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
       if (!arrow.split.empty()) check_split(arrow, state.name);
@@ -233,7 +233,7 @@ class ModelCompiler {
     if (state.excess_mortality) {
       out.exits.push_back(
           {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time = state.mortality_by_time ? state.mortality_by_time->hazard : Shared<HazardCurve>(),
+           .by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : Shared<HazardCurve>(),
            .domain = domains_.death});
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {

@@ -31,7 +31,7 @@ inline constexpr ExitIndex background_exit{none, none, none};
 
 /// The index of the item with this name. `kind` says in an error what the items are.
 template <class Items>
-std::size_t find_named(const Items& items, std::string_view name, std::string_view kind) {
+[[CAUSEWAY_COLD]] std::size_t find_named(const Items& items, std::string_view name, std::string_view kind) {
   for (std::size_t index = 0; index < items.size(); ++index) {
     if (items[index].name == name) return index;
   }
@@ -42,7 +42,8 @@ std::size_t find_named(const Items& items, std::string_view name, std::string_vi
 }
 
 /// With `own_model`, an enum is taken as that model's, even if others use it too.
-inline StateIndex find_state(const Compiled& compiled, const StateName& name, std::size_t own_model = none) {
+[[CAUSEWAY_COLD]] inline StateIndex find_state(const Compiled& compiled, const StateName& name,
+                                               std::size_t own_model = none) {
   if (!name.enum_type) {
     const std::size_t model = find_named(compiled.models, name.model, "model");
     return {model, find_named(compiled.models[model].states, name.state, "state")};

@@ -90,7 +90,7 @@ class Sampler {
     return merged_edges(std::move(edges), {0});
   }
 
-  static std::vector<double> regular_edges(double first, double length, double width) {
+  [[CAUSEWAY_COLD]] static std::vector<double> regular_edges(double first, double length, double width) {
     std::vector<double> edges;
     for (int piece = 0; piece * width < length; ++piece) edges.push_back(first + piece * width);
     return edges;

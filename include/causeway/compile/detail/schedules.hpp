@@ -64,7 +64,7 @@ namespace causeway::detail {
                        compact(sampler.sample(held_between_occasions(schedule.probability, when),
                                               label + ": the probability", domain, 1)),
                        name,
-                       schedule.attenders};
+                       schedule.same_people_key};
   sampler.table_ages = ages;
   for (const double time : when.times) {
     const double since = when.by_age ? time : time - compiled.start_year;
@@ -88,7 +88,7 @@ namespace causeway::detail {
 }
 
 /// Whether someone who enters `from` can be in `to` with no time passing.
-inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
+[[CAUSEWAY_COLD]] inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
   if (from == to || from == none || !model.states[from].is_instant()) return from == to;
   for (const Exit& ending : model.states[from].endings) {
     if (leads_at_once(model, ending.to, to)) return true;

@@ -14,8 +14,11 @@
 
 namespace causeway::detail {
 
-inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
-  return {{std::move(name), shared<HazardCurve>(std::move(curve))}};
+CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
+  TimeCurve curve;
+  curve.name = std::move(name);
+  curve.hazard_ = shared<HazardCurve>(std::move(hazard));
+  return curve;
 }
 
 /// Pieces grow with the time since entry, from a few seconds, and whole years are among their edges.
@@ -30,7 +33,7 @@ inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
     curve.append(start, rate < fastest_rate ? (std::max)(rate, 0.0) : fastest_rate);
     start = end;
   }
-  return rate_by_time(std::move(name), std::move(curve));
+  return {time_curve(std::move(name), std::move(curve))};
 }
 
 [[CAUSEWAY_COLD]] inline RateByTime from_cumulative_hazard(std::string name, FunctionRef<double(double)> total) {
@@ -47,8 +50,7 @@ inline RateByTime rate_by_time(std::string name, HazardCurve curve) {
 namespace causeway {
 
 CAUSEWAY_INLINE RateByTime operator*(const RateByTime& rate, const Rate& factor) {
-  const bool plain = rate.factor.name() == "1" && detail::formula_of(rate.factor).shape.is_constant();
-  return {rate.curve, plain && rate.factor(Sex::female, 0, 0) == 1 ? factor : rate.factor * factor};
+  return {rate.curve, rate.factor ? *rate.factor * factor : factor};
 }
 
 CAUSEWAY_INLINE RateByTime operator*(const Rate& factor, const RateByTime& rate) { return rate * factor; }
@@ -67,7 +69,7 @@ CAUSEWAY_INLINE RateByTime table(const std::vector<std::pair<double, double>>& s
     }
     curve.append(start, rate);
   }
-  return detail::rate_by_time("table by years since entry", std::move(curve));
+  return {detail::time_curve("table by years since entry", std::move(curve))};
 }
 
 CAUSEWAY_INLINE RateByTime weibull(const Weibull& parameters) {
@@ -102,7 +104,7 @@ CAUSEWAY_INLINE RateByTime log_logistic(const LogLogistic& parameters) {
       [=](double time) { return std::log1p(std::pow(time / median, shape)); });
 }
 
-CAUSEWAY_INLINE RateByTime log_normal(const LogNormal& parameters) {
+CAUSEWAY_INLINE RateByTime lognormal(const Lognormal& parameters) {
   const double median = detail::positive("a log-normal rate", "median in years", parameters.median.in_years());
   const double sigma = detail::positive("a log-normal rate", "sigma", parameters.sigma);
   return detail::from_cumulative_hazard(

@@ -23,7 +23,7 @@ namespace causeway::detail {
 }
 
 /// The first year from which a sex has a value at an age in every later year, or infinity.
-inline double year_after_gaps(const Table& table, Sex sex, double age) {
+[[CAUSEWAY_COLD]] inline double year_after_gaps(const Table& table, Sex sex, double age) {
   const std::vector<double>& edges = table.year_edges();
   for (std::size_t bin = edges.size() - 1; bin-- > 0;) {
     if (!table.find(sex, age, edges[bin])) return bin + 2 == edges.size() ? infinity : edges[bin + 1];

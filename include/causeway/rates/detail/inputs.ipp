@@ -27,10 +27,12 @@ inline void add_draw_to_sums(const std::string& name, std::size_t draw, const st
 
 namespace causeway {
 
-CAUSEWAY_INLINE void Inputs::set(const Table& table) { variables_.insert_or_assign(table.name(), Variable{table, {}}); }
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const Table& table) {
+  variables_.insert_or_assign(table.name(), Variable{table, {}});
+}
 
-CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins, std::vector<std::vector<double>> draws,
-                                 std::string source) {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
+                                                   std::vector<std::vector<double>> draws, std::string source) {
   if (draws.empty()) detail::fail("{} has no draws", name);
   for (const auto& [other, variable] : variables_) {
     if (other != name && variable.draws && variable.draws->size() != draws.size()) {
@@ -44,8 +46,8 @@ CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
   variables_.insert_or_assign(name, Variable{std::move(mean), detail::shared<Draws>(std::move(draws))});
 }
 
-CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
-  set(Table(name, {{.value = value}}, {}, Table::Sign::any));
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
+  set(detail::signed_table(name, {{.value = value}}));
 }
 
 CAUSEWAY_INLINE void Inputs::erase(std::string_view name) {
@@ -96,15 +98,15 @@ CAUSEWAY_INLINE void Inputs::add_note(Note note) { detail::add_once(notes_, std:
 
 CAUSEWAY_INLINE const std::vector<Note>& Inputs::notes() const { return notes_; }
 
-CAUSEWAY_INLINE void Inputs::add_note(Note note, int cause_id) {
-  cause_notes_.push_back(std::move(note));
-  causes_of_notes_.push_back(cause_id);
+CAUSEWAY_INLINE void detail::add_note_on(Inputs& inputs, int cause_id, Note note) {
+  inputs.cause_notes_.push_back(std::move(note));
+  inputs.causes_of_notes_.push_back(cause_id);
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Note> Inputs::notes_on(int cause_id) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Note> detail::notes_on(const Inputs& inputs, int cause_id) {
   std::vector<Note> found;
-  for (std::size_t index = 0; index < cause_notes_.size(); ++index) {
-    if (causes_of_notes_[index] == cause_id) detail::add_once(found, cause_notes_[index]);
+  for (std::size_t index = 0; index < inputs.cause_notes_.size(); ++index) {
+    if (inputs.causes_of_notes_[index] == cause_id) add_once(found, inputs.cause_notes_[index]);
   }
   return found;
 }

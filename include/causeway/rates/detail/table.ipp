@@ -48,8 +48,16 @@ CAUSEWAY_INLINE bool may_be_negative(std::string_view name) {
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, Sign sign) {
-  detail::check_table_bins(name, bins, sign == Sign::any || detail::may_be_negative(name));
+CAUSEWAY_INLINE Table detail::signed_table(std::string name, std::vector<Bin> bins, std::string source) {
+  return {std::move(name), std::move(bins), std::move(source), true};
+}
+
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source)
+    : Table(std::move(name), std::move(bins), std::move(source), false) {}
+
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source,
+                                               bool any_sign) {
+  detail::check_table_bins(name, bins, any_sign || detail::may_be_negative(name));
   Data data{std::move(name), std::move(source), std::move(bins)};
   data.lay_out();
   data_ = detail::shared<Data>(std::move(data));

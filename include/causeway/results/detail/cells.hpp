@@ -41,7 +41,7 @@ struct ResultCell {
 };
 
 /// By group, sex, age group and year.
-inline List<ResultCell> cells_of(const ResultData& data) {
+[[CAUSEWAY_COLD]] inline List<ResultCell> cells_of(const ResultData& data) {
   const Layout& layout = data.layout;
   const List<std::size_t> bounds = age_group_bounds(layout);
   List<ResultCell> cells;

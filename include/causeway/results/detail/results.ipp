@@ -19,7 +19,7 @@ namespace causeway {
 CAUSEWAY_INLINE Results::Results(detail::ResultData data)
     : data_(detail::shared<detail::ResultData>(std::move(data))) {}
 
-CAUSEWAY_INLINE double Results::total(Measure measure, const Filter& filter) const {
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE double Results::total(Measure measure, const Filter& filter) const {
   const detail::Layout& layout = data_->layout;
   const detail::List<std::size_t> chosen = chosen_series(measure, filter);
   check_cells(filter);

@@ -7,6 +7,7 @@
 #include <causeway/io/detail/gbd_exports/export_sheet.hpp>
 #include <causeway/io/detail/gbd_exports/exports.hpp>
 #include <causeway/io/detail/input_format/conversions.hpp>
+#include <causeway/io/detail/input_format/format_access.hpp>
 #include <causeway/io/detail/input_format/implied_people.hpp>
 #include <causeway/io/detail/input_format/plain_sheet.hpp>
 #include <causeway/io/detail/input_format/plausibility.hpp>
@@ -33,12 +34,13 @@ class InputReader final : public InputSink {
  public:
   explicit InputReader(const ReadOptions& options = {})
       : formats_(options.formats),
-        gathered_{KnownVariables(options.expected), LocationIndex(options.location)},
+        gathered_{KnownVariables(options.own_variables), LocationIndex(options.location)},
         columns_(options.columns, gathered_.known),
         keys_(options.keys, gathered_.known) {}
 
   void read_file(const std::filesystem::path& path) {
-    if (any_of(formats_, [&](FileFormat format) { return format(path, *this); })) return;
+    const auto reads = [&](FileFormat format) { return FormatAccess::read(format, path, *this); };
+    if (any_of(formats_, reads)) return;
     std::error_code error;
     if (std::filesystem::is_directory(path, error)) fail("{} is a folder; give the files in it", path.string());
     std::ifstream stream(path, std::ios::binary);
@@ -119,7 +121,7 @@ class InputReader final : public InputSink {
     merger.add(std::move(gathered_.variables));
     for (Note& note : gathered_.notes.general) merger.inputs.add_note(std::move(note));
     for (auto& [cause, notes] : gathered_.notes.by_cause) {
-      for (Note& note : notes) merger.inputs.add_note(std::move(note), cause);
+      for (Note& note : notes) add_note_on(merger.inputs, cause, std::move(note));
     }
     return std::move(merger.inputs);
   }

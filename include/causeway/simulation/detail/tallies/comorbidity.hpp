@@ -122,7 +122,7 @@ class Comorbidity {
     std::uint64_t later = 0;
   };
 
-  static bool fits_cells(const Grid& weight, const Layout& layout) {
+  [[CAUSEWAY_COLD]] static bool fits_cells(const Grid& weight, const Layout& layout) {
     const auto whole = [](double year) { return year == std::floor(year); };
     return merged_edges(layout.ages, weight.ages).size() == layout.ages.size() && all_of(weight.years, whole);
   }
