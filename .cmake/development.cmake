@@ -12,23 +12,22 @@ enable_testing()
 find_package(OpenMP QUIET COMPONENTS CXX)
 find_package(Catch2 QUIET)
 find_package(CLI11 QUIET)
-find_path(LIBZIP_INCLUDE_DIR zip.h)
-find_library(LIBZIP_LIBRARY zip)
-if(LIBZIP_INCLUDE_DIR AND LIBZIP_LIBRARY)
-  set(libzip_FOUND TRUE)
-  add_library(causeway_libzip INTERFACE)
-  target_include_directories(causeway_libzip SYSTEM INTERFACE ${LIBZIP_INCLUDE_DIR})
-  target_link_libraries(causeway_libzip INTERFACE ${LIBZIP_LIBRARY})
-endif()
 
-find_path(HDF5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial)
-find_library(HDF5_LIBRARY NAMES hdf5_serial hdf5)
-if(HDF5_INCLUDE_DIR AND HDF5_LIBRARY)
-  set(libhdf5_FOUND TRUE)
-  add_library(causeway_libhdf5 INTERFACE)
-  target_include_directories(causeway_libhdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIR})
-  target_link_libraries(causeway_libhdf5 INTERFACE ${HDF5_LIBRARY})
-endif()
+# Defines the target causeway_`name` and sets `name`_FOUND, if a header and one of the libraries after it are there.
+function(causeway_find_c_library name header)
+  string(TOUPPER ${name} prefix)
+  find_path(${prefix}_INCLUDE_DIR ${header} PATH_SUFFIXES hdf5/serial)
+  find_library(${prefix}_LIBRARY NAMES ${ARGN})
+  if(${prefix}_INCLUDE_DIR AND ${prefix}_LIBRARY)
+    set(${name}_FOUND TRUE PARENT_SCOPE)
+    add_library(causeway_${name} INTERFACE)
+    target_include_directories(causeway_${name} SYSTEM INTERFACE ${${prefix}_INCLUDE_DIR})
+    target_link_libraries(causeway_${name} INTERFACE ${${prefix}_LIBRARY})
+  endif()
+endfunction()
+
+causeway_find_c_library(libzip zip.h zip)
+causeway_find_c_library(libhdf5 hdf5.h hdf5_serial hdf5)
 
 # An option that is on by default if the packages after `what` are there, and is an error to turn on if they are not.
 function(causeway_part name what)
@@ -66,12 +65,9 @@ endif()
 get_directory_property(development_flags COMPILE_OPTIONS)
 target_compile_options(causeway_compiled PRIVATE ${development_flags})
 
-# Two things shorten a first build: the headers that every part parses are precompiled, and only the engines get more
-# than -O1, since the other parts gain little from it.
-target_precompile_headers(causeway_compiled PRIVATE <fmt/format.h> <algorithm> <chrono> <filesystem> <functional> <map>
-                          <memory> <numeric> <optional> <set> <span> <vector>)
+# Only the engines get more than -O1, which shortens a first build.
 get_target_property(other_parts causeway_compiled SOURCES)
-list(FILTER other_parts EXCLUDE REGEX "/(simulation|analysis_solver|analysis_calibration)\\.cpp$")
+list(FILTER other_parts EXCLUDE REGEX "/engines\\.cpp$")
 set_source_files_properties(${other_parts} PROPERTIES COMPILE_OPTIONS -O1)
 
 # For tests, examples and the program. Their work is done in the compiled library, so their own code is not optimised.

@@ -169,7 +169,7 @@ inline constexpr std::size_t most_causes = 1000;
     groups = demography.population ? demography.population->age_edges()
                                    : merged_edges(Sampler::regular_edges(0, 100, 5), {1});
   }
-  layout.age_groups = Sampler::age_starts(std::move(groups));
+  layout.age_groups = Sampler::age_starts(groups);
   std::vector<double> ages = merged_edges(layout.age_groups, sampler.table_ages);
   if (sampler.any_smooth_in_age) ages = merged_edges(std::move(ages), Sampler::regular_edges(0, oldest_age, 0.25));
   layout.ages = std::move(ages);

@@ -85,9 +85,8 @@ class Sampler {
   }
 
   /// The edges between 0 and 125, with 0 first.
-  [[CAUSEWAY_COLD]] static std::vector<double> age_starts(std::vector<double> edges) {
-    std::erase_if(edges, [](double age) { return !(age > 0 && age < oldest_age - edge_tolerance); });
-    return merged_edges(std::move(edges), {0});
+  [[CAUSEWAY_COLD]] static std::vector<double> age_starts(const std::vector<double>& edges) {
+    return edges_within(edges, {0, oldest_age - edge_tolerance});
   }
 
   [[CAUSEWAY_COLD]] static std::vector<double> regular_edges(double first, double length, double width) {
@@ -105,6 +104,15 @@ class Sampler {
   YoungestAges youngest{infinity, infinity};
 
  private:
+  /// The start of `span`, and the edges strictly inside it.
+  [[CAUSEWAY_COLD]] static std::vector<double> edges_within(const std::vector<double>& edges, Interval span) {
+    std::vector<double> kept{span.start};
+    for (const double edge : edges) {
+      if (edge > span.start && edge < span.end) kept.push_back(edge);
+    }
+    return distinct_edges(std::move(kept));
+  }
+
   struct Job {
     const Rate& rate;
     const std::string& what;
@@ -130,8 +138,7 @@ class Sampler {
       years = merged_edges(std::move(years),
                            regular_edges(start_year, horizon + resolution.year.in_years(), resolution.year.in_years()));
     }
-    std::erase_if(years, [&](double year) { return year <= start_year || std::isinf(year); });
-    years = merged_edges(std::move(years), {static_cast<double>(start_year)});
+    years = edges_within(years, {static_cast<double>(start_year), infinity});
 
     Grid grid = tabulate(std::move(ages), std::move(years),
                          [&](const Cell& cell) { return domain.contains(cell) ? value_in(job, cell) : 0.0; });

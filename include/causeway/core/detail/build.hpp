@@ -22,7 +22,7 @@
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define CAUSEWAY_COPIED_OUT_OF_LINE(Type)                                      \
   [[CAUSEWAY_COLD, gnu::noinline]] Type(const Type&) = default;                \
-  Type(Type&&) noexcept = default;                                             \
+  [[CAUSEWAY_COLD, gnu::noinline]] Type(Type&&) noexcept = default;            \
   [[CAUSEWAY_COLD, gnu::noinline]] Type& operator=(const Type&) = default;     \
   [[CAUSEWAY_COLD, gnu::noinline]] Type& operator=(Type&&) noexcept = default; \
   [[CAUSEWAY_COLD, gnu::noinline]] ~Type() = default

@@ -69,11 +69,7 @@ class ListStorage {
 
   [[gnu::noinline]] void move_to(std::size_t capacity, const ItemKind& kind) {
     if (capacity > ~std::size_t{0} / 2 / kind.bytes) throw std::bad_alloc();
-    const std::size_t bytes = capacity * kind.bytes;
-    void* const items = bytes < aligned_from ? ::operator new(bytes) : ::operator new(bytes, alignment(bytes));
-#ifdef MADV_HUGEPAGE
-    if (bytes >= huge_page) madvise(items, bytes, MADV_HUGEPAGE);
-#endif
+    void* const items = allocate(capacity * kind.bytes);
     kind_ = &kind;
     if (items_ != nullptr) {
       relocate(items_, items, size_);
@@ -99,6 +95,15 @@ class ListStorage {
 
   static std::align_val_t alignment(std::size_t bytes) { return std::align_val_t{bytes >= huge_page ? huge_page : 64}; }
 
+  static void* allocate(std::size_t bytes) {
+    if (bytes < aligned_from) return ::operator new(bytes);
+    void* const block = ::operator new(bytes, alignment(bytes));
+#ifdef MADV_HUGEPAGE
+    if (bytes >= huge_page) madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+    return block;
+  }
+
   [[nodiscard]] void* item(std::size_t index) const { return static_cast<std::byte*>(items_) + index * kind_->bytes; }
 
   void relocate(void* from, void* to, std::size_t count) const {
@@ -108,7 +113,9 @@ class ListStorage {
 
   void release() {
     const std::size_t bytes = capacity_ * kind_->bytes;
-    bytes < aligned_from ? ::operator delete(items_) : ::operator delete(items_, alignment(bytes));
+    // Not a conditional expression, for which Clang 14 makes both calls.
+    if (bytes < aligned_from) return ::operator delete(items_);
+    ::operator delete(items_, alignment(bytes));
   }
 
   const ItemKind* kind_ = nullptr;  ///< Set whenever `items_` is.

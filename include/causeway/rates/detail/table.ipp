@@ -88,8 +88,8 @@ CAUSEWAY_INLINE std::size_t Table::Data::cell(Sex sex, std::size_t age, std::siz
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Table::Data::lay_out() {
   for (const Bin& bin : bins) {
-    ages.insert(ages.end(), {bin.ages.start, bin.ages.end});
-    years.insert(years.end(), {bin.years.start, bin.years.end});
+    for (const double age : {bin.ages.start, bin.ages.end}) ages.push_back(age);
+    for (const double year : {bin.years.start, bin.years.end}) years.push_back(year);
   }
   ages = detail::distinct_edges(std::move(ages));
   years = detail::distinct_edges(std::move(years));

@@ -1,6 +1,7 @@
 // Everything about a run that never changes, in the form that the stepper reads.
 #pragma once
 
+#include <causeway/compile/detail/compile.hpp>
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/options.hpp>
 #include <causeway/core/detail/hash.hpp>
@@ -26,9 +27,10 @@ struct ModelTables {
 
 /// Copies of a simulation share it.
 struct RunTables {
-  [[CAUSEWAY_COLD]] RunTables(Options run_options, Compiled tables)
-      : options(std::move(run_options)),
-        compiled(with_fast_rates_ready(std::move(tables))),
+  [[CAUSEWAY_COLD]] RunTables(const Options& run_options, const Demography& demography,
+                              const std::vector<Cause>& causes)
+      : options(run_options),
+        compiled(compiled_for_stepping(options, demography, causes)),
         diagram(compiled.layout),
         disability(compiled, Measure::ylds, weighted_series),
         utility(compiled, Measure::qalys, weighted_series),
@@ -85,6 +87,13 @@ struct RunTables {
   std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
+  [[CAUSEWAY_COLD]] static Compiled compiled_for_stepping(const Options& options, const Demography& demography,
+                                                          const std::vector<Cause>& causes) {
+    Compiled tables = compile(options, demography, causes);
+    make_fast_rates_ready(tables);
+    return tables;
+  }
+
   [[nodiscard, CAUSEWAY_COLD]] List<ModelTables> model_tables() const {
     List<ModelTables> all(compiled.models.size());
     for (std::size_t index = 0; index < all.size(); ++index) {

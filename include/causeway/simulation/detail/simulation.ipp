@@ -1,7 +1,6 @@
 // The definitions of <causeway/simulation/simulation.hpp>.
 #pragma once
 
-#include <causeway/compile/detail/compile.hpp>
 #include <causeway/core/detail/shared.hpp>
 #include <causeway/simulation/detail/events/step.hpp>
 #include <causeway/simulation/detail/population/multiplier_edits.hpp>
@@ -51,8 +50,7 @@ CAUSEWAY_INLINE Simulation::~Simulation() = default;
 
 CAUSEWAY_INLINE Simulation::Simulation(const Options& options, const Demography& demography,
                                        const std::vector<Cause>& causes)
-    : run_(std::make_unique<detail::RunState>(
-          detail::shared<detail::RunTables>(options, detail::compile(options, demography, causes)))) {
+    : run_(std::make_unique<detail::RunState>(detail::shared<detail::RunTables>(options, demography, causes))) {
   detail::populate(*run_);
 }
 

@@ -83,20 +83,22 @@ class Surges {
 
   /// Adds the surges of those who are in a state at each of `origins`, having just `entered` it or not.
   void follow(List<Surge>& surges, const std::vector<double>& origins, std::size_t first, bool entered) const {
-    struct Visit {
+    struct Arrival {
       std::size_t state;
       double delay;
       double first_step;
     };
     constexpr std::size_t most_visits = 4000;
-    List<Visit> visits{{first, 0, infinity}};
+    List<Arrival> visits{{first, 0, infinity}};
     for (std::size_t next = 0; next < visits.size() && next * origins.size() < 20 * most_visits; ++next) {
       const CompiledState& state = model_->states[visits[next].state];
       const double delay = visits[next].delay;
       const double step = (std::min)(visits[next].first_step, first_step(state));
       for (const double origin : origins) add(surges, {on_the_minute(origin) + delay, step});
       const auto visit = [&](std::size_t to, double later) {
-        const auto same = [&](const Visit& other) { return other.state == to && std::abs(other.delay - later) < 1e-9; };
+        const auto same = [&](const Arrival& other) {
+          return other.state == to && std::abs(other.delay - later) < 1e-9;
+        };
         if (to == none || later >= length_ || visits.size() == most_visits) return;
         if (std::none_of(visits.begin() + (entered ? 0 : 1), visits.end(), same)) visits.push_back({to, later, step});
       };

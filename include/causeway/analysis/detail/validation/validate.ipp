@@ -54,9 +54,11 @@ inline bool match_series(InputRate& input, const Layout& targets, const Layout& 
 /// chance in the size of the population, as with births, plays no part.
 class Validator {
  public:
-  Validator(const ResultData& data, const Compiled& targets, double tolerance)
+  /// There will be at most `inputs` calls of `compare`.
+  Validator(const ResultData& data, const Compiled& targets, double tolerance, std::size_t inputs)
       : data_(data), targets_(targets), noise_(data, &targets), scopes_(scopes_of(data)), validation_{tolerance} {
     for (std::size_t year = 0; year < data.years(); ++year) life_left_.push_back(life_left(year));
+    validation_.comparisons.reserve(inputs * scopes_.size());
   }
 
   void compare(const InputRate& input) {
@@ -182,7 +184,7 @@ class Validator {
   const Compiled& targets_;
   Noise noise_;
   List<Scope> scopes_;
-  std::vector<std::vector<double>> life_left_;  ///< By year.
+  List<std::vector<double>> life_left_;  ///< By year.
   Validation validation_;
   std::vector<double> surprises_;
   SurpriseLimits limits_{1e-3};
@@ -197,8 +199,8 @@ CAUSEWAY_INLINE Validation validate(const Results& results, const Demography& de
   detail::check_tolerance(tolerance);
   const detail::ResultData& data = detail::data_of(results);
   const detail::Compiled targets = detail::compile_targets(data, demography, causes);
-  detail::Validator validator(data, targets, tolerance);
   detail::InputRates input_rates(targets);
+  detail::Validator validator(data, targets, tolerance, input_rates.all.size());
   for (detail::InputRate& input : input_rates.all) {
     if (detail::match_series(input, targets.layout, data.layout)) validator.compare(input);
   }

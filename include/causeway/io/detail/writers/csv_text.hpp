@@ -1,6 +1,7 @@
 // Numbers and results as the text of CSV files.
 #pragma once
 
+#include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/io/detail/text/escape.hpp>
 #include <causeway/results/detail/cells.hpp>
@@ -33,7 +34,7 @@ inline void append_numbers(std::string& text, std::initializer_list<std::optiona
   std::array<char, longest_number> digits{};
   for (const std::optional<double>& number : numbers) {
     text += ',';
-    if (number) text.append(digits.data(), put_number(digits.data(), *number));
+    if (number) text += std::string_view(digits.data(), put_number(digits.data(), *number));
   }
 }
 
@@ -72,10 +73,13 @@ struct ResultColumns {
   }
 };
 
-/// Appends a line for each value that is not 0. `labels` is the fields of the scenario and draw, with their commas.
+/// Takes a long text piece by piece, so that a file's need never be held whole.
+using TextSink = FunctionRef<void(std::string_view)>;
+
+/// Writes a line for each value that is not 0. `labels` is the fields of the scenario and draw, with their commas.
 /// Only the values are formatted for each line; all else is copied from text made once for each cell and series.
-inline void append_results(std::string& text, const Results& results, const ResultColumns& columns,
-                           std::string_view labels = {}) {
+inline void write_results(const Results& results, const ResultColumns& columns, std::string_view labels,
+                          TextSink write) {
   const ResultData& data = data_of(results);
   const Layout& layout = data.layout;
   const std::size_t width = layout.series.size();
@@ -98,9 +102,6 @@ inline void append_results(std::string& text, const Results& results, const Resu
     longest_cell = (std::max)(longest_cell, own.place.size() + own.group.size());
   }
 
-  constexpr std::size_t usual_line = 110;
-  const auto used = static_cast<std::size_t>(std::count_if(data.values.begin(), data.values.end(), is_used));
-  text.reserve(text.size() + usual_line * (std::min)(used, cells.size() * width));
   std::vector<char> lines;
   for (std::size_t series = 0; series < width; ++series) {
     const Series& one = layout.series[series];
@@ -128,7 +129,7 @@ inline void append_results(std::string& text, const Results& results, const Resu
       }
       *end++ = '\n';
     }
-    text.append(lines.data(), end);
+    write({lines.data(), end});
   }
 }
 

@@ -4,9 +4,10 @@
 #include <causeway/io/detail/writers/csv_text.hpp>
 #include <causeway/io/detail/writers/decision_csv.hpp>
 #include <causeway/io/detail/writers/pending_file.hpp>
+#include <causeway/io/detail/writers/validation_csv.hpp>
 #include <causeway/io/write_csv.hpp>
 
-#include <cmath>
+#include <algorithm>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -22,29 +23,19 @@ CAUSEWAY_INLINE void detail::write_file(const std::filesystem::path& path, std::
 CAUSEWAY_INLINE std::string to_csv(const Results& results) {
   const detail::ResultColumns columns(results);
   std::string text = columns.header();
-  detail::append_results(text, results, columns);
+  // Growing by steps would touch twice the memory.
+  constexpr std::size_t usual_line = 110;
+  const detail::ResultData& data = detail::data_of(results);
+  const auto used = std::count_if(data.values.begin(), data.values.end(), [](double value) { return value != 0; });
+  const std::size_t most = data.values.size() / data.layout.ages.size() * data.layout.age_groups.size();
+  text.reserve(usual_line * (std::min)(static_cast<std::size_t>(used), most));
+  detail::write_results(results, columns, {}, [&](std::string_view piece) { text += piece; });
   return text;
 }
 
 CAUSEWAY_INLINE std::string to_csv(const Validation& validation) {
-  std::string text =
-      "quantity,cause,model,state,sex,age_start,age_end,year,person_time,simulated,lower,upper,input,verdict,"
-      "simulants_needed,finding\n";
-  constexpr std::size_t usual_line = 180;
-  text.reserve(text.size() + usual_line * validation.comparisons.size());
-  for (const Comparison& one : validation.comparisons) {
-    text += to_string(one.subject.quantity);
-    for (const std::string* name : {&one.subject.cause, &one.subject.model, &one.subject.state})
-      text.append(",").append(detail::csv_field(*name));
-    detail::append_stratum(text, one.sex, one.ages);
-    detail::append_numbers(text, {one.year, one.person_time, one.simulated, one.lower, one.upper, one.input});
-    text += one.drifts ? ",drifts" : ",passes";
-    const bool untold = !one.drifts && one.size_factor_needed > 1;
-    const double needed = std::ceil(one.size_factor_needed * validation.simulants);
-    detail::append_numbers(text,
-                           {untold && needed > 0 && std::isfinite(needed) ? std::optional(needed) : std::nullopt});
-    text += one.drifts ? ",drifts\n" : untold ? ",too_few_events\n" : ",passes\n";
-  }
+  std::string text;
+  detail::write_validation(validation, [&](std::string_view piece) { text += piece; });
   return text;
 }
 

@@ -7,6 +7,7 @@
 #include <causeway/io/detail/writers/decision_csv.hpp>
 #include <causeway/io/detail/writers/pending_file.hpp>
 #include <causeway/io/detail/writers/run_json.hpp>
+#include <causeway/io/detail/writers/validation_csv.hpp>
 #include <causeway/io/write_study.hpp>
 
 #include <algorithm>
@@ -21,14 +22,12 @@ inline void write_runs(const std::vector<Run>& runs, PendingFile& file) {
   ResultColumns columns(runs.front().results);
   columns.scenario = runs.size() > 1 || runs.front().draw;
   for (const Run& run : runs) columns.admit(run.results);
-  std::string text = columns.header();
+  file.write(columns.header());
   for (const Run& run : runs) {
-    append_results(text, run.results, columns,
-                   columns.scenario
-                       ? fmt::format(",{},{}", csv_field(run.scenario), run.draw ? std::to_string(*run.draw) : "")
-                       : "");
-    file.write(text);
-    text.clear();
+    const std::string labels =
+        columns.scenario ? fmt::format(",{},{}", csv_field(run.scenario), run.draw ? std::to_string(*run.draw) : "")
+                         : "";
+    write_results(run.results, columns, labels, [&](std::string_view piece) { file.write(piece); });
   }
 }
 
@@ -55,8 +54,10 @@ class StudyFolder {
   template <class Part, class Text>
   void add(const char* name, const std::optional<Part>& part, const Text& text) {
     if (part) return open(name).write(text(*part));
-    outdated_.emplace_back(name);
+    leave_out(name);
   }
+
+  void leave_out(const char* name) { outdated_.emplace_back(name); }
 
   void publish() {
     for (PendingFile& file : files_) file.flush();
@@ -96,7 +97,12 @@ CAUSEWAY_INLINE void write_study(const Study& study, const std::filesystem::path
   files.open("report.html").write(to_html(study));
   const auto whole = [](const auto& part) { return to_csv(part); };
   const auto factors = [](const auto& part) { return to_csv(part.factors); };
-  files.add("validation.csv", study.validation, whole);
+  if (study.validation) {
+    detail::PendingFile& file = files.open("validation.csv");
+    detail::write_validation(*study.validation, [&](std::string_view piece) { file.write(piece); });
+  } else {
+    files.leave_out("validation.csv");
+  }
   files.add("calibration.csv", study.calibration, factors);
   files.add("calibration_unmet.csv", study.calibration,
             [](const Calibration& part) { return detail::unmet_csv(part.unmet, false); });

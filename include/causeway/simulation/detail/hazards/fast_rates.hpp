@@ -60,7 +60,7 @@ namespace causeway::detail {
   });
 }
 
-[[CAUSEWAY_COLD]] inline Compiled with_fast_rates_ready(Compiled compiled) {
+[[CAUSEWAY_COLD]] inline void make_fast_rates_ready(Compiled& compiled) {
   const int year = compiled.start_year;
   if (!compiled.background_effects.empty()) {
     fold_small_scales(compiled.background, compiled.background_effects, year);
@@ -77,7 +77,6 @@ namespace causeway::detail {
       require_a_way_out(state.exits, formatted("{}: the rate out of {}", model.name, state.name), year);
     }
   }
-  return compiled;
 }
 
 }  // namespace causeway::detail

@@ -47,7 +47,7 @@ struct PhiloxState {
 };
 
 /// 128 random bits that depend on nothing but `counter` and `key`.
-inline Block philox(Block counter, std::uint64_t key) {
+[[gnu::noinline]] inline Block philox(Block counter, std::uint64_t key) {
   PhiloxState state(counter.first, counter.second, key);
 #pragma GCC unroll 10
   for (int round = 0; round < 10; ++round) state.round();

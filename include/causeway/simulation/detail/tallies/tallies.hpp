@@ -132,7 +132,7 @@ class Tallies {
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
   }
 
-  [[CAUSEWAY_COLD]] void open_year() {
+  void open_year() {
     year_end_ += one_year;
     weighted_.open_year();
     discounted_weighted_.open_year();
