@@ -32,8 +32,8 @@ struct Birth {
 
 /// How far one of a simulant's clocks has come within the present minute.
 struct Progress {
-  double start = 0;         ///< The part of the minute, from 0 to 1, that its next event must follow.
-  std::uint32_t draws = 0;  ///< How many it has made in this minute.
+  double start;         ///< The part of the minute, from 0 to 1, that its next event must follow.
+  std::uint32_t draws;  ///< How many it has made in this minute.
 
   [[nodiscard]] std::uint32_t lap() const { return draws / first_timed_count; }
 };
@@ -41,7 +41,10 @@ struct Progress {
 /// What one thread writes to, apart from its own rows.
 struct alignas(64) Worker {
   [[CAUSEWAY_COLD]] Worker(const RunTables& tables, Tallies own)
-      : tallies(std::move(own)), held(tables.models.size()), progress(tables.row.clocks) {}
+      : tallies(std::move(own)),
+        held(tables.models.size()),
+        progress(tables.row.clocks),
+        entrants(tables.starting.cell_count()) {}
 
   Tallies tallies;
   List<Event> events;
@@ -55,6 +58,7 @@ struct alignas(64) Worker {
   Blocks::Column keys{};
   List<std::uint32_t> held;  ///< By model.
   List<Progress> progress;   ///< By clock.
+  List<Entrants> entrants;   ///< By cell of the starting states.
 };
 
 /// A copy is an independent run with the same past.
@@ -108,6 +112,11 @@ struct RunState {
     thinned[index].has_extras = true;
     thinned[index].grow(size());
     with_extras.push_back(index);
+  }
+
+  /// Finds a row's next extra proposal for an exit, after the time `from` in minutes.
+  void propose(ThinnedExit& exit, std::size_t row, double from) {
+    exit.propose(row, ids[row], rows[row], from, timed_until);
   }
 
   /// Why `count` rows, with some more bytes for each, would not fit in memory; empty if they would.
@@ -165,7 +174,7 @@ struct RunState {
   std::uint64_t entry_hash = 0;  ///< The same.
   Minute now = 0;
   double carry = 0;            ///< The part of a minute by which the steps so far differ from `now`.
-  Minute timed_until = never;  ///< No `untimed` event comes before this.
+  Minute timed_until = never;  ///< No `untimed` event comes before this, and extra proposals are right up to it.
 
  private:
   [[CAUSEWAY_COLD]] void add_worker() {
@@ -176,8 +185,7 @@ struct RunState {
 };
 
 /// Counts what someone's weights and utilities have come to together, since that was last done.
-template <class View>
-[[gnu::always_inline]] inline void count_comorbidity(const RunTables& tables, View one, Minute time,
+[[gnu::always_inline]] inline void count_comorbidity(const RunTables& tables, ConstSimulant one, Minute time,
                                                      std::uint32_t* scratch, Tallies& tallies) {
   for (const Comorbidity* kind : {&tables.disability, &tables.utility}) {
     if (kind->per_person()) kind->count(one, time, scratch, tallies);

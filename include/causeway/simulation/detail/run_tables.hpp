@@ -34,6 +34,7 @@ struct RunTables {
         diagram(compiled.layout),
         disability(compiled, Measure::ylds, weighted_series),
         utility(compiled, Measure::qalys, weighted_series),
+        overlaps(disability.filter().joined(utility.filter())),
         models(model_tables()),
         occasions(compiled),
         row(models.size(), {compiled.birth_rate.has_value(), occasions.any(), options.exit_age.has_value(),
@@ -58,7 +59,7 @@ struct RunTables {
   [[CAUSEWAY_COLD]] ~RunTables() = default;
 
   /// The years of life that a death takes.
-  [[nodiscard]] double years_lost(Lifeline who, Minute time) const {
+  [[nodiscard, gnu::always_inline]] double years_lost(Lifeline who, Minute time) const {
     double years = life_base.at(who, time);
     if (life_has_slope)
       years += life_slope.at(who, time) * (std::min)((time - who.birth) / minutes_per_year, oldest_age);
@@ -71,6 +72,7 @@ struct RunTables {
   List<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
   Comorbidity disability;
   Comorbidity utility;
+  OverlapFilter overlaps;  ///< For both.
   List<ModelTables> models;
   Occasions occasions;
   RowLayout row;
@@ -98,11 +100,14 @@ struct RunTables {
     List<ModelTables> all(compiled.models.size());
     for (std::size_t index = 0; index < all.size(); ++index) {
       const CompiledModel& model = compiled.models[index];
-      all[index].key = hash_with(hash_with(options.seed, "model"), model.name);
       all[index].first_series = model.states.front().time_series;
       all[index].states.reserve(model.states.size());
       for (std::size_t state = 0; state < model.states.size(); ++state)
         all[index].states.emplace_back(compiled, index, state, options.seed);
+      all[index].key = all[index].states.front().key;
+      for (StateTables& state : all[index].states) {
+        for (Route& route : state.routes) route.target = route.to == none ? nullptr : &all[index].states[route.to];
+      }
     }
     return all;
   }

@@ -14,13 +14,16 @@
 
 namespace causeway::detail {
 
+struct StateTables;
+
 /// What happens when an exit, an ending or a schedule is taken.
 struct Route {
-  std::size_t model;       ///< `none` for a background death.
-  std::size_t to;          ///< `none` for a death.
-  std::size_t series;      ///< Where it is counted.
-  std::size_t yll_series;  ///< For a death.
-  std::size_t cause;       ///< For a death; other causes come last.
+  std::size_t model;                    ///< `none` for a background death.
+  std::size_t to;                       ///< `none` for a death.
+  std::size_t series;                   ///< Where it is counted.
+  std::size_t yll_series;               ///< For a death.
+  std::size_t cause;                    ///< For a death; other causes come last.
+  const StateTables* target = nullptr;  ///< The tables of `to`.
 };
 
 /// Below this rate, per year, an event is as likely in one part of its minute as in another, to one part in 10,000.
@@ -33,8 +36,12 @@ inline constexpr double slow_rate = 50;
 }
 
 struct StateTables {
-  [[CAUSEWAY_COLD]] StateTables(const Compiled& compiled, std::size_t model, std::size_t index, std::uint64_t seed)
-      : leaving(ordinary_total(compiled.models[model].states[index], compiled.start_year)),
+  [[CAUSEWAY_COLD]] StateTables(const Compiled& compiled, std::size_t model_index, std::size_t index,
+                                std::uint64_t seed)
+      : model(model_index),
+        key(hash_with(hash_with(seed, "model"), compiled.models[model].name)),
+        time_series(compiled.models[model].states[index].time_series),
+        leaving(ordinary_total(compiled.models[model].states[index], compiled.start_year)),
         shares{ExitShares::of(compiled.models[model].states[index].exits, compiled.start_year),
                ExitShares::of(compiled.models[model].states[index].endings, compiled.start_year)} {
     const CompiledModel& owner = compiled.models[model];
@@ -66,12 +73,13 @@ struct StateTables {
     }
     slow = highest < slow_rate && rates.empty();
     remembers = (state.stay && !state.is_instant()) || !rates.empty();
+    part_kept = remembers ? 0 : 1;
   }
 
   [[nodiscard]] bool has_stay() const { return first_ending != first_scheduled; }
 
   /// Of all the exits, per year, without multipliers.
-  [[nodiscard, gnu::noinline]] double total_rate(Visit visit, Minute time) const {
+  [[nodiscard, gnu::noinline]] double total_rate(const Visit& visit, Minute time) const {
     if (rates.empty()) return leaving.at(visit.who, time);
     double total = 0;
     for (const ExitRate& rate : rates) total += rate.at(visit, time);
@@ -79,7 +87,7 @@ struct StateTables {
   }
 
   /// The exit that a uniform `choice` falls on, in a state that has `rates`.
-  [[nodiscard, gnu::noinline]] std::size_t pick_by_time(Visit visit, Minute time, double choice) const {
+  [[nodiscard, gnu::noinline]] std::size_t pick_by_time(const Visit& visit, Minute time, double choice) const {
     if (rates.size() == 1) return 0;
     double rest = choice * total_rate(visit, time);
     std::size_t chosen = 0;
@@ -91,6 +99,9 @@ struct StateTables {
     return chosen;
   }
 
+  std::size_t model;
+  std::uint64_t key;  ///< Of the model's random numbers.
+  std::size_t time_series;
   Hazard leaving;        ///< The sum of the exits that do not depend on the time in the state.
   ExitShares shares[2];  ///< Of the exits, if none does, and of the endings.
   List<Route> routes;    ///< Exits, then endings, then schedules.
@@ -102,6 +113,7 @@ struct StateTables {
   const StayTable* drawn_stay = nullptr;            ///< If set, the deadline is stored.
   bool slow = true;                                 ///< Its exits together are always under `slow_rate`.
   bool remembers = false;                           ///< What happens next depends on the time in it.
+  double part_kept = 1;  ///< Of the part of a minute at which it is entered: 0 if it `remembers`.
 
  private:
   static Grid ordinary_total(const CompiledState& state, int start_year) {

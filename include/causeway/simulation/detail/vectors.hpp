@@ -43,6 +43,14 @@ template <class Vector, class Element>
   std::memcpy(to, &vector, sizeof vector);
 }
 
+/// A table's entries at as many indices as there are lanes.
+[[gnu::always_inline]] inline BitsVector gather(const std::uint64_t* table, const std::uint32_t* indices) {
+  BitsVector entries{};
+#pragma GCC unroll 8
+  for (std::size_t lane = 0; lane < vector_lanes; ++lane) entries[lane] = table[indices[lane]];
+  return entries;
+}
+
 /// The 64-bit products of the lanes' low 32 bits.
 [[gnu::always_inline]] inline BitsVector low_products(BitsVector a, BitsVector b) {
 #if defined(__AVX512F__)
@@ -116,6 +124,56 @@ template <class Vector, class Element>
   return static_cast<std::uint32_t>(_mm_movemask_epi8(bytes));
 #else
   return true_lanes(four(0)) | true_lanes(four(4)) << 4 | true_lanes(four(8)) << 8 | true_lanes(four(12)) << 12;
+#endif
+#endif
+}
+
+/// A bit for each of the first `count` numbers, or of 16 if there are more, that equals `value`. None may be less.
+/// It may read on to the next multiple of four.
+[[gnu::always_inline]] inline std::uint32_t equal_lanes(const std::int32_t* numbers, std::size_t count,
+                                                        std::int32_t value) {
+  if (count >= 16) return sixteen_below(numbers, value + 1);
+  std::uint32_t lanes = 0;
+#pragma GCC unroll 1
+  for (std::size_t lane = 0; lane < count; lane += 4)
+    lanes |= true_lanes(load_vector<FourInts>(numbers + lane) == value) << lane;
+  return lanes & ((1U << count) - 1);
+}
+
+/// Appends `first` plus the index of each of 16 bits that is set, and returns the new end. It may write 16 numbers.
+[[gnu::always_inline]] inline std::uint32_t* append_lanes(std::uint32_t lanes, std::uint32_t first,
+                                                          std::uint32_t* end) {
+#if defined(__AVX512F__)
+  const __m512i all = _mm512_add_epi32(_mm512_set1_epi32(static_cast<int>(first)),
+                                       _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+  store_vector(end, _mm512_maskz_compress_epi32(static_cast<__mmask16>(lanes), all));
+  return end + std::popcount(lanes);
+#else
+  // There are seldom more than three, and those take no branch.
+  do {
+#pragma GCC unroll 3
+    for (int turn = 0; turn < 3; ++turn) {
+      *end = first + static_cast<std::uint32_t>(std::countr_zero(lanes | 1U << 16));
+      end += static_cast<std::size_t>(lanes != 0);
+      lanes &= lanes - 1;
+    }
+  } while (lanes != 0);
+  return end;
+#endif
+}
+
+/// A bit for each lane that has any of the bits of `mask`.
+[[gnu::always_inline]] inline std::uint32_t lanes_with(BitsVector bits, std::uint64_t mask) {
+#if defined(__AVX512F__)
+  return _mm512_test_epi64_mask(__m512i(bits), _mm512_set1_epi64(static_cast<long long>(mask)));
+#else
+  const BitsVector signs = (bits & mask) | -(bits & mask);
+#if defined(__AVX2__)
+  return static_cast<std::uint32_t>(_mm256_movemask_pd(__m256d(signs)));
+#elif defined(__SSE2__)
+  return static_cast<std::uint32_t>(_mm_movemask_pd(__m128d(signs)));
+#else
+  return static_cast<std::uint32_t>(signs[0] >> 63 | signs[1] >> 63 << 1);
 #endif
 #endif
 }

@@ -12,133 +12,148 @@ namespace causeway::detail {
 
 /// Nearly every event is plain: one model's or the background's, alone in its minute. Those go through each stage
 /// together, sorted by kind, so that their random numbers come from vector instructions, their cache misses overlap and
-/// few branches are mispredicted. `WholeMinute` takes the rest, with the same outcome.
+/// few branches are mispredicted. `WholeMinute` takes the rest through the same stages, one at a time.
 class EventBatch {
  public:
   EventBatch(RunState& run, Worker& worker) : run_(run), worker_(worker), tables_(*run.tables) {}
 
-  /// For up to `batch_size` rows. It leaves their next times in the queue.
-  [[gnu::noinline]] void run(std::span<const std::uint32_t> rows) {
+  using RowList = std::span<const std::uint32_t>;
+
+  /// Few enough that their rows stay in the nearest cache.
+  static constexpr std::size_t capacity = 128;
+
+  /// For up to `capacity` rows. It leaves their next times in the queue.
+  void run(RowList rows) {
     prefetch(rows);
-    proposals_ = transitions_ = deaths_ = 0;
     sort_by_clock(rows);
-    worker_.random.encrypt(worker_.counters, worker_.keys, proposals_);
-    decide();
-    for (std::size_t index = 0; index < transitions_; ++index) {
-      const Proposal& own = proposal_[transition_[index]];
-      place_[index] = EventRunner(run_, own.row, worker_).prepare(*own.route, own.time);
+    draw_for_proposals();
+    choose_exits();
+    if (tables_.options.record_events) {
+      for (const Stage* stage : {&transitions_, &deaths_}) record_events(run_, worker_, stage->moves());
     }
-    for (std::size_t index = 0; index < transitions_; ++index) {
-      const std::size_t lane = transition_[index];
-      Proposal& own = proposal_[lane];
-      Progress progress{own.start};
-      EventRunner(run_, own.row, worker_)
-          .transit(*own.route, place_[index], own.time, progress, {worker_.random[lane]});
-      own.start = progress.start;
-    }
-    for (std::size_t index = 0; index < deaths_; ++index) {
-      const Death& own = death_[index];
-      EventRunner(run_, own.row, worker_).die(*own.route, own.time);
-    }
+    change_states(run_, worker_, transitions_.moves());
+    end_lives(tables_, worker_, deaths_.moves());
     worker_.timer.finish();
-    for (std::size_t lane = 0; lane < proposals_; ++lane) {
-      const Proposal& own = proposal_[lane];
-      Minute next = next_time(run_, own.row);
-      if (next == own.time) {
-        WholeMinute(run_, own.row, worker_, own.time).resume(own.model, own.start);
-        next = next_time(run_, own.row);
-      }
-      run_.queue.set(own.row, next);
-    }
+    queue_again();
   }
 
  private:
-  struct Proposal {
-    std::uint32_t row;
-    Minute time;
-    std::size_t model;
-    double start;
-    const Route* route;
-  };
-  struct Death {
-    std::uint32_t row;
-    Minute time;
-    const Route* route;
+  /// The moves that go through a stage.
+  struct Stage {
+    std::array<Move*, capacity> items;
+    std::size_t count;
+
+    [[nodiscard]] Moves moves() const { return {items.data(), count}; }
   };
 
-  [[gnu::always_inline]] void prefetch(std::span<const std::uint32_t> rows) const {
-    for (const std::uint32_t row : rows) {
-      run_.rows.prefetch(row);
-      run_.ids.prefetch(row);
+  /// A move is written to both of two lists, and kept in the one that it belongs to, since a branch could not be
+  /// predicted.
+  [[gnu::always_inline]] static void sort_into(Move* move, bool is_death, Move**& deaths, Move**& others) {
+    *deaths = *others = move;
+    deaths += static_cast<std::size_t>(is_death);
+    others += static_cast<std::size_t>(!is_death);
+  }
+
+  [[gnu::always_inline]] void prefetch(RowList rows) const {
+    for (const std::uint32_t row : rows) run_.rows.prefetch(row);
+    if (run_.ids.lists()) {
+      for (const std::uint32_t row : rows) run_.ids.prefetch(row);
     }
     for (const ThinnedExit& exit : run_.thinned) {
-      for (const std::uint32_t row : rows) exit.prefetch(row);
+      if (!exit.has_extras) continue;
+      for (const std::uint32_t row : rows) __builtin_prefetch(&exit.extras[row]);
     }
   }
 
-  /// Each row is written to both lists, and kept in the one that it belongs to.
-  void sort_by_clock(std::span<const std::uint32_t> rows) {
+  [[gnu::noinline]] void sort_by_clock(RowList rows) {
     const std::size_t models = tables_.row.models;
     const std::size_t plain_clocks = run_.find_thinned(background_exit) == none ? models + 1 : models;
-    std::size_t proposals = 0;
-    std::size_t deaths = 0;
+    const RowRange all = run_.rows.from(0);
+    Move* move = moves_.data();
+    Move** deaths = deaths_.items.data();
+    Move** proposals = proposals_.items.data();
     for (const std::uint32_t row : rows) {
-      const Simulant one = run_.rows[row];
+      const Simulant one = all[row];
       const Minute time = run_.queue.at(row);
       std::size_t clock = one.only_clock_at(time);
       for (const std::size_t exit : run_.with_extras)
         clock = run_.thinned[exit].extras[row].minute() == time ? none : clock;
-      if (clock >= plain_clocks) {
+      if (__builtin_expect(clock >= plain_clocks, 0)) {
         WholeMinute(run_, row, worker_, time).run();
-        run_.queue.set(row, next_time(run_, row));
         continue;
       }
       run_.queue.set(row, never);
-      const auto is_death = static_cast<std::size_t>(clock == models);
-      death_[deaths] = {row, time, &tables_.background_death};
-      deaths += is_death;
-      if (models == 0) continue;
-      const std::size_t model = clock - is_death;
-      __builtin_prefetch(&one.entered(model));
-      const DrawNumber number{next_count(one.count(model)), time};
-      proposal_[proposals] = {row, time, model, 0, nullptr};
-      worker_.counters.set(proposals, {static_cast<std::uint64_t>(run_.ids[row]), number.of(Purpose::clock)});
-      worker_.keys[proposals] = tables_.models[model].key;
-      proposals += 1 - is_death;
+      move->one = one;
+      move->row = row;
+      move->time = time;
+      move->route = &tables_.background_death;
+      clocks_[static_cast<std::size_t>(proposals - proposals_.items.data())] = static_cast<std::uint32_t>(clock);
+      sort_into(move++, clock == models, deaths, proposals);
     }
-    proposals_ = proposals;
-    deaths_ = deaths;
+    deaths_.count = static_cast<std::size_t>(deaths - deaths_.items.data());
+    proposals_.count = static_cast<std::size_t>(proposals - proposals_.items.data());
   }
 
-  void decide() {
-    std::size_t transitions = 0;
-    std::size_t deaths = deaths_;
-    for (std::size_t lane = 0; lane < proposals_; ++lane) {
-      Proposal& own = proposal_[lane];
-      Progress progress;
-      own.route = EventRunner(run_, own.row, worker_).decide(own.model, own.time, progress, {worker_.random[lane]});
-      own.start = progress.start;
-      if (own.route == nullptr) continue;
-      const auto is_death = static_cast<std::size_t>(own.route->to == none);
-      death_[deaths] = {own.row, own.time, own.route};
-      deaths += is_death;
-      transition_[transitions] = static_cast<std::uint32_t>(lane);
-      transitions += 1 - is_death;
+  [[gnu::noinline]] void draw_for_proposals() {
+    const ModelTables* const models = tables_.models.data();
+    const std::size_t count = proposals_.count;
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      Move& move = *proposals_.items[lane];
+      const std::size_t model = clocks_[lane];
+      move.state = &models[model].states[move.one.state(model)];
+      Byte& draws = move.one.count(model);
+      draws = next_count(draws);
+      worker_.counters.set(
+          lane, {static_cast<std::uint64_t>(run_.ids[move.row]), DrawNumber{draws, move.time}.of(Purpose::clock)});
+      worker_.keys[lane] = models[model].key;
     }
-    transitions_ = transitions;
-    deaths_ = deaths;
+    for (const ThinnedExit& exit : run_.thinned) {
+      if (!exit.multipliers.empty() && exit.exit.model != none) prefetch_multipliers(exit);
+    }
+    worker_.random.encrypt(worker_.counters, worker_.keys, count);
+  }
+
+  /// Those in other states ask for the first row's, which costs less than a branch.
+  [[gnu::always_inline]] void prefetch_multipliers(const ThinnedExit& exit) const {
+    const StateTables* const state = &tables_.models[exit.exit.model].states[exit.exit.state];
+    for (const Multiplier& one : exit.multipliers) {
+      for (const Move* move : proposals_.moves())
+        __builtin_prefetch(one.each.data() +
+                           (one.each.empty() ? 0 : move->row * static_cast<std::size_t>(move->state == state)));
+    }
+  }
+
+  [[gnu::noinline]] void choose_exits() {
+    Move** deaths = deaths_.items.data() + deaths_.count;
+    Move** transitions = transitions_.items.data();
+    const std::size_t count = proposals_.count;
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      Move& move = *proposals_.items[lane];
+      move.progress = {};
+      move.bits = {worker_.random[lane]};
+      if (choose_exit(run_, worker_.timer, move)) sort_into(&move, move.route->to == none, deaths, transitions);
+    }
+    deaths_.count = static_cast<std::size_t>(deaths - deaths_.items.data());
+    transitions_.count = static_cast<std::size_t>(transitions - transitions_.items.data());
+  }
+
+  [[gnu::noinline]] void queue_again() {
+    for (const Move* move : proposals_.moves()) {
+      const Minute next = next_time(run_, move->one, move->row);
+      run_.queue.set(move->row, next);
+      if (__builtin_expect(next == move->time, 0))
+        WholeMinute(run_, move->row, worker_, next).resume(move->state->model, move->progress.start);
+    }
   }
 
   RunState& run_;
   Worker& worker_;
   const RunTables& tables_;
-  std::size_t proposals_ = 0;
-  std::size_t transitions_ = 0;
-  std::size_t deaths_ = 0;
-  std::array<Proposal, batch_size> proposal_;
-  std::array<std::uint32_t, batch_size> transition_;  ///< Indices into `proposal_`.
-  std::array<Place, batch_size> place_;               ///< Of each transition.
-  std::array<Death, batch_size> death_;
+  std::array<Move, capacity> moves_;
+  std::array<std::uint32_t, capacity> clocks_;  ///< Of each proposal.
+  Stage proposals_;
+  Stage transitions_;
+  Stage deaths_;
 };
 
 }  // namespace causeway::detail

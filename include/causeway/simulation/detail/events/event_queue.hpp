@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -59,11 +58,15 @@ class EventQueue {
     rebuild(row, row + 1);
   }
 
-  /// Lists what is due before `end` in a span. It goes level by level, so that its cache misses overlap.
-  void find_due(std::size_t span, Minute end, Due& due) const {
-    due[top].room.resize_unset(1);
-    due[top].room[0] = static_cast<std::uint32_t>(span);
-    due[top].count = 1;
+  /// Lists what is due before `end` in up to `spans` spans from `first` on. It goes level by level, so that its cache
+  /// misses overlap.
+  void find_due(std::size_t first, std::size_t spans, Minute end, Due& due) const {
+    Nodes& roots = due[top];
+    roots.room.resize_unset(spans);
+    roots.count = 0;
+    for (std::size_t span = first; span < (std::min)(first + spans, span_count_); ++span) {
+      if (earliest(span) < end) roots.room[roots.count++] = static_cast<std::uint32_t>(span);
+    }
     for (std::size_t level = top; level > 0; --level) {
       const Nodes& parents = due[level];
       Nodes& found = due[level - 1];
@@ -75,7 +78,7 @@ class EventQueue {
       std::uint32_t* next = found.room.data();
       for (std::size_t index = 0; index < parents.count; ++index) {
         const std::uint32_t node = parents.room[index];
-        next = list_lanes(sixteen_below(children(level, node), end), node * std::uint32_t{width}, next);
+        next = append_lanes(sixteen_below(children(level, node), end), node * std::uint32_t{width}, next);
       }
       found.count = static_cast<std::size_t>(next - found.room.data());
     }
@@ -102,20 +105,6 @@ class EventQueue {
     const Minute* block = children(level, node);
     levels_[level][node] = least_lane(
         least_of(least_of(quarter(block, 0), quarter(block, 1)), least_of(quarter(block, 2), quarter(block, 3))));
-  }
-
-  /// Appends the index of each bit. A block seldom has more than three, and those take no branch.
-  [[gnu::always_inline]] static std::uint32_t* list_lanes(std::uint32_t lanes, std::uint32_t first,
-                                                          std::uint32_t* next) {
-    do {
-#pragma GCC unroll 3
-      for (int turn = 0; turn < 3; ++turn) {
-        *next = first + static_cast<std::uint32_t>(std::countr_zero(lanes | 1U << width));
-        next += static_cast<std::size_t>(lanes != 0);
-        lanes &= lanes - 1;
-      }
-    } while (lanes != 0);
-    return next;
   }
 
   std::array<List<Minute>, top + 1> levels_;

@@ -8,11 +8,12 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace causeway::detail {
 
-/// Timing one event is a long chain of steps that each wait for the last. In a batch, the logarithms are taken in
-/// vectors and the processor overlaps the rest.
+/// Timing one event is a long chain of steps that each wait for the last. In a batch, each short step is taken for all,
+/// so that the arithmetic is done in vectors and the processor overlaps the look-ups.
 class EventTimer {
  public:
   /// Brings `clock` forward to the minute in which the hazard since `from`, in minutes, reaches the draw's threshold.
@@ -20,32 +21,45 @@ class EventTimer {
   [[gnu::always_inline]] void request(Minute& clock, const Hazard& hazard, Lifeline who, double from, Draw bits) {
     const std::size_t job = count_;
     jobs_[job] = {&clock, &hazard, who, from};
-    thresholds_[job] = 1 - bits.fine();
+    draws_[job] = bits.bits.first;
     count_ = job + static_cast<std::size_t>(!hazard.is_zero());
-    if (count_ == capacity) finish();
+    if (__builtin_expect(count_ == capacity, 0)) finish();
   }
 
   [[gnu::noinline]] void finish() {
     const std::size_t count = count_;
-    for (std::size_t job = 0; job < count; job += vector_lanes) {
-      store_vector(&thresholds_[job], -logarithms(load_vector<DoubleVector>(&thresholds_[job])));
-    }
+    Column thresholds;
+    for (std::size_t job = 0; job < count; job += vector_lanes)
+      store_vector(&thresholds[job], Draw::thresholds(load_vector<BitsVector>(&draws_[job])));
+    std::array<Hazard::Search, capacity> searches;
+    for (std::size_t job = 0; job < count; ++job)
+      searches[job] = jobs_[job].hazard->search(jobs_[job].who, jobs_[job].from, thresholds[job]);
     for (std::size_t job = 0; job < count; ++job) {
-      const Job& own = jobs_[job];
-      thresholds_[job] = own.hazard->time_reaching(own.who, own.from, thresholds_[job]);
+      const LastStretch<double> own = searches[job].stretch();
+      found_.start[job] = own.start;
+      found_.rest[job] = own.rest;
+      found_.per_minute[job] = own.per_minute;
+      found_.earliest[job] = own.earliest;
+      found_.latest[job] = own.latest;
     }
-    // As `minute_of`, whose branch would be mispredicted only after each long chain.
+    Column times;
     for (std::size_t job = 0; job < count; job += vector_lanes) {
-      const auto times = load_vector<DoubleVector>(&thresholds_[job]);
-      store_vector(&thresholds_[job], times < last_minute ? times : DoubleVector{} + double{never});
+      const auto some = [&](const Column& column) { return load_vector<DoubleVector>(&column[job]); };
+      const DoubleVector exact =
+          LastStretch<DoubleVector>{some(found_.start), some(found_.rest), some(found_.per_minute),
+                                    some(found_.earliest), some(found_.latest)}
+              .time();
+      // As `minute_of`, whose branch would be mispredicted.
+      store_vector(&times[job], exact < last_minute ? exact : DoubleVector{} + double{never});
     }
     for (std::size_t job = 0; job < count; ++job)
-      *jobs_[job].clock = (std::min)(*jobs_[job].clock, static_cast<Minute>(thresholds_[job]));
+      *jobs_[job].clock = (std::min)(*jobs_[job].clock, static_cast<Minute>(times[job]));
     count_ = 0;
   }
 
  private:
   static constexpr std::size_t capacity = 64;
+  using Column = std::array<double, capacity>;
 
   struct Job {
     Minute* clock;
@@ -54,8 +68,9 @@ class EventTimer {
     double from;
   };
 
-  std::array<double, capacity> thresholds_{};  ///< The chance of lasting so long, which `finish` turns into a time.
+  std::array<std::uint64_t, capacity> draws_{};  ///< Their first halves.
   std::array<Job, capacity> jobs_{};
+  LastStretch<Column> found_{};
   std::size_t count_ = 0;
 };
 

@@ -1,11 +1,11 @@
-// Sets one simulant's clocks to the times of its next events.
+// Sets simulants' clocks to the times of their next events. They can be read once the worker's timer has finished.
 #pragma once
 
+#include <causeway/simulation/detail/events/move.hpp>
 #include <causeway/simulation/detail/population/time_in_state.hpp>
-#include <causeway/simulation/detail/random/draw.hpp>
-#include <causeway/simulation/detail/run_state.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -13,118 +13,90 @@
 namespace causeway::detail {
 
 /// When anything next happens to the simulant in a row.
-[[gnu::always_inline]] inline Minute next_time(const RunState& run, std::size_t row) {
-  const ConstSimulant one = run.rows[row];
+[[gnu::always_inline]] inline Minute next_time(const RunState& run, Simulant one, std::size_t row) {
   Minute time = one.first_time();
   for (const std::size_t exit : run.with_extras) time = (std::min)(time, run.thinned[exit].extras[row].minute());
   return time | (never & -static_cast<Minute>(!one.alive()));
 }
 
-/// The clocks that it sets can be read once the worker's timer has finished. Rare work is done out of line by another
-/// object, so that the one in a hot loop can live in registers.
-class NextEvent {
- public:
-  [[gnu::always_inline]] NextEvent(RunState& run, std::size_t row, Worker& worker)
-      : run_(run), worker_(worker), tables_(*run.tables), row_(row), one_(run.rows[row]), who_(one_.lifeline()) {}
+[[gnu::noinline]] inline Minute next_time(RunState& run, std::size_t row) { return next_time(run, run.rows[row], row); }
 
-  /// Starts a newcomer in a state that `remembers`. `elapsed` is its minutes there, or negative if they are to be
-  /// drawn. `bits` is the model's first draw.
-  [[gnu::noinline]] void start_part_way(std::size_t model, Minute elapsed, Draw bits) {
-    const StateTables& state = state_of(model);
-    const Minute time = one_.counted_until();
-    if (elapsed == 0) {
-      Progress progress;
-      return enter(model, state, time, progress, bits);
-    }
-    const double exact = elapsed > 0 ? elapsed : SteadyTimeInState(state, who_, time).sample(key_of(model), id());
-    // Rounded up, so that what is left of a fixed stay is rounded down, as the time of any event is.
-    one_.entered(model) = time - (std::min)(minute_of(std::ceil(exact)), oldest_entry * one_year);
-    if (state.drawn_stay != nullptr) {
-      const double uniform = draw(key_of(model), id(), DrawNumber{}.of(Purpose::stay)).fine();
-      one_.deadline(model) = minute_of(time + rest_of_stay(*state.drawn_stay, exact, uniform));
-    }
-    set_clock(model, state, time, {}, bits);
+[[gnu::noinline]] inline void draw_stay(const RunState& run, const Move& move) {
+  const StateTables& state = *move.state;
+  const Draw bits = draw(state.key, run.ids[move.row], move.draw_number().of(Purpose::stay));
+  const double length = state.drawn_stay->new_length(bits.fine()) * minutes_per_year;
+  move.one.deadline(state.model) = minute_of(move.time + (std::max)(length + 0.5, move.progress.lap() > 0 ? 1.0 : 0.0));
+}
+
+/// Each such exit has a draw of its own. The clock keeps only the earliest time, and the exit is picked again then.
+[[gnu::noinline]] inline void time_exits_by_time(const RunState& run, const Move& move) {
+  const StateTables& state = *move.state;
+  Minute& clock = move.one.clock(state.model);
+  for (std::size_t exit = 0; exit < state.rates.size(); ++exit) {
+    if (!state.rates[exit].is_by_time()) continue;
+    const std::uint64_t number = move.draw_number().of(Purpose::by_time, state.routes[exit].to + 1);
+    const double threshold = draw(state.key, run.ids[move.row], number).threshold();
+    const double exact = state.rates[exit].time_reaching(move.visit(), move.time + move.progress.start, threshold);
+    clock = (std::min)(clock, minute_of(exact));
   }
+}
 
- protected:
-  [[nodiscard]] std::int64_t id() const { return run_.ids[row_]; }
-  [[nodiscard]] std::uint64_t key_of(std::size_t model) const { return tables_.models[model].key; }
-  [[nodiscard]] Visit visit(std::size_t model) const { return {who_, one_.entered(model)}; }
-
-  [[nodiscard]] const StateTables& state_of(std::size_t model) const {
-    return tables_.models[model].states[one_.state(model)];
+/// After a change of state: for the model's own exits from its progress, and for those it has links to from `moment`.
+[[gnu::noinline]] inline void renew_extras(RunState& run, const Move& move, double moment) {
+  const std::size_t model = move.state->model;
+  for (const std::size_t index : run.with_extras) {
+    ThinnedExit& exit = run.thinned[index];
+    const bool own = exit.exit.model == model;
+    if (own || exit.tables->is_linked_to(model))
+      run.propose(exit, move.row, own ? move.time + move.progress.start : moment);
   }
+}
 
-  [[nodiscard, gnu::always_inline]] Minute deadline(std::size_t model, const StateTables& state) const {
-    if (state.drawn_stay != nullptr) return one_.deadline(model);
-    return static_cast<Minute>((std::min<std::int64_t>)(one_.entered(model) + state.fixed_stay, never));
-  }
+/// Sets a model's clock to its next proposal after its progress, or to its deadline if that comes first.
+[[gnu::always_inline]] inline void set_clock(const RunState& run, EventTimer& timer, const Move& move) {
+  const StateTables& state = *move.state;
+  Minute& clock = move.one.clock(state.model);
+  clock = move.deadline();
+  if (__builtin_expect(!state.rates.empty(), 0)) time_exits_by_time(run, move);
+  timer.request(clock, state.leaving, move.one.lifeline(), move.time + move.progress.start, move.bits);
+}
 
-  /// The draw that a model's next event will use.
-  [[nodiscard]] Draw next_draw(std::size_t model, Minute time, const Progress& progress) const {
-    return draw(key_of(model), id(),
-                DrawNumber{next_count(one_.count(model)), time, progress.lap()}.of(Purpose::clock));
-  }
+/// The same for someone who stays where they are.
+[[gnu::noinline]] inline void set_clock_again(const RunState& run, EventTimer& timer, const Move& move) {
+  set_clock(run, timer, move);
+}
 
-  /// Sets a model's clock to its next proposal after `progress`, or to its deadline if that comes first.
-  [[gnu::always_inline]] void set_clock(std::size_t model, const StateTables& state, Minute time,
-                                        const Progress& progress, Draw bits) {
-    one_.clock(model) = deadline(model, state);
-    if (!state.rates.empty()) NextEvent(run_, row_, worker_).time_exits_by_time(model, time, progress);
-    worker_.timer.request(one_.clock(model), state.leaving, who_, time + progress.start, bits);
-  }
-
-  /// Starts the clocks of a state that has just been entered.
-  [[gnu::always_inline]] void enter(std::size_t model, const StateTables& state, Minute time, Progress& progress,
-                                    Draw bits) {
-    const double moment = time + progress.start;
+/// Starts the clocks of states that have just been entered.
+[[gnu::noinline]] inline void enter_states(RunState& run, EventTimer& timer, Moves moves) {
+  const bool has_extras = !run.with_extras.empty();
+  for (Move* const move : moves) {
+    const StateTables& state = *move->state;
+    const double start = move->progress.start;
     // Stays and rates by time run from the whole minute, so the exits beside them must too, or they would have half a
     // minute less to act. A minute with a great many events is the exception, since it has to end.
-    progress.start *= static_cast<double>(!state.remembers || progress.lap() > 0);
-    one_.entered(model) = time;
-    if (state.drawn_stay != nullptr) NextEvent(run_, row_, worker_).draw_stay(model, time, progress);
-    set_clock(model, state, time, progress, bits);
-    if (!run_.with_extras.empty()) NextEvent(run_, row_, worker_).renew_extras(model, time + progress.start, moment);
+    if (__builtin_expect(move->progress.lap() == 0, 1)) move->progress.start *= state.part_kept;
+    move->one.entered(state.model) = move->time;
+    if (__builtin_expect(state.drawn_stay != nullptr, 0)) draw_stay(run, *move);
+    set_clock(run, timer, *move);
+    if (has_extras) renew_extras(run, *move, move->time + start);
   }
+}
 
-  RunState& run_;
-  Worker& worker_;
-  const RunTables& tables_;
-  std::size_t row_;
-  Simulant one_;
-  Lifeline who_;
-
- private:
-  [[nodiscard]] DrawNumber last_number(std::size_t model, Minute time, const Progress& progress) const {
-    return {one_.count(model), time, progress.lap()};
+/// Starts a newcomer in a state that `remembers`. `elapsed` is its minutes there, or negative if they are to be drawn.
+/// The move has the model's first draw.
+[[gnu::noinline]] inline void start_part_way(RunState& run, EventTimer& timer, Move& move, Minute elapsed) {
+  if (elapsed == 0) return enter_states(run, timer, std::array{&move});
+  const StateTables& state = *move.state;
+  const std::int64_t id = run.ids[move.row];
+  const double exact =
+      elapsed > 0 ? elapsed : SteadyTimeInState(state, move.one.lifeline(), move.time).sample(state.key, id);
+  // Rounded up, so that what is left of a fixed stay is rounded down, as the time of any event is.
+  move.one.entered(state.model) = move.time - (std::min)(minute_of(std::ceil(exact)), oldest_entry * one_year);
+  if (state.drawn_stay != nullptr) {
+    const double uniform = draw(state.key, id, DrawNumber{}.of(Purpose::stay)).fine();
+    move.one.deadline(state.model) = minute_of(move.time + rest_of_stay(*state.drawn_stay, exact, uniform));
   }
-
-  [[gnu::noinline]] void draw_stay(std::size_t model, Minute time, Progress progress) {
-    const Draw bits = draw(key_of(model), id(), last_number(model, time, progress).of(Purpose::stay));
-    const double length = state_of(model).drawn_stay->new_length(bits.fine()) * minutes_per_year;
-    one_.deadline(model) = minute_of(time + (std::max)(length + 0.5, progress.lap() > 0 ? 1.0 : 0.0));
-  }
-
-  /// Each such exit has a draw of its own. The clock keeps only the earliest time, and the exit is picked again then.
-  [[gnu::noinline]] void time_exits_by_time(std::size_t model, Minute time, Progress progress) {
-    const StateTables& state = state_of(model);
-    for (std::size_t exit = 0; exit < state.rates.size(); ++exit) {
-      if (!state.rates[exit].is_by_time()) continue;
-      const std::uint64_t number = last_number(model, time, progress).of(Purpose::by_time, state.routes[exit].to + 1);
-      const double threshold = draw(key_of(model), id(), number).threshold();
-      const double exact = state.rates[exit].time_reaching(visit(model), time + progress.start, threshold);
-      one_.clock(model) = (std::min)(one_.clock(model), minute_of(exact));
-    }
-  }
-
-  /// After a change of state: for the model's own exits from `from`, and for those it has links to from `moment`.
-  [[gnu::noinline]] void renew_extras(std::size_t model, double from, double moment) {
-    for (const std::size_t index : run_.with_extras) {
-      ThinnedExit& exit = run_.thinned[index];
-      if (exit.exit.model == model || exit.tables->is_linked_to(model))
-        exit.propose(row_, id(), one_, exit.exit.model == model ? from : moment);
-    }
-  }
-};
+  set_clock_again(run, timer, move);
+}
 
 }  // namespace causeway::detail

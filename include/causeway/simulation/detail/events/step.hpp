@@ -16,14 +16,15 @@
 
 namespace causeway::detail {
 
-inline void run_span(RunState& run, std::size_t span, Minute end, Worker& worker) {
-  run.queue.find_due(span, end, worker.due);
+/// Runs what is due before `end` in up to `spans` spans, from `first_span` on.
+inline void run_spans(RunState& run, std::size_t first_span, std::size_t spans, Minute end, Worker& worker) {
+  run.queue.find_due(first_span, spans, end, worker.due);
   EventBatch batch(run, worker);
   std::uint32_t* const rows = worker.due[0].room.data();
   // Each round runs one minute for each row, and keeps those that have another.
   for (std::size_t count = worker.due[0].count, kept = 0; count > 0; count = std::exchange(kept, 0)) {
-    for (std::size_t first = 0; first < count; first += batch_size) {
-      const std::span some(rows + first, (std::min)(batch_size, count - first));
+    for (std::size_t first = 0; first < count; first += EventBatch::capacity) {
+      const std::span some(rows + first, (std::min)(EventBatch::capacity, count - first));
       batch.run(some);
       for (const std::uint32_t row : some) {
         rows[kept] = row;
@@ -76,10 +77,12 @@ inline void sweep(RunState& run, Minute end) {
       busy_spans += static_cast<std::size_t>(run.queue.earliest(span) < end);
     }
     if (busy_spans == 0) return;
-    for_each_task(run.queue.span_count(), busy_spans > 1 ? run.workers.size() : 1,
-                  [&](std::size_t span, std::size_t thread) {
-                    if (run.queue.earliest(span) < end) run_span(run, span, end, run.workers[thread]);
-                  });
+    // Longer tasks have fuller batches, but each thread must have several.
+    const std::size_t threads = busy_spans > 1 ? run.workers.size() : 1;
+    const std::size_t spans = std::clamp<std::size_t>(busy_spans / (4 * threads), 1, 4);
+    for_each_task((run.queue.span_count() + spans - 1) / spans, threads, [&](std::size_t task, std::size_t thread) {
+      run_spans(run, task * spans, spans, end, run.workers[thread]);
+    });
   } while (run.tables->compiled.birth_rate && admit_births(run));
 }
 

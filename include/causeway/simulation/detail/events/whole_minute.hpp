@@ -2,8 +2,10 @@
 #pragma once
 
 #include <causeway/simulation/detail/events/carry_out.hpp>
+#include <causeway/simulation/detail/events/choose_exit.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,11 +14,20 @@ namespace causeway::detail {
 /// Clocks keep whole minutes, so each that is due draws where in the minute it falls, given how far it has come.
 /// Rates so high that ties are the rule then still share in proportion, with or without multipliers, and the order of
 /// declaration plays no part.
-class WholeMinute : EventRunner {
+class WholeMinute {
  public:
-  WholeMinute(RunState& run, std::size_t row, Worker& worker, Minute time)
-      : EventRunner(run, row, worker), layout_(tables_.row), time_(time), progress_(worker.progress.data()) {
-    std::fill_n(progress_, layout_.clocks, Progress{});
+  [[gnu::noinline]] WholeMinute(RunState& run, std::size_t row, Worker& worker, Minute time)
+      : run_(run),
+        worker_(worker),
+        tables_(*run.tables),
+        layout_(tables_.row),
+        row_(row),
+        id_(run.ids[row]),
+        one_(run.rows[row]),
+        who_(one_.lifeline()),
+        time_(time),
+        progress_(worker.progress.data()) {
+    for (Progress& progress : worker.progress) progress = {};
   }
 
   /// Goes on from one model's event that has already happened in this minute.
@@ -25,15 +36,18 @@ class WholeMinute : EventRunner {
     run();
   }
 
+  /// It leaves the simulant's next time in the queue.
   [[gnu::noinline]] void run() {
     if (is_due(layout_.exit_clock)) {
-      if (tables_.options.record_events) worker_.events.push_back({Event::Kind::exit, id(), duration_of(time_)});
-      return leave(time_);
+      if (tables_.options.record_events) worker_.events.push_back({Event::Kind::exit, id_, duration_of(time_)});
+      leave_run(run_, worker_, row_, time_);
     }
-    while (one_.alive() && next_time(run_, row_) == time_) {
+    Minute next = next_time(run_, row_);
+    for (; next == time_; next = next_time(run_, row_)) {
       act(first_due());
       worker_.timer.finish();
     }
+    run_.queue.set(row_, next);
   }
 
  private:
@@ -55,17 +69,16 @@ class WholeMinute : EventRunner {
     };
     for (std::size_t model = 0; model < layout_.models; ++model) {
       if (!is_due(model)) continue;
-      const Progress& progress = progress_[model];
-      const Draw bits = next_draw(model, time_, progress);
-      const bool ends = deadline(model, state_of(model)) == time_;
-      consider({model, ends ? progress.start : moment_of(model, state_of(model), time_, progress.start, bits),
-                key_of(model), bits});
+      const Move move = move_in(model);
+      const Draw bits = next_draw(run_, move);
+      consider({model, move.deadline() == time_ ? move.progress.start : moment_of(move, false, bits), move.state->key,
+                bits});
     }
     if (const std::size_t clock = layout_.background_clock(); is_due(clock)) {
       // It keeps no count, so the minute keys its draws.
       const Progress& progress = progress_[clock];
       const auto count = static_cast<std::uint8_t>(first_timed_count + progress.draws % first_timed_count);
-      const Draw bits = draw(tables_.background_key, id(), DrawNumber{count, time_, progress.lap()}.of(Purpose::clock));
+      const Draw bits = draw(tables_.background_key, id_, DrawNumber{count, time_, progress.lap()}.of(Purpose::clock));
       consider({clock, place_in_minute(tables_.background.at(who_, time_), progress.start, bits.phase()),
                 tables_.background_key, bits});
     }
@@ -82,37 +95,48 @@ class WholeMinute : EventRunner {
     return first;
   }
 
+  [[nodiscard]] Move move_in(std::size_t model) const {
+    return move_of(run_, row_, model, time_, model == none ? Progress{} : progress_[model]);
+  }
+
   void act(const Source& source) {
     if (source.number == none) return hold_occasion();
     if (source.number >= layout_.clocks) return try_extra(run_.thinned[source.number - layout_.clocks]);
-    Progress& progress = progress_[source.number];
     if (source.number < layout_.models) {
-      if (const Route* route = decide(source.number, time_, progress, source.bits)) take(*route, source.bits);
+      Move move = move_in(source.number);
+      use_up_draw(move, source.bits);
+      if (choose_exit(run_, worker_.timer, move)) take(move);
+      progress_[source.number] = move.progress;
     } else if (source.number == layout_.birth_clock) {
       give_birth(source.bits);
       set_other_clock(source, tables_.births);
-    } else if (survives_thinning(tables_.background_death, time_, source.bits)) {
-      take(tables_.background_death, source.bits);
     } else {
-      set_other_clock(source, tables_.background);
+      Move move = move_in(none);
+      move.route = &tables_.background_death;
+      move.bits = source.bits;
+      survives_thinning(run_, move) ? take(move) : set_other_clock(source, tables_.background);
     }
-    ++progress.draws;
+    ++progress_[source.number].draws;
   }
 
-  [[gnu::noinline]] void take(const Route& route, Draw bits) {
-    route.to == none ? die(route, time_) : transit(route, prepare(route, time_), time_, progress_[route.model], bits);
+  [[gnu::noinline]] void take(Move& move) {
+    const std::array moves{&move};
+    if (tables_.options.record_events) record_events(run_, worker_, moves);
+    move.route->to == none ? end_lives(tables_, worker_, moves) : change_states(run_, worker_, moves);
   }
 
   /// Takes a route that no clock proposed, at a point of the minute from 0 to 1.
-  void take_at(const Route& route, double start) {
-    if (route.to == none) return take(route, {});
-    Progress& progress = progress_[route.model];
-    progress.start = start;
-    take(route, use_draw(route.model, time_, progress));
-    ++progress.draws;
+  [[gnu::noinline]] void take_at(const Route& route, double start) {
+    Move move = move_in(route.model);
+    move.route = &route;
+    if (route.to == none) return take(move);
+    move.progress.start = start;
+    use_up_draw(move, next_draw(run_, move));
+    take(move);
+    progress_[route.model] = {move.progress.start, move.progress.draws + 1};
   }
 
-  void set_other_clock(const Source& source, const Hazard& hazard) {
+  [[gnu::noinline]] void set_other_clock(const Source& source, const Hazard& hazard) {
     progress_[source.number].start = source.order;
     one_.clock(source.number) = never;
     worker_.timer.request(one_.clock(source.number), hazard, who_, time_ + source.order, source.bits);
@@ -120,18 +144,18 @@ class WholeMinute : EventRunner {
 
   void try_extra(ThinnedExit& exit) {
     ExtraProposal& extra = exit.extras[row_];
-    if (!exit.accepts(extra.height, row_, one_, time_)) return exit.propose(row_, id(), one_, extra.time);
+    if (!exit.accepts(extra.height, row_, one_, time_)) return run_.propose(exit, row_, extra.time);
     extra.height = 0;
     take_at(run_.route_of(exit.exit), extra.time - time_);
   }
 
   /// Every model is seen as it stands now; what an instant state leads to follows afterwards.
-  void hold_occasion() {
+  [[gnu::noinline]] void hold_occasion() {
     one_.clock(layout_.occasion_clock) = tables_.occasions.first_from(who_, time_ + 1);
     for (std::size_t model = 0; model < layout_.models; ++model) {
-      const StateTables& state = state_of(model);
+      const StateTables& state = tables_.models[model].states[one_.state(model)];
       for (std::size_t schedule = 0; schedule < state.schedules.size(); ++schedule) {
-        if (!state.schedules[schedule].attends(id(), who_, time_)) continue;
+        if (!state.schedules[schedule].attends(id_, who_, time_)) continue;
         take_at(state.routes[state.first_scheduled + schedule], 0);
         break;
       }
@@ -139,7 +163,7 @@ class WholeMinute : EventRunner {
   }
 
   [[nodiscard]] Draw birth_draw(Purpose purpose) const {
-    return draw(tables_.birth_key, id(), DrawNumber{next_count(one_.birth_count()), time_}.of(purpose));
+    return draw(tables_.birth_key, id_, DrawNumber{next_count(one_.birth_count()), time_}.of(purpose));
   }
 
   void give_birth(Draw bits) {
@@ -149,7 +173,14 @@ class WholeMinute : EventRunner {
     one_.birth_count() = next_count(one_.birth_count());
   }
 
+  RunState& run_;
+  Worker& worker_;
+  const RunTables& tables_;
   const RowLayout& layout_;
+  std::size_t row_;
+  std::int64_t id_;
+  Simulant one_;
+  Lifeline who_;
   Minute time_;
   Progress* progress_;  ///< By clock.
 };

@@ -1,6 +1,7 @@
 // Integrals of rates along one axis, and the search for where one reaches a value.
 #pragma once
 
+#include <causeway/core/detail/list.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
@@ -13,6 +14,26 @@
 
 namespace causeway::detail {
 
+/// The stretch of constant rate in which an event falls. `Number` is a number or a vector of them.
+template <class Number>
+struct LastStretch {
+  Number start;  ///< In minutes, as are the last two.
+  Number rest;   ///< The hazard still to be spent at `start`.
+  Number per_minute;
+  Number earliest;
+  Number latest;
+
+  /// The time of the event; past any run if there is none.
+  [[nodiscard, gnu::always_inline]] Number time() const {
+    const Number exact = start + rest / per_minute;  // infinity or NaN if the rate is 0
+    const Number capped = exact < latest ? exact : latest;
+    return earliest < capped ? capped : earliest;
+  }
+};
+
+/// Rounding must not carry an event into the next cell, where its rate may be 0. It keeps this many minutes clear.
+inline constexpr double edge_margin = 1e-6;
+
 /// Rows of rates that are constant within the bins of one axis, with their integrals along it.
 class CumulativeHazard {
  public:
@@ -23,10 +44,12 @@ class CumulativeHazard {
       : axis_(std::move(axis)),
         width_((std::max)(axis_.size(), least_width)),
         before_(rates.size() / axis_.size() * width_, infinity),
-        per_minute_(before_.size()) {
+        per_minute_(before_.size()),
+        edges_(axis_.size() + 1) {
+    for (std::size_t bin = 0; bin < edges_.size(); ++bin) edges_[bin] = axis_.start(bin);
     for (std::size_t row = 0; row * width_ < before_.size(); ++row) {
       for (std::size_t bin = 0; bin < axis_.size(); ++bin) {
-        before_[row * width_ + bin] = bin == 0 ? 0 : total(row, bin - 1, axis_.start(bin));
+        before_[row * width_ + bin] = bin == 0 ? 0 : total(row, bin - 1, edges_[bin]);
         per_minute_[row * width_ + bin] = rates[row * axis_.size() + bin] / minutes_per_year;
       }
     }
@@ -38,22 +61,30 @@ class CumulativeHazard {
 
   /// A row's integral from 0 to `position`, in minutes, which lies in `bin`.
   [[nodiscard, gnu::always_inline]] double total(std::size_t row, std::size_t bin, double position) const {
-    return before_[row * width_ + bin] + per_minute(row, bin) * (position - axis_.start(bin));
+    return before_[row * width_ + bin] + per_minute(row, bin) * (position - edges_[bin]);
   }
 
   [[nodiscard, gnu::always_inline]] double total(std::size_t row, double position) const {
     return total(row, axis_.bin(static_cast<Minute>(position)), position);
   }
 
-  /// When a row's integral reaches `target`, if its position 0 is at the time `origin`; past any run if it never does.
-  [[nodiscard, gnu::always_inline]] double time_reaching(std::size_t row, double target, double origin) const {
-    const std::size_t bin = bin_reaching(row, target);
-    // Infinity or NaN if the rate there is 0.
-    const double exact = origin + axis_.start(bin) + (target - before_[row * width_ + bin]) / per_minute(row, bin);
-    // Rounding must not carry an event into the next cell, where its rate may be 0.
-    const double latest = origin + axis_.end(bin) - 1e-6;
-    return exact < latest ? exact : latest;
-  }
+  /// A search for the time at which a row's integral reaches `target`, if its position 0 is at the time `origin`.
+  struct Search {
+    const CumulativeHazard* totals;
+    std::size_t row;
+    double target;
+    double origin;
+    double earliest;
+    double latest;
+
+    [[nodiscard, gnu::always_inline]] LastStretch<double> stretch() const {
+      const std::size_t bin = totals->bin_reaching(row, target);
+      const double* edge = &totals->edges_[bin];
+      const double end = origin + edge[1] - edge_margin;
+      return {origin + edge[0], target - totals->before_[row * totals->width_ + bin], totals->per_minute(row, bin),
+              earliest, end < latest ? end : latest};
+    }
+  };
 
  private:
   /// Shorter rows are padded, so that nearly all searches take the same number of turns.
@@ -62,22 +93,23 @@ class CumulativeHazard {
   /// A binary search with no branches, since its turns cannot be predicted.
   [[nodiscard, gnu::always_inline]] std::size_t bin_reaching(std::size_t row, double target) const {
     const double* totals = &before_[row * width_];
-    std::size_t bin = 0;
-    for (std::size_t count = width_; count > least_width;) {
+    const double* some = totals;
+    for (std::size_t count = width_; __builtin_expect(count > least_width, 0);) {
       const std::size_t step = (std::min)(count / 2, count - least_width);
-      bin += step * static_cast<std::size_t>(totals[bin + step] <= target);
+      some += step * static_cast<std::size_t>(some[step] <= target);
       count -= step;
     }
     // The last 32 take two rounds of comparisons that do not wait for each other.
-    const auto passed = [&](std::size_t step) { return static_cast<std::size_t>(totals[bin + step] <= target); };
-    bin += 8 * (passed(8) + passed(16) + passed(24));
-    return bin + count_up_to(totals + bin, target) - 1;
+    const auto passed = [&](std::size_t step) { return static_cast<std::size_t>(some[step] <= target); };
+    some += 8 * (passed(8) + passed(16) + passed(24));
+    return static_cast<std::size_t>(some - totals) + count_up_to(some, target) - 1;
   }
 
   Axis axis_;
   std::size_t width_ = least_width;
-  std::vector<double> before_;
-  std::vector<double> per_minute_;
+  List<double> before_;
+  List<double> per_minute_;
+  List<double> edges_;  ///< Of the axis.
 };
 
 }  // namespace causeway::detail

@@ -52,7 +52,7 @@ class MinuteCurve {
   /// When that passes `target`, which it must do.
   [[nodiscard]] double time_reaching(double target) const {
     const std::size_t piece = last_up_to(minutes_.totals, target);
-    const double end = piece + 1 < minutes_.starts.size() ? minutes_.starts[piece + 1] - 1e-6 : infinity;
+    const double end = piece + 1 < minutes_.starts.size() ? minutes_.starts[piece + 1] - edge_margin : infinity;
     const double exact = minutes_.starts[piece] + (target - minutes_.totals[piece]) / minutes_.rates[piece];
     return exact < end ? exact : end;
   }
@@ -88,12 +88,12 @@ class ExitRate {
   [[nodiscard]] const MinuteCurve& curve() const { return curve_; }
 
   /// Per year.
-  [[nodiscard, gnu::noinline]] double at(Visit visit, Minute time) const {
+  [[nodiscard, gnu::noinline]] double at(const Visit& visit, Minute time) const {
     return ordinary_.at(visit.who, time) * (is_by_time() ? curve_.per_year(time - visit.entered) : 1);
   }
 
   /// The cumulative hazard between two times.
-  [[nodiscard, gnu::noinline]] double between(Visit visit, double from, double to) const {
+  [[nodiscard, gnu::noinline]] double between(const Visit& visit, double from, double to) const {
     if (!is_by_time()) return ordinary_.between(visit.who, from, to);
     double sum = 0;
     while (from < to) {
@@ -105,7 +105,7 @@ class ExitRate {
   }
 
   /// When the cumulative hazard since `from` reaches `threshold`; past any run if it does not.
-  [[nodiscard, gnu::noinline]] double time_reaching(Visit visit, double from, double threshold) const {
+  [[nodiscard, gnu::noinline]] double time_reaching(const Visit& visit, double from, double threshold) const {
     if (!is_by_time()) return ordinary_.time_reaching(visit.who, from, threshold);
     for (double before = curve_.total(from - visit.entered); from < past_any_run;) {
       const double until = (std::min)(cell_end(visit, from), static_cast<double>(past_any_run));
@@ -113,7 +113,7 @@ class ExitRate {
       const double times = factor(visit, from);
       if (threshold < times * (after - before)) {
         const double exact = visit.entered + curve_.time_reaching(before + threshold / times);
-        return (std::max)(from, (std::min)(exact, until - 1e-6));
+        return (std::max)(from, (std::min)(exact, until - edge_margin));
       }
       threshold -= times * (after - before);
       before = after;
@@ -123,9 +123,11 @@ class ExitRate {
   }
 
  private:
-  [[nodiscard]] double factor(Visit visit, double time) const { return ordinary_.at(visit.who, minute_of(time)); }
+  [[nodiscard]] double factor(const Visit& visit, double time) const {
+    return ordinary_.at(visit.who, minute_of(time));
+  }
 
-  [[nodiscard]] double cell_end(Visit visit, double time) const {
+  [[nodiscard]] double cell_end(const Visit& visit, double time) const {
     return static_cast<double>(ordinary_.cell_end(visit.who, minute_of(time)));
   }
 

@@ -63,6 +63,8 @@ class MinuteGrid : public GridCells {
 /// simulant is ever woken just for crossing an age or year edge.
 class Hazard : public MinuteGrid {
  public:
+  using Search = CumulativeHazard::Search;
+
   [[CAUSEWAY_COLD]] explicit Hazard(const Grid& grid)
       : MinuteGrid(grid),
         over_age_(ages_, values_),
@@ -86,9 +88,9 @@ class Hazard : public MinuteGrid {
   [[nodiscard]] bool is_zero() const { return is_zero_; }
 
   /// The cumulative hazard between two times, in minutes.
-  [[nodiscard]] double between(Lifeline who, double from, double to) const {
+  [[nodiscard]] double between(const Lifeline& who, double from, double to) const {
     double sum = 0;
-    for (std::size_t year = years_.bin(minute_of(from)); from < to; ++year) {
+    for (std::size_t year = by_year_ ? years_.bin(minute_of(from)) : 0; from < to; ++year) {
       const double until = (std::min)(to, static_cast<double>(years_.end(year)));
       const std::size_t own = year * 2 + index_of(who.sex);
       sum += over_age_.total(own, until - who.birth) - over_age_.total(own, from - who.birth);
@@ -98,21 +100,26 @@ class Hazard : public MinuteGrid {
   }
 
   /// When the cumulative hazard since `from`, in minutes, reaches `threshold`; past any run if it does not.
-  [[nodiscard, gnu::always_inline]] double time_reaching(Lifeline who, double from, double threshold) const {
-    if (from < last_change_)
+  [[nodiscard]] double time_reaching(const Lifeline& who, double from, double threshold) const {
+    return search(who, from, threshold).stretch().time();
+  }
+
+  /// The first part of that work.
+  [[nodiscard, gnu::always_inline]] Search search(Lifeline who, double from, double threshold) const {
+    if (by_year_ && from < last_change_)
       return across_ages_ ? while_changing<true>(who, from, threshold) : while_changing<false>(who, from, threshold);
     return after_changes(who, from, threshold);
   }
 
  private:
-  [[nodiscard, gnu::always_inline]] double after_changes(Lifeline who, double from, double threshold) const {
+  [[nodiscard, gnu::always_inline]] Search after_changes(Lifeline who, double from, double threshold) const {
     const std::size_t own = last_row_ + index_of(who.sex);
-    const double age = from - who.birth;
-    return (std::max)(from, over_age_.time_reaching(own, over_age_.total(own, age) + threshold, who.birth));
+    const double birth = who.birth;
+    return {&over_age_, own, over_age_.total(own, from - birth) + threshold, birth, from, infinity};
   }
 
   template <bool AcrossAges>
-  [[nodiscard, gnu::noinline]] double while_changing(Lifeline who, double from, double threshold) const {
+  [[nodiscard, gnu::noinline]] Search while_changing(const Lifeline& who, double from, double threshold) const {
     const CumulativeHazard& totals = AcrossAges ? over_time_ : over_age_;
     const Axis& crossed = AcrossAges ? ages_ : years_;
     const std::int64_t crossed_origin = AcrossAges ? who.birth : 0;
@@ -128,8 +135,7 @@ class Hazard : public MinuteGrid {
       const double before = totals.total(own, bin, position);
       const double gained = totals.total(own, end_bin, end) - before;
       if (threshold < gained)
-        return (std::max)(origin + position,
-                          (std::min)(totals.time_reaching(own, before + threshold, origin), until - 1e-6));
+        return {&totals, own, before + threshold, origin + 0.0, origin + position, until - edge_margin};
       threshold -= gained;
       if (until == last_change_) return after_changes(who, last_change_, threshold);
       position = end;

@@ -47,10 +47,11 @@ class Axis {
       const auto shared = [&] { return start(bin) >> bits_ != 0 && start(bin) >> bits_ == end(bin) >> bits_; };
       while (bits_ > 16 && shared()) --bits_;
     }
-    last_stretch_ = start(last) >> bits_;
-    stretches_.resize(static_cast<std::size_t>(last_stretch_) + 1);
+    // They cover any life, so that a look beyond them is rare.
+    last_stretch_ = static_cast<std::uint32_t>((std::max)(start(last), 128 * one_year) >> bits_);
+    stretches_.resize_unset(last_stretch_ + 1);
     std::uint32_t bin = 0;
-    for (Minute stretch = 0; stretch <= last_stretch_; ++stretch) {
+    for (Minute stretch = 0; stretch <= static_cast<Minute>(last_stretch_); ++stretch) {
       while (end(bin) <= stretch << bits_) ++bin;
       const bool more = bin + 2 <= last && end(bin + 1) >> bits_ == stretch;
       stretches_[static_cast<std::size_t>(stretch)] = {end(bin), more ? bin | crowded : bin};
@@ -71,7 +72,9 @@ class Axis {
 
   /// An edge belongs to the upper bin.
   [[nodiscard, gnu::always_inline]] std::size_t bin(Minute minute) const {
-    const Stretch own = stretches_[static_cast<std::uint32_t>((std::min)(minute >> bits_, last_stretch_))];
+    const std::size_t stretch = static_cast<std::uint32_t>(minute) >> bits_;
+    if (__builtin_expect(stretch > last_stretch_, 0)) return bin_from(stretches_.back().bin & ~crowded, minute);
+    const Stretch& own = stretches_[stretch];
     if (__builtin_expect(own.bin >= crowded, 0)) return bin_from(own.bin - crowded, minute);
     return own.bin + static_cast<std::size_t>(own.end <= minute);
   }
@@ -92,7 +95,7 @@ class Axis {
 
   List<Minute> starts_;
   int bits_ = 20;  ///< About two years.
-  Minute last_stretch_ = 0;
+  std::size_t last_stretch_ = 0;
   List<Stretch> stretches_;
 };
 

@@ -55,22 +55,23 @@ class ThinnedRate {
 
   /// The product of the scales and links on someone now.
   template <class View>
-  [[nodiscard]] double effect(View one, Minute time) const {
+  [[nodiscard]] double effect(const View& one, Minute time) const {
     double product = 1;
     for (const Source& source : effects_) product *= factors_[source.factor_of(one)].at(one.lifeline(), time);
     return product;
   }
 
   /// The most that it can be while they stay in their states.
-  [[nodiscard]] double effect_bound(Simulant one) const {
+  [[nodiscard]] double effect_bound(const Simulant& one) const {
     double product = 1;
     for (const Source& source : effects_) product *= highest_factors_[source.factor_of(one)];
     return product;
   }
 
-  /// The first point after the time `from` in a layer, of which number 0 holds the heights from 1 to 2.
-  [[nodiscard, gnu::noinline]] ExtraProposal next_in_layer(std::uint64_t layer, std::int64_t id, Visit visit,
-                                                           double from) const {
+  /// The first point after the time `from` in a layer, of which number 0 holds the heights from 1 to 2. One that is
+  /// seen at a glance to come after `horizon` is given an infinite time.
+  [[nodiscard, gnu::noinline]] ExtraProposal next_in_layer(std::uint64_t layer, std::int64_t id, const Visit& visit,
+                                                           double from, Minute horizon) const {
     // A rate by time in state starts again at each visit, which therefore has points of its own.
     const Minute start = rate.is_by_time() ? visit.entered : visit.who.birth;
     const std::uint64_t own_key = (rate.is_by_time() ? hash_with(key, static_cast<std::uint64_t>(start)) : key) + layer;
@@ -79,10 +80,14 @@ class ThinnedRate {
     // In cumulative hazard times the width, points fall at rate 1. Each unit of that has its own draws, so that the
     // search can start anywhere.
     const double passed = rate.between(visit, origin, from) * width * (1 - 1e-14);
+    const double reach =
+        horizon == never ? infinity : passed * (1 + 1e-9) + rate.between(visit, from, horizon) * width * 1.001 + 1e-6;
     for (auto unit = static_cast<std::uint64_t>(passed);; ++unit) {
       double offset = 0;
       for (std::uint64_t index = 0;; ++index) {
         const Draw bits = draw(own_key, id, unit << 5 | index);
+        // A threshold is never below its uniform number.
+        if (static_cast<double>(unit) + (std::min)(offset + bits.fine(), 1.0) > reach) return {infinity, width};
         // Above 1 - 1/e the threshold is above 1, which needs no logarithm.
         if (bits.fine() > 0.633) break;
         offset += bits.threshold();
@@ -106,7 +111,7 @@ class ThinnedRate {
     std::size_t first;
 
     template <class View>
-    [[nodiscard]] std::size_t factor_of(View one) const {
+    [[nodiscard]] std::size_t factor_of(const View& one) const {
       return model == none ? first : first + one.state(model);
     }
   };
@@ -136,18 +141,18 @@ struct ThinnedExit {
   }
 
   /// Whether a proposal of this height is an event.
-  [[nodiscard, gnu::noinline]] bool accepts(double height, std::size_t row, Simulant one, Minute time) const {
+  [[nodiscard, gnu::noinline]] bool accepts(double height, std::size_t row, const Simulant& one, Minute time) const {
     return height < multiplier(row) * tables->effect(one, time);
   }
 
   /// Whether someone is alive and in the exit's state.
   template <class View>
-  [[nodiscard]] bool acts_on(View one) const {
+  [[nodiscard]] bool acts_on(const View& one) const {
     return one.alive() && (exit.model == none || one.state(exit.model) == exit.state);
   }
 
   template <class View>
-  [[nodiscard]] Visit visit_of(View one) const {
+  [[nodiscard]] Visit visit_of(const View& one) const {
     return {one.lifeline(), exit.model == none ? 0 : one.entered(exit.model)};
   }
 
@@ -155,13 +160,6 @@ struct ThinnedExit {
     std::size_t bytes = has_extras ? extra_bytes : 0;
     for (const Multiplier& one : multipliers) bytes += one.each.empty() ? 0 : sizeof(float);
     return bytes;
-  }
-
-  [[gnu::always_inline]] void prefetch(std::size_t row) const {
-    if (has_extras) __builtin_prefetch(&extras[row]);
-    for (const Multiplier& one : multipliers) {
-      if (!one.each.empty()) __builtin_prefetch(&one.each[row]);
-    }
   }
 
   [[CAUSEWAY_COLD]] void grow(std::size_t rows) {
@@ -173,8 +171,9 @@ struct ThinnedExit {
     ceilings.resize(rows, 0);
   }
 
-  /// Finds someone's next extra proposal after `from`, in minutes. The exit must have extras.
-  [[gnu::noinline]] void propose(std::size_t row, std::int64_t id, Simulant one, double from) {
+  /// Finds someone's next extra proposal after `from`, in minutes. The exit must have extras. A proposal from
+  /// `horizon` on is not to be trusted, and must be found again before the run gets there.
+  [[gnu::noinline]] void propose(std::size_t row, std::int64_t id, const Simulant& one, double from, Minute horizon) {
     ExtraProposal& extra = extras[row];
     if (!acts_on(one)) {
       if (extra.height != 0) extra = {};
@@ -187,7 +186,7 @@ struct ThinnedExit {
     const double needed = (std::max)(multiplier(row), least_ceiling) * effect;
     double height = 1;
     for (std::uint64_t layer = 0; height < needed; height *= 2, ++layer) {
-      const ExtraProposal next = tables->next_in_layer(layer, id, visit_of(one), from);
+      const ExtraProposal next = tables->next_in_layer(layer, id, visit_of(one), from, horizon);
       if (extra.height == 0 || next.time < extra.time) extra = next;
     }
     if (!multipliers.empty()) ceilings[row] = static_cast<float>(height / effect);

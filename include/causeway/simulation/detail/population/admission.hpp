@@ -7,10 +7,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace causeway::detail {
 
@@ -25,19 +25,25 @@ class FirstDraws {
  public:
   FirstDraws(RunState& run, Worker& worker, std::size_t first, std::size_t count)
       : run_(run), worker_(worker), tables_(*run.tables), first_(first), count_(count) {
-    for (std::size_t lane = 0; lane < count; ++lane)
-      worker.counters.set(lane, {static_cast<std::uint64_t>(run.ids[first + lane]), 0});
+    run.ids.copy(first, count, worker.counters.first.data());
+    worker.counters.second = {};
   }
 
-  /// Times the events that were left `untimed`.
-  void time_the_rest() {
+  /// Times the events that were left `untimed`, and the extra proposals from the time `horizon` on.
+  void time_the_rest(Minute horizon) {
+    for (const std::size_t index : run_.with_extras) {
+      ThinnedExit& exit = run_.thinned[index];
+      for (std::size_t row = first_; row < first_ + count_; ++row) {
+        if (exit.extras[row].height != 0 && exit.extras[row].time >= horizon) run_.propose(exit, row, run_.now);
+      }
+    }
     for (std::size_t clock = 0; clock <= tables_.row.models; ++clock) {
       const bool model = clock < tables_.row.models;
       draw_all(model ? tables_.models[clock].key : tables_.background_key);
       for (std::size_t lane = 0; lane < count_; ++lane) {
         const Simulant one = run_.rows[first_ + lane];
         if (!one.alive() || one.clock(clock) != untimed) continue;
-        time_first(lane, clock, model ? tables_.models[clock].states.front().leaving : tables_.background,
+        time_first(one, lane, clock, model ? tables_.models[clock].states.front().leaving : tables_.background,
                    model ? one.entered(clock) : 0);
       }
     }
@@ -47,15 +53,17 @@ class FirstDraws {
  protected:
   [[gnu::noinline]] void draw_all(std::uint64_t key) { worker_.random.encrypt(worker_.counters, key, count_); }
 
-  [[gnu::always_inline]] void time_first(std::size_t lane, std::size_t clock, const Hazard& hazard, Minute from) {
-    const Simulant one = run_.rows[first_ + lane];
+  [[gnu::always_inline]] void time_first(Simulant one, std::size_t lane, std::size_t clock, const Hazard& hazard,
+                                         Minute from) {
     one.clock(clock) = never;
     worker_.timer.request(one.clock(clock), hazard, one.lifeline(), from, {worker_.random[lane]});
   }
 
   [[gnu::noinline]] void queue_all() {
     worker_.timer.finish();
-    for (std::size_t row = first_; row < first_ + count_; ++row) run_.queue.set(row, next_time(run_, row));
+    const RowRange rows = run_.rows.from(first_);
+    for (std::size_t lane = 0, row = first_; lane < count_; ++lane, ++row)
+      run_.queue.set(row, next_time(run_, rows[lane], row));
   }
 
   RunState& run_;
@@ -72,21 +80,28 @@ class Admission : FirstDraws {
       : FirstDraws(run, worker, first, count),
         last_entry_(run.rows[first + count - 1].counted_until()),
         with_year_(last_entry_ % one_year == 0) {
-    const std::size_t everyone = tables_.compiled.totals.person_time;
+    const RowRange rows = run.rows.from(first);
+    const bool by_cell = with_year_ && tables_.discount_rates.empty() && tables_.options.groups.empty();
+    Entrants* const entrants = worker.entrants.data();
     for (std::size_t lane = 0; lane < count; ++lane) {
-      const Simulant one = run.rows[first + lane];
-      cells_[lane] = static_cast<std::uint32_t>(tables_.starting.cell(one.sex(), one.counted_until() - one.birth()));
+      const Simulant one = rows[lane];
+      const Minute age = one.counted_until() - one.birth();
+      const std::size_t cell = tables_.starting.cell(one.sex(), age);
+      cells_[lane] = static_cast<std::uint32_t>(cell);
+      if (by_cell) entrants[cell].add(age);
     }
-    if (with_year_ && tables_.discount_rates.empty()) {
-      // This loop makes no call, so what it needs stays in registers.
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        const Simulant one = run.rows[first + lane];
-        const std::size_t cohort = tables_.starting.cohort(cells_[lane]);
-        worker.tallies.change_plain(worker.tallies.first_place(one.stratum(), one.birth(), cohort), everyone, 1);
-      }
-      return;
+    for (std::size_t lane = 0; lane < count && !by_cell; ++lane)
+      start_person_time(rows[lane], lane, tables_.compiled.totals.person_time);
+  }
+
+  /// Starts the person-time of those whom a worker's batches only counted by cell.
+  static void start_entrants(const RunTables& tables, Worker& worker) {
+    const std::size_t cells = worker.entrants.size();
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      if (worker.entrants[cell].count() == 0) continue;
+      worker.tallies.start_year_with(std::exchange(worker.entrants[cell], {}), 2 * cell / cells,
+                                     tables.starting.cohort(cell), tables.compiled.totals.person_time);
     }
-    for (std::size_t lane = 0; lane < count; ++lane) start_person_time(lane, everyone);
   }
 
   /// `given` is for this batch.
@@ -97,15 +112,17 @@ class Admission : FirstDraws {
     draw_all(own.key);
     // Those who are certainly in a plain first state are taken apart from the rest, since a branch could not be
     // predicted.
-    std::array<std::uint16_t, batch_size> onsets;
-    std::array<std::uint16_t, batch_size> others;
+    Lanes onsets;
+    Lanes others;
     std::size_t onset_count = 0;
     std::size_t other_count = 0;
-    for (const std::uint16_t lane : lanes_within(limits, given.states != nullptr)) {
-      const bool drawn_later =
-          (StartingStates::within(limits[cells_[lane]], worker_.random[lane]) & StartingStates::state_bit) != 0;
-      const bool other = !plain || given.years_in_state != nullptr ||
-                         (given.states != nullptr ? given.states[lane] != 0 : drawn_later);
+    const int* const states = given.states;
+    const bool all_others = !plain || given.years_in_state != nullptr;
+    const Blocks& random = worker_.random;
+    for (const std::uint32_t lane : lanes_within(limits, states != nullptr)) {
+      const auto drawn = StartingStates::within(limits[cells_[lane]], random.first[lane], random.second[lane]);
+      const bool other =
+          all_others || (states != nullptr ? states[lane] != 0 : (drawn & StartingStates::state_bit) != 0);
       onsets[onset_count] = others[other_count] = lane;
       onset_count += static_cast<std::size_t>(!other);
       other_count += static_cast<std::size_t>(other);
@@ -115,8 +132,8 @@ class Admission : FirstDraws {
   }
 
   /// A death can be left untimed only for those who enter at time 0, since no other time of entry is kept.
-
   void start_background() {
+    if (tables_.background.is_zero()) return;
     draw_all(tables_.background_key);
     time_from_entry(lanes_within(tables_.starting.background_limits(), last_entry_ > 0), tables_.row.background_clock(),
                     tables_.background);
@@ -129,46 +146,43 @@ class Admission : FirstDraws {
   }
 
  private:
+  /// With room for what `append_lanes` writes past the end.
+  using Lanes = std::array<std::uint32_t, batch_size + 16>;
+
   /// The lanes whose draws are within either limit, or else `all`.
-  [[gnu::noinline]] std::span<const std::uint16_t> lanes_within(const StartingStates::Limits* limits, bool all) {
+  [[gnu::noinline]] std::span<const std::uint32_t> lanes_within(const StartingStates::Limits* limits, bool all) {
     const Blocks& random = worker_.random;
-    const std::size_t count = count_;
-    std::size_t found = 0;
-    if (all) {
-      for (; found < count; ++found) lanes_[found] = static_cast<std::uint16_t>(found);
-      return {lanes_.data(), count};
+    std::uint32_t* end = lanes_.data();
+    // The cells of spare lanes are 0.
+    for (std::uint32_t first = 0; first < count_; first += 16) {
+      std::uint32_t found = all ? 0xFFFF : 0;
+#pragma GCC unroll 8
+      for (std::size_t lane = first; lane < first + 16; lane += vector_lanes) {
+        const BitsVector drawn =
+            StartingStates::within(gather(limits, &cells_[lane]), load_vector<BitsVector>(&random.first[lane]),
+                                   load_vector<BitsVector>(&random.second[lane]));
+        found |= lanes_with(drawn, StartingStates::event_bit | StartingStates::state_bit) << (lane - first);
+      }
+      end = append_lanes(found, first, end);
     }
-    // Whole groups of lanes make a loop that is vectorised at -O2 too. The cells of spare lanes are 0.
-    std::array<std::uint8_t, batch_size> flags;
-    for (std::size_t first = 0; first < count; first += 64) {
-      for (std::size_t lane = first; lane < first + 64; ++lane)
-        flags[lane] = static_cast<std::uint8_t>(StartingStates::within(limits[cells_[lane]], random[lane]) != 0);
-    }
-    for (std::size_t first = 0; first < count; first += 64) {
-      std::uint64_t bits = 0;
-      for (std::size_t part = 0; part < 64; part += 16)
-        bits |= std::uint64_t{nonzero_bytes(&flags[first + part])} << part;
-      bits &= ~std::uint64_t{0} >> (64 - (std::min<std::size_t>)(count - first, 64));
-      for (; bits != 0; bits &= bits - 1)
-        lanes_[found++] = static_cast<std::uint16_t>(first + static_cast<std::size_t>(std::countr_zero(bits)));
-    }
-    return {lanes_.data(), found};
+    while (end != lanes_.data() && end[-1] >= count_) --end;
+    return {lanes_.data(), end};
   }
 
-  [[gnu::noinline]] void time_from_entry(std::span<const std::uint16_t> lanes, std::size_t clock,
+  [[gnu::noinline]] void time_from_entry(std::span<const std::uint32_t> lanes, std::size_t clock,
                                          const Hazard& hazard) {
-    for (const std::size_t lane : lanes) time_first(lane, clock, hazard, run_.rows[first_ + lane].counted_until());
+    const RowRange rows = run_.rows.from(first_);
+    for (const std::size_t lane : lanes) time_first(rows[lane], lane, clock, hazard, rows[lane].counted_until());
   }
 
-  [[gnu::always_inline]] void start_person_time(std::size_t lane, std::size_t series) {
-    const Simulant one = run_.rows[first_ + lane];
+  [[gnu::always_inline]] void start_person_time(Simulant one, std::size_t lane, std::size_t series) {
     Tallies& tallies = worker_.tallies;
     tallies.change(with_year_ ? tallies.first_place(one.stratum(), one.birth(), tables_.starting.cohort(cells_[lane]))
                               : tallies.place(one.stratum(), one.birth(), one.counted_until()),
                    series, 1);
   }
 
-  void start_state(std::size_t model, std::size_t lane, GivenStart given) {
+  [[gnu::always_inline]] void start_state(std::size_t model, std::size_t lane, GivenStart given) {
     const ModelTables& own = tables_.models[model];
     const Simulant one = run_.rows[first_ + lane];
     const Minute time = one.counted_until();
@@ -177,15 +191,17 @@ class Admission : FirstDraws {
                                   ? static_cast<std::size_t>(given.states[lane])
                                   : tables_.starting.state(model, time, cells_[lane], bits.choice());
     one.state(model) = static_cast<Byte>(index);
-    start_person_time(lane, own.first_series + index);
+    start_person_time(one, lane, own.first_series + index);
     const StateTables& state = own.states[index];
     if (!state.remembers && !state.has_stay() && given.years_in_state == nullptr)
-      return time_first(lane, model, state.leaving, time);
+      return time_first(one, lane, model, state.leaving, time);
     const bool fresh = tables_.options.fresh || one.birth() == time || !state.remembers;
     const Minute elapsed = given.years_in_state != nullptr ? nearest_minute(given.years_in_state[lane])
                            : fresh                         ? 0
                                                            : -1;
-    NextEvent(run_, first_ + lane, worker_).start_part_way(model, elapsed, bits);
+    Move move = move_of(run_, first_ + lane, model, time);
+    move.bits = bits;
+    start_part_way(run_, worker_.timer, move, elapsed);
   }
 
   [[gnu::noinline]] void start_other_clocks() {
@@ -194,19 +210,19 @@ class Admission : FirstDraws {
     for (std::size_t lane = 0, row = first_; lane < count_; ++lane, ++row) {
       const Simulant one = run_.rows[row];
       const Minute time = one.counted_until();
-      if (layout.birth_clock != none) time_first(lane, layout.birth_clock, tables_.births, time);
+      if (layout.birth_clock != none) time_first(one, lane, layout.birth_clock, tables_.births, time);
       if (layout.occasion_clock != none)
         one.clock(layout.occasion_clock) = tables_.occasions.first_from(one.lifeline(), time);
       if (layout.exit_clock != none)
         one.clock(layout.exit_clock) = minute_of(static_cast<double>(one.birth()) + tables_.exit_age);
-      for (const std::size_t exit : run_.with_extras) run_.thinned[exit].propose(row, run_.ids[row], one, time);
+      for (const std::size_t exit : run_.with_extras) run_.propose(run_.thinned[exit], row, time);
     }
   }
 
   Minute last_entry_;  ///< Rows are in order of entry, all within the open year.
   bool with_year_;     ///< Whether all enter as that year begins.
   std::array<std::uint32_t, batch_size> cells_{};
-  std::array<std::uint16_t, batch_size> lanes_;
+  Lanes lanes_;
 };
 
 /// Brings in the simulants whose ids were appended from `first_row` on. `introduce(first, end)` says who is in each of
@@ -234,18 +250,19 @@ class Admission : FirstDraws {
       batch.start_background();
       batch.finish();
     }
+    Admission::start_entrants(*run.tables, run.workers[thread]);
     run.queue.rebuild(first, end);
   });
 }
 
 /// Times the first events that `StartingStates` let wait.
 [[gnu::noinline]] inline void time_first_events(RunState& run) {
+  const Minute horizon = std::exchange(run.timed_until, never);
   run.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
     for (std::size_t start = first; start < end; start += batch_size)
-      FirstDraws(run, run.workers[thread], start, (std::min)(batch_size, end - start)).time_the_rest();
+      FirstDraws(run, run.workers[thread], start, (std::min)(batch_size, end - start)).time_the_rest(horizon);
     run.queue.rebuild(first, end);
   });
-  run.timed_until = never;
 }
 
 }  // namespace causeway::detail

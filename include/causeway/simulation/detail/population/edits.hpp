@@ -151,7 +151,7 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
 [[CAUSEWAY_COLD]] inline void remove_simulants(RunState& run, std::span<const std::int64_t> ids) {
   for (const std::size_t row : rows_of(run, ids)) {
     if (!run.rows[row].alive()) continue;
-    EventRunner(run, row, run.workers.front()).leave(run.now);
+    leave_run(run, run.workers.front(), row, run.now);
     run.queue.update(row, never);
   }
 }
@@ -163,9 +163,27 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
     if (!one.alive()) fail("simulant {} has died or left, and cannot be moved", run.ids[row]);
     require_possible(run.tables->compiled.models[to.model], to.state, run.ids[row], one.sex(), run.now - one.birth());
   }
+  const Route route{to.model, to.state, none, none, none, &run.tables->models[to.model].states[to.state]};
   for (const std::size_t row : rows) {
-    EventRunner(run, row, run.workers.front()).move(to.model, to.state, run.now);
+    if (run.rows[row].state(to.model) == to.state) continue;
+    Move move = move_of(run, row, to.model, run.now);
+    move.route = &route;
+    use_up_draw(move, next_draw(run, move));
+    change_states(run, run.workers.front(), std::array{&move});
+    run.workers.front().timer.finish();
     run.queue.update(row, next_time(run, row));
+  }
+}
+
+inline void regroup(RunState& run, std::size_t row, int group) {
+  const Simulant one = run.rows[row];
+  if (!one.alive() || one.group() == static_cast<std::size_t>(group)) return;
+  Worker& worker = run.workers.front();
+  count_comorbidity(*run.tables, one, run.now, worker.held.data(), worker.tallies);
+  one.counted_until() = run.now;
+  for (const int sign : {-1, 1}) {
+    change_presence(*run.tables, one, worker.tallies.place(one.stratum(), one.birth(), run.now), sign, worker.tallies);
+    one.set_group(group);
   }
 }
 
@@ -175,8 +193,7 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   const List<std::size_t> rows = rows_of(run, ids);
   require_codes("groups", groups, rows.size(), run.tables->options.groups.size());
   for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (run.rows[rows[index]].alive())
-      EventRunner(run, rows[index], run.workers.front()).regroup(groups[index], run.now);
+    regroup(run, rows[index], groups[index]);
   }
 }
 

@@ -24,6 +24,14 @@ class IdIndex {
     return row < counted_ ? static_cast<std::int64_t>(first_ + row) : listed_[row - counted_];
   }
 
+  /// Writes the ids of `count` rows from `row` on.
+  void copy(std::size_t row, std::size_t count, std::uint64_t* ids) const {
+    const std::uint64_t first = first_ + row;
+    for (std::size_t index = 0; index < count; ++index) ids[index] = first + index;
+    for (std::size_t index = counted_ > row ? counted_ - row : 0; index < count; ++index)
+      ids[index] = static_cast<std::uint64_t>(listed_[row + index - counted_]);
+  }
+
   /// Whether any id takes memory.
   [[nodiscard]] bool lists() const { return !listed_.empty(); }
 

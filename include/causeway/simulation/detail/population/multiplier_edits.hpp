@@ -168,10 +168,13 @@ class MultiplierEdit {
     return all[place];
   }
 
+  /// Returns whether the row's next time is now earlier; more proposals cannot make it later.
   bool raise_ceiling(ThinnedExit& exit, std::size_t row) {
     if ((std::max)(exit.multiplier(row), exit.least_ceiling) <= exit.ceilings[row]) return false;
-    exit.propose(row, run_.ids[row], run_.rows[row], run_.now);
-    run_.queue.set(row, next_time(run_, row));
+    run_.propose(exit, row, run_.now);
+    const Minute time = exit.extras[row].minute();
+    if (time >= run_.queue.at(row)) return false;
+    run_.queue.set(row, time);
     return true;
   }
 

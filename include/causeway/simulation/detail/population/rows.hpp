@@ -75,6 +75,8 @@ struct RowView {
   M* minutes;
   B* bytes;
 
+  operator RowView<const M, const B>() const { return {layout, minutes, bytes}; }
+
   [[nodiscard]] M& birth() const { return minutes[0]; }
   /// Up to when its comorbidity has been counted: at first when it entered the run, and in the end when it went.
   [[nodiscard]] M& counted_until() const { return minutes[1]; }
@@ -124,23 +126,16 @@ struct RowView {
   /// The clock that shows `time`, or `none` unless there is just one. No clock may be earlier.
   [[nodiscard, gnu::always_inline]] std::size_t only_clock_at(Minute time) const {
     const std::size_t count = layout->clocks;
-    std::size_t found = none;
-    for (std::size_t first = 0; first < count; first += 64) {
-      const std::size_t some = (std::min<std::size_t>)(count - first, 64);
-      std::uint64_t lanes = 0;
-      std::size_t lane = 0;
-#pragma GCC unroll 1
-      for (; lane + 16 <= some; lane += 16)
-        lanes |= std::uint64_t{sixteen_below(&clock(first + lane), time + 1)} << lane;
-#pragma GCC unroll 1
-      for (; lane < some; lane += 4)
-        lanes |= std::uint64_t{true_lanes(load_vector<FourInts>(&clock(first + lane)) == time)} << lane;
-      lanes &= ~std::uint64_t{0} >> (64 - some);
-      if (lanes == 0) continue;
-      if (found != none || (lanes & (lanes - 1)) != 0) return none;
-      found = first + static_cast<std::size_t>(std::countr_zero(lanes));
+    std::size_t first = 0;
+    std::uint32_t lanes = equal_lanes(&clock(0), count, time);
+    if (__builtin_expect(count > 16, 0)) {
+      for (std::size_t part = 16; part < count; part += 16) {
+        const std::uint32_t more = equal_lanes(&clock(part), count - part, time);
+        first = more != 0 ? part : first;
+        lanes = more != 0 && lanes != 0 ? ~0U : lanes | more;
+      }
     }
-    return found;
+    return (lanes ^ (lanes - 1)) > lanes - 1 ? first + static_cast<std::size_t>(std::countr_zero(lanes)) : none;
   }
 
   void set_group(int index) const {
@@ -167,6 +162,19 @@ struct RowView {
 using Simulant = RowView<Minute, Byte>;
 using ConstSimulant = RowView<const Minute, const Byte>;
 
+/// The rows from one on. A loop over a copy of it need not look at `Rows` again after each write or call.
+struct RowRange {
+  const RowLayout* layout;
+  std::byte* start;
+  std::size_t stride;
+  std::size_t bytes;  ///< As in the layout.
+
+  [[nodiscard, gnu::always_inline]] Simulant operator[](std::size_t index) const {
+    std::byte* const row = start + index * stride;
+    return {layout, reinterpret_cast<Minute*>(row + bytes), reinterpret_cast<Byte*>(row)};
+  }
+};
+
 /// Every simulant's values. They lie row by row, since an event reads most of one row and nothing
 /// of the others.
 class Rows {
@@ -190,10 +198,10 @@ class Rows {
       std::memcpy(start + done * stride_, start, (std::min)(done, count - done) * stride_);
   }
 
-  [[nodiscard]] Simulant operator[](std::size_t row) {
-    std::byte* start = storage_.data() + row * stride_;
-    return {layout_, reinterpret_cast<Minute*>(start + layout_->bytes), reinterpret_cast<Byte*>(start)};
+  [[nodiscard]] RowRange from(std::size_t row) {
+    return {layout_, storage_.data() + row * stride_, stride_, layout_->bytes};
   }
+  [[nodiscard]] Simulant operator[](std::size_t row) { return from(row)[0]; }
 
   [[nodiscard]] ConstSimulant operator[](std::size_t row) const {
     const std::byte* start = storage_.data() + row * stride_;
@@ -204,7 +212,11 @@ class Rows {
   /// is inlined first.
   [[gnu::always_inline]] void prefetch(std::size_t row) const {
     const std::byte* start = storage_.data() + row * stride_;
-    for (std::size_t line = 0; line < wanted_; line += 64) __builtin_prefetch(start + line);
+    __builtin_prefetch(start);
+    __builtin_prefetch(start + wanted_ / 2);
+    if (__builtin_expect(wanted_ >= 128, 0)) {
+      for (std::size_t line = 64; line < wanted_; line += 64) __builtin_prefetch(start + line);
+    }
     __builtin_prefetch(start + wanted_);
   }
 

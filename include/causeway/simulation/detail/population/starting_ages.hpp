@@ -64,7 +64,7 @@ class StartingAges {
 };
 
 /// Draws this shard's part of the starting population.
-[[CAUSEWAY_COLD]] inline void populate(RunState& run) {
+inline void populate(RunState& run) {
   const Options& options = run.tables->options;
   if (options.simulants == 0) return;
   const auto first_id = [&](int shard) {

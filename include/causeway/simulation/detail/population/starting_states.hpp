@@ -29,9 +29,10 @@ class StartingStates {
   static constexpr Limits event_bit = Limits{1} << 63;
   static constexpr Limits state_bit = Limits{1} << 31;
 
-  /// The bit over each limit that a draw is within.
-  [[nodiscard]] static Limits within(Limits limits, Block bits) {
-    return (limits - (bits.first >> 33 << 32 | bits.second >> 33)) & (event_bit | state_bit);
+  /// It leaves the bit over each limit that a draw is within. `Bits` is a number or a vector of them.
+  template <class Bits>
+  [[nodiscard, gnu::always_inline]] static Bits within(Bits limits, Bits first_half, Bits second_half) {
+    return limits - (first_half >> 33 << 32 | second_half >> 33);
   }
 
   [[CAUSEWAY_COLD]] StartingStates(const Compiled& compiled, const Axis& cohorts) {
@@ -58,7 +59,10 @@ class StartingStates {
       models_.push_back(tabulate_model(model, ages, compiled.start_year));
   }
 
-  [[nodiscard]] std::size_t cell(Sex sex, Minute age) const { return index_of(sex) * ages_.size() + ages_.bin(age); }
+  [[nodiscard]] std::size_t cell_count() const { return cohorts_.size(); }
+  [[nodiscard, gnu::always_inline]] std::size_t cell(Sex sex, Minute age) const {
+    return index_of(sex) * ages_.size() + ages_.bin(age);
+  }
 
   [[nodiscard]] std::size_t cohort(std::size_t cell) const { return cohorts_[cell]; }
 

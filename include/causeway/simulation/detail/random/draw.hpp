@@ -27,6 +27,11 @@ struct Draw {
   }
   /// Unit exponential, made from `fine` and rising with it: the cumulative hazard at which an event comes.
   [[nodiscard]] double threshold() const { return -std::log(1 - fine()); }
+  /// The same for the first halves of several blocks.
+  [[nodiscard, gnu::always_inline]] static DoubleVector thresholds(BitsVector firsts) {
+    const auto one_more = DoubleVector(firsts >> 20 << 8 | 0x3FF0000000000080);  // 1 + fine()
+    return -logarithms(2 - one_more);
+  }
   /// Uniform in (0, 1): where in its minute an event fell.
   [[nodiscard]] double phase() const { return (static_cast<std::uint32_t>(bits.first & 0xFFFFF) + 0.5) * 0x1p-20; }
   /// Uniform in (0, 1): which state or exit.

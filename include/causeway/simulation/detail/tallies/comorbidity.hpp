@@ -17,6 +17,22 @@
 
 namespace causeway::detail {
 
+/// Tells at a glance that most simulants have no two weights to combine.
+struct OverlapFilter {
+  std::uint32_t models = 0;   ///< A bit for each of the first 16 that has a weight in a state other than its first.
+  std::uint32_t assumed = 0;  ///< A bit for each weight that is taken to be there without a look.
+
+  [[nodiscard]] bool any() const { return (models | assumed) != 0; }
+  [[nodiscard]] OverlapFilter joined(OverlapFilter other) const {
+    return {models | other.models, assumed | other.assumed};
+  }
+
+  [[nodiscard, gnu::always_inline]] bool passes(ConstSimulant one) const {
+    const std::uint32_t held = (nonzero_bytes(&one.state(0)) & models) | assumed;
+    return (held & (held - 1)) != 0;
+  }
+};
+
 /// A person's weights combine as `1 - product(1 - weight)`, where a utility's weight is `1 - utility`. Most of a total
 /// is a cell's weight times its person-time. Only the rest is counted simulant by simulant: the overlap of two
 /// weights, and weights that change within a cell.
@@ -75,15 +91,21 @@ class Comorbidity {
   /// Whether anything is counted simulant by simulant.
   [[nodiscard]] bool per_person() const { return per_person_; }
 
+  [[nodiscard]] OverlapFilter filter() const {
+    if (!per_person_) return {};
+    // Two weights are assumed where there are too many models to look at, and one where a single weight is counted.
+    const std::uint32_t more = first_series_.size() > 16 ? 3 : all_by_cell_ ? 0 : 1;
+    return {static_cast<std::uint16_t>(masks_.front().later),
+            static_cast<std::uint16_t>(masks_.front().first) | more << 16};
+  }
+
   /// Counts what person-time alone does not give, from when that was last done until `time`. `held` is scratch, with
   /// an element for each model.
-  template <class View>
-  [[gnu::always_inline]] void count(View one, Minute time, std::uint32_t* held, Tallies& tallies) const {
+  [[gnu::noinline]] void count(const ConstSimulant& one, Minute time, std::uint32_t* held, Tallies& tallies) const {
     std::size_t count = 0;
     for (std::size_t word = 0; word < masks_.size(); ++word) {
       const std::uint64_t later = one.later_states(64 * word);
       std::uint64_t models = (later & masks_[word].later) | (~later & masks_[word].first);
-      if (masks_.size() == 1 && all_by_cell_ && (models & (models - 1)) == 0) return;
       for (; models != 0; models &= models - 1) {
         const std::size_t model = 64 * word + static_cast<std::size_t>(std::countr_zero(models));
         const std::uint32_t index = held[count] = indices_[first_series_[model] + one.state(model)];
@@ -132,8 +154,8 @@ class Comorbidity {
     return &weights_[((period * 2 + index_of(sex)) * ages_.size() + age) * (1 + weighted_.size())];
   }
 
-  [[gnu::noinline]] void count_between(std::span<const std::uint32_t> held, Lifeline who, std::size_t stratum,
-                                       Minute from, Minute to, Tallies& tallies) const {
+  [[gnu::always_inline]] void count_between(std::span<const std::uint32_t> held, Lifeline who, std::size_t stratum,
+                                            Minute from, Minute to, Tallies& tallies) const {
     std::size_t age = ages_.bin(from - who.birth);
     std::size_t period = periods_.bin(from);
     while (from < to) {

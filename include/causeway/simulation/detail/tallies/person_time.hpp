@@ -84,6 +84,19 @@ struct Place {
   Minute lead;
 };
 
+/// Up to a million people who enter one cohort as a year begins, in one number so that adding one is quick.
+class Entrants {
+ public:
+  void add(Minute age) {
+    sums_ += (std::uint64_t{1} << 40) + static_cast<std::uint32_t>(age) % std::uint32_t{one_year};
+  }
+  [[nodiscard]] std::int64_t count() const { return static_cast<std::int64_t>(sums_ >> 40); }
+  [[nodiscard]] std::int64_t leads() const { return static_cast<std::int64_t>(sums_ << 24 >> 24); }
+
+ private:
+  std::uint64_t sums_ = 0;
+};
+
 /// One set of integer sums by year, stratum, age and series: the plain one, or one for a discount rate.
 class Tally {
  public:
@@ -91,8 +104,8 @@ class Tally {
       : diagram_(&diagram),
         discounting_(discounting.value_or(Discounting(0))),
         scale_(discounting ? Discounting::scale : 1),
-        tracks_(diagram.segment_ends.size() * diagram.strata),
-        changes_(tracks_ * diagram.states),
+        states_(diagram.states),
+        changes_(diagram.segment_ends.size() * diagram.strata * states_),
         ends_(diagram.segment_ends.size()) {
     for (std::size_t segment = 0; segment < ends_.size(); ++segment) {
       const bool last = diagram.segment_ends[segment] == never;
@@ -111,16 +124,16 @@ class Tally {
   /// Starts someone's person-time in a series if `sign` is 1, and stops it if -1.
   [[gnu::always_inline]] void change(std::size_t track, std::size_t series, std::int64_t sign, std::int64_t lead,
                                      std::int64_t time) {
-    Change& own = changes_[series * tracks_ + track];
+    Change& own = changes_[track * states_ + series];
     own.count += sign;
     own.leads += sign * lead;
     own.times += sign * time;
   }
 
-  [[gnu::always_inline]] void prefetch(std::size_t track, std::size_t series) const {
-    const Change& own = changes_[series * tracks_ + track];
-    __builtin_prefetch(&own.count);
-    __builtin_prefetch(&own.times);
+  void start_year_with(Entrants people, std::size_t track, std::size_t series) {
+    Change& own = changes_[track * states_ + series];
+    own.count += people.count();
+    own.leads += people.leads();
   }
 
   void change_discounted(const Place& at, std::size_t series, std::int64_t sign) {
@@ -139,12 +152,12 @@ class Tally {
   void close(const LexisDiagram::Cohort& cohort, std::size_t stratum, std::size_t year) {
     const LexisDiagram& shape = *diagram_;
     for (std::size_t series = 0; series < shape.states; ++series) {
-      Change* const changes = &changes_[series * tracks_ + stratum];
+      Change* const changes = &changes_[stratum * states_ + series];
       Change members;
       Wide from = 0;
       for (std::size_t age = cohort.first_age, segment = cohort.first_segment; age <= cohort.last_age;
            ++age, ++segment) {
-        const Change own = std::exchange(changes[segment * shape.strata], {});
+        const Change own = std::exchange(changes[segment * shape.strata * states_], {});
         members.count += own.count;
         members.leads += own.leads;
         const Wide until = ends_[segment].total(members.count, members.leads);
@@ -152,7 +165,7 @@ class Tally {
             until - from - Wide{own.times} * scale_;
         from = until;
       }
-      Change& carried = changes[shape.cohorts[cohort.next].first_segment * shape.strata];
+      Change& carried = changes[shape.cohorts[cohort.next].first_segment * shape.strata * states_];
       carried.count += members.count;
       carried.leads += members.leads;
     }
@@ -184,8 +197,8 @@ class Tally {
   const LexisDiagram* diagram_;
   Discounting discounting_;
   std::int64_t scale_;
-  std::size_t tracks_;
-  List<Change> changes_;  ///< By series, segment and stratum.
+  std::size_t states_;
+  List<Change> changes_;  ///< By segment, stratum and series.
   List<End> ends_;
   Span last_lead_;
   Span last_time_;

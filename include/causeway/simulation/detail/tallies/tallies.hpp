@@ -1,6 +1,7 @@
 // What one thread counts: person-time, events and years of life lost, plain and discounted.
 #pragma once
 
+#include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/tallies/person_time.hpp>
 #include <causeway/simulation/detail/tallies/weighted_time.hpp>
@@ -21,6 +22,10 @@ class Tallies {
   /// `WeightedTime`.
   [[CAUSEWAY_COLD]] Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
       : diagram_(&diagram),
+        final_ages_(diagram.final_ages),
+        cohorts_(diagram.cohorts.data()),
+        strata_(diagram.strata),
+        series_(diagram.series),
         stratum_size_(diagram.ages.size() * diagram.series),
         discounts_(!rates.empty()),
         plain_(diagram, std::nullopt),
@@ -44,10 +49,10 @@ class Tallies {
 
   /// Finds where a simulant's changes at a time in the open year go.
   [[nodiscard, gnu::always_inline]] Place place(std::size_t stratum, Minute birth, Minute time) {
-    const std::size_t cohort = diagram_->final_ages.bin(year_end_ - birth);
-    const LexisDiagram::Cohort& own = diagram_->cohorts[cohort];
+    const std::size_t cohort = final_ages_.bin(year_end_ - birth);
+    const LexisDiagram::Cohort& own = cohorts_[cohort];
     auto crossed = static_cast<std::size_t>(time - birth >= own.first_edge);
-    if (time - birth >= own.second_edge) crossed = diagram_->ages.bin(time - birth) - own.first_age;
+    if (__builtin_expect(time - birth >= own.second_edge, 0)) crossed = age_bin(time - birth) - own.first_age;
     return place(stratum, birth, time, cohort, crossed);
   }
 
@@ -59,32 +64,33 @@ class Tallies {
   /// Starts someone's person-time in a series if `sign` is 1, and stops it if -1.
   [[gnu::always_inline]] void change(const Place& at, std::size_t series, std::int64_t sign) {
     change_plain(at, series, sign);
-    if (discounts_) change_discounted(at, series, sign);
+    if (__builtin_expect(discounts_, 0)) change_discounted(at, series, sign);
   }
 
-  /// The same for the plain sums alone.
+  /// Starts the person-time of many at the start of the open year. It is for runs without a discount.
+  void start_year_with(Entrants people, std::size_t stratum, std::size_t cohort, std::size_t series) {
+    heads_[series] += people.count();
+    plain_.start_year_with(people, first_place(stratum, 0, cohort).track, series);
+  }
+
+  /// As `change`, for the plain sums alone.
   [[gnu::always_inline]] void change_plain(const Place& at, std::size_t series, std::int64_t sign) {
     heads_[series] += sign;
     plain_.change(at.track, series, sign, at.lead, at.time);
   }
 
-  /// Asks for the memory that an event in the series `counted` changes, as it leads from one series to another.
-  [[gnu::always_inline]] void prefetch(const Place& at, std::size_t counted, std::size_t from, std::size_t to) const {
-    __builtin_prefetch(&plain_.sums[at.cell + counted]);
-    plain_.prefetch(at.track, from);
-    plain_.prefetch(at.track, to);
+  /// Moves someone's person-time from one series to another, and counts an event unless its series is `none`.
+  [[gnu::always_inline]] void count_move(const Place& at, std::size_t event, std::size_t from, std::size_t to) {
+    if (event != none) ++plain_.sums[at.cell + event];
+    change_plain(at, from, -1);
+    change_plain(at, to, 1);
+    if (__builtin_expect(discounts_, 0)) count_discounted_move(at, event, from, to);
   }
 
-  [[gnu::always_inline]] void count_event(const Place& at, std::size_t series) {
-    ++plain_.sums[at.cell + series];
-    if (discounts_) count_discounted_event(at, series);
-  }
-
-  void count_years_lost(const Place& at, std::size_t series, double years) {
-    plain_.sums[at.cell + series] += to_fixed_point(years);
-    if (!discounts_) return;
-    const Discounting& health = discounted_.front().discounting();
-    discounted_.front().sums[at.cell + series] += to_fixed_point(health.factor(at.time) * health.present_years(years));
+  [[gnu::always_inline]] void count_death(const Place& at, std::size_t event, std::size_t ylls, double years_lost) {
+    ++plain_.sums[at.cell + event];
+    plain_.sums[at.cell + ylls] += to_fixed_point(years_lost);
+    if (__builtin_expect(discounts_, 0)) count_discounted_death(at, event, ylls, years_lost);
   }
 
   /// As `WeightedTime::add`.
@@ -120,15 +126,16 @@ class Tallies {
     bool flag = false;
   };
 
+  [[nodiscard, gnu::noinline, gnu::pure]] std::size_t age_bin(Minute age) const { return diagram_->ages.bin(age); }
+
   /// `crossed` is how many age edges the simulant has crossed in the year.
   [[nodiscard, gnu::always_inline]] Place place(std::size_t stratum, Minute birth, Minute time, std::size_t cohort,
                                                 std::size_t crossed) {
-    const LexisDiagram& shape = *diagram_;
-    const std::size_t segment = shape.cohorts[cohort].first_segment + crossed;
-    const std::size_t age = shape.cohorts[cohort].first_age + crossed;
-    used_[cohort * shape.strata + stratum].flag = true;
+    const std::size_t segment = cohorts_[cohort].first_segment + crossed;
+    const std::size_t age = cohorts_[cohort].first_age + crossed;
+    used_[cohort * strata_ + stratum].flag = true;
     const auto lead = static_cast<std::uint32_t>(year_end_ - birth) % static_cast<std::uint32_t>(one_year);
-    return {segment, segment * shape.strata + stratum, year_start_ + stratum * stratum_size_ + age * shape.series,
+    return {segment, segment * strata_ + stratum, year_start_ + stratum * stratum_size_ + age * series_,
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
   }
 
@@ -140,16 +147,36 @@ class Tallies {
     for (Tally& tally : discounted_) tally.sums.resize(plain_.sums.size(), 0);
   }
 
-  [[gnu::noinline]] void change_discounted(Place at, std::size_t series, std::int64_t sign) {
+  [[gnu::noinline]] void change_discounted(const Place& at, std::size_t series, std::int64_t sign) {
     for (Tally& tally : discounted_) tally.change_discounted(at, series, sign);
   }
 
-  [[gnu::noinline]] void count_discounted_event(Place at, std::size_t series) {
+  [[gnu::noinline]] void count_discounted_event(const Place& at, std::size_t series) {
     for (Tally& tally : discounted_)
       tally.sums[at.cell + series] += rounded(tally.discounting().factor(at.time) * discounted_point);
   }
 
+  [[gnu::noinline]] void count_discounted_move(const Place& at, std::size_t event, std::size_t from, std::size_t to) {
+    if (event != none) count_discounted_event(at, event);
+    change_discounted(at, from, -1);
+    change_discounted(at, to, 1);
+  }
+
+  [[gnu::noinline]] void count_discounted_death(const Place& at, std::size_t event, std::size_t ylls,
+                                                double years_lost) {
+    count_discounted_event(at, event);
+    const Discounting& health = discounted_.front().discounting();
+    discounted_.front().sums[at.cell + ylls] +=
+        to_fixed_point(health.factor(at.time) * health.present_years(years_lost));
+  }
+
   const LexisDiagram* diagram_;
+  // Every event reads these parts of it.
+  Axis final_ages_;
+  const LexisDiagram::Cohort* cohorts_;
+  std::size_t strata_;
+  std::size_t series_;
+
   std::size_t stratum_size_;
   std::size_t year_start_ = 0;  ///< The index of the open year's first sum.
   Minute year_end_ = 0;

@@ -6,6 +6,7 @@
 #include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/run_state.hpp>
 
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
@@ -14,23 +15,38 @@
 
 namespace causeway::detail {
 
+/// Counts up to `batch_size` rows until the present. Person-time needs stopping only in the middle of a year.
+[[gnu::noinline]] inline void close_rows(const RunState& run, std::size_t first, std::size_t end, Tallies& tallies) {
+  const RunTables& tables = *run.tables;
+  const OverlapFilter filter = tables.overlaps;
+  std::array<std::size_t, batch_size> overlapping;
+  std::size_t count = 0;
+  for (std::size_t row = first; row < end; ++row) {
+    const ConstSimulant one = run.rows[row];
+    overlapping[count] = row;
+    count += static_cast<std::size_t>(one.alive()) & static_cast<std::size_t>(filter.passes(one));
+  }
+  List<std::uint32_t> held(tables.row.models);
+  for (std::size_t index = 0; index < count; ++index) {
+    count_comorbidity(tables, run.rows[overlapping[index]], run.now, held.data(), tallies);
+  }
+  for (std::size_t row = first; row < end && run.now % one_year != 0; ++row) {
+    const ConstSimulant one = run.rows[row];
+    if (one.alive()) change_presence(tables, one, tallies.place(one.stratum(), one.birth(), run.now), -1, tallies);
+  }
+}
+
 /// Copies of the workers' tallies, closed at the present as if everyone left now.
-[[CAUSEWAY_COLD]] inline List<Tallies> closed_tallies(const RunState& run) {
+[[gnu::noinline]] inline List<Tallies> closed_tallies(const RunState& run) {
   const RunTables& tables = *run.tables;
   List<Tallies> all;
   all.reserve(run.workers.size());
   for (const Worker& worker : run.workers) all.push_back(worker.tallies);
   const bool mid_year = run.now % one_year != 0;
-  if (!mid_year && !tables.disability.per_person() && !tables.utility.per_person()) return all;
+  if (!mid_year && !tables.overlaps.any()) return all;
   run.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
-    Tallies& tallies = all[thread];
-    List<std::uint32_t> scratch(tables.row.models);
-    for (std::size_t row = first; row < end; ++row) {
-      const ConstSimulant one = run.rows[row];
-      if (!one.alive()) continue;
-      count_comorbidity(tables, one, run.now, scratch.data(), tallies);
-      if (mid_year) change_presence(tables, one, tallies.place(one.stratum(), one.birth(), run.now), -1, tallies);
-    }
+    for (std::size_t start = first; start < end; start += batch_size)
+      close_rows(run, start, (std::min)(start + batch_size, end), all[thread]);
   });
   if (!mid_year) return all;
   for (Tallies& tallies : all) tallies.next_year();
