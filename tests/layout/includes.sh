@@ -1,10 +1,15 @@
 #!/usr/bin/env bash
-# Checks that no header includes one from a later stage, and that each opens by saying what it is for.
+# Checks that no header includes one from a later stage, that each opens by saying what it is for, and that only
+# failures have GCC's cold attribute, which would spread to a consumer's functions.
 set -euo pipefail
 shopt -s globstar
 cd "$(dirname "$0")/../../include"
 
 awk 'FNR == 1 && !/^\/\/ / { print "has no opening sentence: " FILENAME; wrong = 1 } END { exit wrong }' causeway/**/*.?pp
+
+if grep -n 'gnu::cold' causeway/**/*.?pp | grep -v 'noreturn\|#define CAUSEWAY_COLD'; then
+  echo 'use CAUSEWAY_COLD there' && exit 1
+fi
 
 grep -r '^#include <causeway/' causeway/*/ | awk -F '[/<>]' '
   BEGIN { for (n = split("core rates model gbd causes results compile simulation analysis study io", stage, " "); n; --n) rank[stage[n]] = n }

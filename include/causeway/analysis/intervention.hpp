@@ -30,13 +30,19 @@ struct Intervention {
 
   /// For each row, whether the simulant is reached now. Whoever is reached stays so as coverage rises.
   [[nodiscard]] Eigen::ArrayX<bool> covered(const Simulation& simulation) const {
-    return propensity(simulation, "intervention " + name) < coverage_at(simulation.elapsed());
+    const Eigen::ArrayXd order = propensity(simulation, "intervention " + name);
+    const double share = coverage_at(simulation.elapsed());
+    Eigen::ArrayX<bool> reached(order.size());
+    for (Eigen::Index row = 0; row < order.size(); ++row) reached.data()[row] = order.data()[row] < share;
+    return reached;
   }
 };
 
 /// The ids of the rows for which `chosen` is true, to pass to `move`, `remove` and the like.
 inline Ids ids_where(const Simulation& simulation, const Eigen::Ref<const Eigen::ArrayX<bool>>& chosen) {
-  Ids found(chosen.count());
+  Eigen::Index count = 0;
+  for (Eigen::Index row = 0; row < chosen.size(); ++row) count += chosen.data()[row] ? 1 : 0;
+  Ids found(count);
   detail::fill_ids_where(simulation, chosen, found.data());
   return found;
 }

@@ -20,7 +20,7 @@ class Model {
   /// Builds a model from rows made by `state`, `at_rate`, `after`, `at_once`, `scheduled` and `incidence`, in any
   /// order. The name also keys the model's random numbers.
   template <class... Rows>
-  explicit Model(std::string model_name, const Rows&... rows)
+  [[CAUSEWAY_COLD]] explicit Model(std::string model_name, const Rows&... rows)
       : name(std::move(model_name)), enum_type(typeid(typename detail::EnumOf<Rows...>::type)) {
     constexpr detail::Mistake mistake = detail::first_mistake<Rows...>();
     detail::refuse<mistake>();

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -98,8 +97,9 @@ CAUSEWAY_INLINE Estimate estimate(std::vector<double> draws) {
     return std::lerp(draws[static_cast<std::size_t>(place)], draws[static_cast<std::size_t>(std::ceil(place))],
                      place - std::floor(place));
   };
-  return {std::accumulate(draws.begin(), draws.end(), 0.0) / static_cast<double>(draws.size()), percentile(0.025),
-          percentile(0.975)};
+  double sum = 0;
+  for (const double value : draws) sum += value;
+  return {sum / static_cast<double>(draws.size()), percentile(0.025), percentile(0.975)};
 }
 
 }  // namespace causeway

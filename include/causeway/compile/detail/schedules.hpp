@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <string>
-#include <tuple>
 #include <vector>
 
 namespace causeway::detail {
@@ -81,9 +80,11 @@ namespace causeway::detail {
     warn_of_early_years(schedule.probability, "the probability of the schedule " + name, one.chance,
                         compiled.start_year + (when.by_age ? 0 : one.times.front()), 0, compiled);
   }
-  const auto key = [](const CompiledSchedule& own) { return std::tie(own.from, own.to, own.name); };
-  const auto next = first_where(model.schedules, [&](const CompiledSchedule& other) { return key(other) >= key(one); });
-  if (next != model.schedules.end() && key(*next) == key(one)) fail("{} is given twice", label);
+  const auto before = [](const CompiledSchedule& a, const CompiledSchedule& b) {
+    return a.from != b.from ? a.from < b.from : a.to != b.to ? a.to < b.to : a.name < b.name;
+  };
+  const auto next = first_where(model.schedules, [&](const CompiledSchedule& other) { return !before(other, one); });
+  if (next != model.schedules.end() && !before(one, *next)) fail("{} is given twice", label);
   model.schedules.insert(next, std::move(one));
 }
 

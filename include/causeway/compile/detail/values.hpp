@@ -42,6 +42,12 @@ class ValueCompiler {
     std::size_t source;        ///< The series that it is for.
     CompiledState* state;      ///< Null for everyone's and for background deaths.
     std::size_t owner = none;  ///< The model whose rows declare it.
+
+    [[nodiscard]] bool before(const Placed& other) const {
+      if (source != other.source) return source < other.source;
+      return value->kind != other.value->kind ? value->kind < other.value->kind
+                                              : value->category < other.value->category;
+    }
   };
 
   [[nodiscard]] static std::size_t event_series(const CompiledModel& model, std::size_t from, std::size_t to) {
@@ -97,9 +103,8 @@ class ValueCompiler {
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
     Placed one = locate(value, own_model);
     one.owner = own_model;
-    const auto key = [](const Placed& own) { return std::tie(own.source, own.value->kind, own.value->category); };
-    const auto next = first_where(placed_, [&](const Placed& other) { return key(other) >= key(one); });
-    if (next != placed_.end() && key(*next) == key(one)) {
+    const auto next = first_where(placed_, [&](const Placed& other) { return !other.before(one); });
+    if (next != placed_.end() && !one.before(*next)) {
       if (own_model != none && next->owner == own_model) refuse_repeat(one);
       *next = one;
     } else {

@@ -41,7 +41,7 @@ class Shared : public Owner {
 };
 
 template <class T, class... Arguments>
-Shared<T> shared(Arguments&&... arguments) {
+[[CAUSEWAY_COLD]] Shared<T> shared(Arguments&&... arguments) {
   return {new T(static_cast<Arguments&&>(arguments)...), delete_object<T>};
 }
 

@@ -78,8 +78,11 @@ namespace gbd {
 }
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<int> Variables::given(std::vector<int> sequela_ids) const {
-  std::erase_if(sequela_ids, [&](int id) { return !inputs_->contains(prevalence_name(id)); });
-  return sequela_ids;
+  std::vector<int> found;
+  for (const int id : sequela_ids) {
+    if (inputs_->contains(prevalence_name(id))) found.push_back(id);
+  }
+  return found;
 }
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Variables::conclude(std::vector<Note>& notes) const {

@@ -28,21 +28,23 @@ namespace causeway {
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::uniform(Duration shortest, Duration longest) {
   detail::positive("a uniform stay", "range in days", (longest - shortest).in_days());
   return {detail::formatted("{} to {}", detail::describe(shortest), detail::describe(longest)),
-          [=](double share) { return shortest + (longest - shortest) * share; }};
+          detail::StayTable::drawn([=](double share) { return (shortest + (longest - shortest) * share).in_years(); })};
 }
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::weibull(double shape, Duration scale) {
   detail::positive("a Weibull stay", "shape", shape);
   detail::positive("a Weibull stay", "scale in days", scale.in_days());
   return {detail::formatted("Weibull({:g}, {})", shape, detail::describe(scale)),
-          [=](double share) { return scale * std::pow(-std::log1p(-share), 1 / shape); }};
+          detail::StayTable::drawn(
+              [=](double share) { return (scale * std::pow(-std::log1p(-share), 1 / shape)).in_years(); })};
 }
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay Stay::lognormal(Duration median, double sigma) {
   detail::positive("a log-normal stay", "median in days", median.in_days());
   detail::positive("a log-normal stay", "sigma", sigma);
   return {detail::formatted("log-normal({}, {:g})", detail::describe(median), sigma),
-          [=](double share) { return median * std::exp(sigma * detail::normal_quantile(share)); }};
+          detail::StayTable::drawn(
+              [=](double share) { return (median * std::exp(sigma * detail::normal_quantile(share))).in_years(); })};
 }
 
 [[CAUSEWAY_COLD]] CAUSEWAY_INLINE Stay detail::instant_stay() { return {"at once", StayTable::fixed(0)}; }

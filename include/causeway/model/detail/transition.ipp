@@ -5,7 +5,7 @@
 
 namespace causeway::detail {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const std::vector<Target>& ends,
+[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const List<Target>& ends,
                                                     const std::vector<Rate>& shares) {
   Arrows row{.events = ends};
   for (std::size_t index = 0; index < ends.size(); ++index) {

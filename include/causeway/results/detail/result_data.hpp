@@ -94,7 +94,7 @@ struct ResultData {
   }
 
  private:
-  void convert_discounted(std::size_t cell, Discount rates) {
+  [[CAUSEWAY_COLD]] void convert_discounted(std::size_t cell, Discount rates) {
     const std::size_t year = cell / layout.year_size();
     const double of_costs = std::pow(1 + rates.costs, -static_cast<double>(year));
     const double of_health = std::pow(1 + rates.health, -static_cast<double>(year));

@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <deque>
 #include <string>
 #include <utility>
 #include <vector>
@@ -90,7 +89,8 @@ class Levers {
   /// Null if there are no exits to turn.
   Lever* add(std::vector<std::string> names, const List<std::size_t>& series, double rest = 1) {
     if (series.empty()) return nullptr;
-    Lever& lever = all_.emplace_back(Lever{std::move(names), rest, Lever::Settings(cells(), {rest, rest, rest})});
+    Lever& lever =
+        all_.emplace_back().emplace_back(Lever{std::move(names), rest, Lever::Settings(cells(), {rest, rest, rest})});
     for (const std::size_t one : series) on_series_[one].push_back(&lever);
     return &lever;
   }
@@ -104,7 +104,7 @@ class Levers {
 
   /// The levers as the solver takes them, for a new trial. They hold until the next call.
   Adjustments start_trial() {
-    for (Lever& lever : all_) lever.tried = lever.now;
+    for (List<Lever>& one : all_) one.front().tried = one.front().now;
     Adjustments all(on_series_.size());
     for (std::size_t series = 0; series < all.size(); ++series) {
       if (on_series_[series].empty()) continue;
@@ -122,13 +122,14 @@ class Levers {
 
   /// Takes the last trial's values as the year's.
   void end_year() {
-    for (Lever& lever : all_) lever.past.push_back(lever.tried);
+    for (List<Lever>& one : all_) one.front().past.push_back(one.front().tried);
   }
 
   /// Every year's values as tables. Levers that never moved are left out unless `even_at_rest`.
   [[nodiscard]] Inputs tables(bool even_at_rest) const {
     Inputs tables;
-    for (const Lever& lever : all_) {
+    for (const List<Lever>& one : all_) {
+      const Lever& lever = one.front();
       if (!even_at_rest && !lever.ever_moved()) continue;
       for (const std::string& name : lever.names) {
         if (tables.contains(name)) fail("two factors would both be named {}; rename a model or a state", name);
@@ -170,7 +171,7 @@ class Levers {
 
   const Layout* layout_;
   List<Part> parts_;
-  std::deque<Lever> all_;
+  List<List<Lever>> all_;  ///< Each is alone in its list, so that it never moves.
   List<List<const Lever*>> on_series_;
   List<Grid> products_;
 };

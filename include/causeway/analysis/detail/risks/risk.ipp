@@ -142,7 +142,7 @@ CAUSEWAY_INLINE void RiskEffect::apply(Simulation& simulation,
   const std::span risks = detail::elements_of(relative_risks);
   detail::require_relative_risks(risks, run.size());
   const detail::Axis ages = detail::Axis::of_years(ages_);
-  std::vector<std::vector<double>> multipliers(targets_.size(), std::vector<double>(run.size()));
+  detail::List<std::vector<double>> multipliers(targets_.size(), std::vector<double>(run.size()));
   bool unseen = false;
   for (std::size_t row = 0; row < run.size(); ++row) {
     const detail::ConstSimulant one = std::as_const(run.rows)[row];

@@ -87,7 +87,7 @@ inline void sweep(RunState& run, Minute end) {
 }
 
 /// Gathers the step's events in order of time and then id. One simulant's events within a minute are in order already.
-[[gnu::noinline]] inline void gather_events(RunState& run) {
+[[CAUSEWAY_COLD]] inline void gather_events(RunState& run) {
   List<Event*> events;
   for (Worker& worker : run.workers) {
     for (Event& event : worker.events) events.push_back(&event);

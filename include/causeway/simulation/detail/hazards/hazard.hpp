@@ -106,8 +106,7 @@ class Hazard : public MinuteGrid {
 
   /// The first part of that work.
   [[nodiscard, gnu::always_inline]] Search search(Lifeline who, double from, double threshold) const {
-    if (by_year_ && from < last_change_)
-      return across_ages_ ? while_changing<true>(who, from, threshold) : while_changing<false>(who, from, threshold);
+    if (by_year_ && from < last_change_) return while_changing(who, from, threshold);
     return after_changes(who, from, threshold);
   }
 
@@ -118,12 +117,11 @@ class Hazard : public MinuteGrid {
     return {&over_age_, own, over_age_.total(own, from - birth) + threshold, birth, from, infinity};
   }
 
-  template <bool AcrossAges>
   [[nodiscard, gnu::noinline]] Search while_changing(const Lifeline& who, double from, double threshold) const {
-    const CumulativeHazard& totals = AcrossAges ? over_time_ : over_age_;
-    const Axis& crossed = AcrossAges ? ages_ : years_;
-    const std::int64_t crossed_origin = AcrossAges ? who.birth : 0;
-    const Minute origin = AcrossAges ? 0 : who.birth;
+    const CumulativeHazard& totals = across_ages_ ? over_time_ : over_age_;
+    const Axis& crossed = across_ages_ ? ages_ : years_;
+    const std::int64_t crossed_origin = across_ages_ ? who.birth : 0;
+    const Minute origin = across_ages_ ? 0 : who.birth;
     double position = from - origin;
     std::size_t bin = totals.axis().bin(static_cast<Minute>(position));
     for (std::size_t piece = crossed.bin(static_cast<Minute>(from - static_cast<double>(crossed_origin)));; ++piece) {

@@ -156,7 +156,7 @@ class Admission : FirstDraws {
     // The cells of spare lanes are 0.
     for (std::uint32_t first = 0; first < count_; first += 16) {
       std::uint32_t found = all ? 0xFFFF : 0;
-#pragma GCC unroll 8
+#pragma GCC unroll 2
       for (std::size_t lane = first; lane < first + 16; lane += vector_lanes) {
         const BitsVector drawn =
             StartingStates::within(gather(limits, &cells_[lane]), load_vector<BitsVector>(&random.first[lane]),

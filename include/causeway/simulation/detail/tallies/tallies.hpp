@@ -139,7 +139,7 @@ class Tallies {
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
   }
 
-  void open_year() {
+  [[CAUSEWAY_COLD]] void open_year() {
     year_end_ += one_year;
     weighted_.open_year();
     discounted_weighted_.open_year();

@@ -122,7 +122,7 @@ class CellProducts {
   }
 
  private:
-  [[gnu::noinline]] void add(const List<Wide>& sources, std::size_t source, std::size_t series, double amount) {
+  [[CAUSEWAY_COLD]] void add(const List<Wide>& sources, std::size_t source, std::size_t series, double amount) {
     const Wide quantity = sources[cell_ + source] * (source < tables_.diagram.states ? 1 : one_year);
     if (quantity == 0) return;
     const std::int64_t factor = rounded(amount * fixed_point / (1 << bits_dropped_));

@@ -18,7 +18,7 @@ class WeightedTime {
   WeightedTime(const LexisDiagram& diagram, std::size_t slots, std::optional<Discounting> discounting)
       : slots_(slots), year_size_(diagram.strata * diagram.ages.size() * slots), discounting_(discounting) {}
 
-  void open_year() { entries_.resize(entries_.size() + year_size_); }
+  [[CAUSEWAY_COLD]] void open_year() { entries_.resize(entries_.size() + year_size_); }
 
   /// `cell` is by stratum and age, `weight` is in fixed point, and the times are in minutes since the start of the run.
   [[gnu::always_inline]] void add(std::size_t cell, std::size_t slot, std::int64_t weight, Minute from, Minute until) {
