@@ -32,7 +32,7 @@ using FormatArgument = decltype(fmt::format_args().get(0));
 
 /// fmt would instantiate several templates for each list of types. This way it does so only for each type.
 template <class T>
-FormatArgument format_argument(const T& value) {
+[[gnu::noinline]] FormatArgument format_argument(const T& value) {
   return fmt::format_args(fmt::make_format_args(value)).get(0);
 }
 
@@ -43,7 +43,7 @@ FormatArgument format_argument(const T& value) {
 
 /// `fmt::format`, kept out of line.
 template <class... Arguments>
-[[gnu::noinline]] std::string formatted(Pattern<Arguments...> pattern, const Arguments&... arguments) {
+[[CAUSEWAY_COLD, gnu::noinline]] std::string formatted(Pattern<Arguments...> pattern, const Arguments&... arguments) {
   return format_list(fmt::string_view(pattern), {format_argument(arguments)...});
 }
 

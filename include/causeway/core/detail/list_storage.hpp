@@ -24,7 +24,7 @@ class ListStorage {
   static constexpr std::size_t aligned_from = 1024;
 
   ListStorage() = default;
-  ListStorage(ListStorage&& other) noexcept { swap(other); }
+  [[gnu::noinline]] ListStorage(ListStorage&& other) noexcept { swap(other); }
   [[gnu::noinline]] ListStorage& operator=(ListStorage&& other) noexcept {
     ListStorage taken(static_cast<ListStorage&&>(other));
     swap(taken);

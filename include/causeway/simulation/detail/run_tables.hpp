@@ -86,7 +86,7 @@ struct RunTables {
   Minute exit_age;
   std::uint64_t background_key;
   std::uint64_t birth_key;
-  std::vector<double> discount_rates;  ///< As `Tallies` takes them.
+  List<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
   [[CAUSEWAY_COLD]] static Compiled compiled_for_stepping(const Options& options, const Demography& demography,

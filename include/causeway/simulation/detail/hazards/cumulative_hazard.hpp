@@ -10,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 namespace causeway::detail {
 
@@ -40,7 +39,7 @@ class CumulativeHazard {
   CumulativeHazard() = default;
 
   /// `rates` are per year, row after row.
-  [[CAUSEWAY_COLD]] CumulativeHazard(Axis axis, const std::vector<double>& rates)
+  [[CAUSEWAY_COLD]] CumulativeHazard(Axis axis, const List<double>& rates)
       : axis_(std::move(axis)),
         width_((std::max)(axis_.size(), least_width)),
         before_(rates.size() / axis_.size() * width_, infinity),

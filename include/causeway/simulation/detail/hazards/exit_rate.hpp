@@ -44,7 +44,7 @@ class MinuteCurve {
   }
 
   /// The cumulative hazard since entry.
-  [[nodiscard]] double total(double since) const {
+  [[nodiscard, gnu::noinline]] double total(double since) const {
     const std::size_t piece = since < 1 ? 0 : last_up_to(minutes_.starts, since);
     return minutes_.totals[piece] + minutes_.rates[piece] * (since - minutes_.starts[piece]);
   }
@@ -123,7 +123,7 @@ class ExitRate {
   }
 
  private:
-  [[nodiscard]] double factor(const Visit& visit, double time) const {
+  [[nodiscard, gnu::noinline]] double factor(const Visit& visit, double time) const {
     return ordinary_.at(visit.who, minute_of(time));
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/grid.hpp>
+#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/cumulative_hazard.hpp>
 
 #include <algorithm>
@@ -32,7 +33,7 @@ class GridCells {
   }
 
   /// When someone next enters another cell; `never` or later if they do not.
-  [[nodiscard]] std::int64_t cell_end(Lifeline who, Minute time) const {
+  [[nodiscard, gnu::noinline]] std::int64_t cell_end(Lifeline who, Minute time) const {
     const Minute age = ages_.end(ages_.bin(time - who.birth));
     const Minute year = years_.end(years_.bin(time));
     return age == never ? year : (std::min<std::int64_t>)(std::int64_t{age} + who.birth, year);
@@ -50,13 +51,14 @@ class GridCells {
 /// A grid, looked up by the minute.
 class MinuteGrid : public GridCells {
  public:
-  [[CAUSEWAY_COLD]] explicit MinuteGrid(const Grid& grid) : GridCells(grid), values_(grid.values) {}
+  [[CAUSEWAY_COLD]] explicit MinuteGrid(const Grid& grid)
+      : GridCells(grid), values_(grid.values.data(), grid.values.data() + grid.values.size()) {}
 
   /// In the grid's own unit.
   [[nodiscard]] double at(Lifeline who, Minute time) const { return values_[cell(who, time)]; }
 
  protected:
-  std::vector<double> values_;
+  List<double> values_;
 };
 
 /// A rate per year with its integrals. They find an event's time at once, however many birthdays lie before it, so no
@@ -75,7 +77,7 @@ class Hazard : public MinuteGrid {
                      100 * static_cast<double>(years_.size() - 1)),
         is_zero_(grid.is_zero()) {
     if (!across_ages_) return;
-    std::vector<double> rates(values_.size());
+    List<double> rates(values_.size());
     double* next = rates.data();
     for (std::size_t age = 0; age < ages_.size(); ++age) {
       for (const Sex sex : sexes) {
@@ -100,7 +102,7 @@ class Hazard : public MinuteGrid {
   }
 
   /// When the cumulative hazard since `from`, in minutes, reaches `threshold`; past any run if it does not.
-  [[nodiscard]] double time_reaching(const Lifeline& who, double from, double threshold) const {
+  [[nodiscard, gnu::noinline]] double time_reaching(const Lifeline& who, double from, double threshold) const {
     return search(who, from, threshold).stretch().time();
   }
 

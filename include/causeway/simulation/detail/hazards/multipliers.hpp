@@ -118,7 +118,7 @@ class ThinnedRate {
 
   List<Source> effects_;
   List<MinuteGrid> factors_;
-  std::vector<double> highest_factors_;
+  List<double> highest_factors_;
 };
 
 /// One of the caller's multipliers. Single precision halves the cost of setting it for everyone.

@@ -87,7 +87,7 @@ class StartingStates {
     std::size_t states;
     Axis years{};
     List<Limits> limits{};
-    std::vector<double> cumulative{};  ///< The prevalence of states 1 up to each state.
+    List<double> cumulative{};  ///< The prevalence of states 1 up to each state.
   };
 
   [[nodiscard]] std::size_t first_cell(std::size_t model, Minute time) const {
@@ -104,7 +104,7 @@ class StartingStates {
     List<std::uint64_t> limits;
     for (const Sex sex : sexes) {
       // The running total, over whole years of age, of the highest rate in any year.
-      std::vector<double> totals(oldest + 1);
+      List<double> totals(oldest + 1);
       for (std::size_t age = 0; age < oldest; ++age) {
         const auto start = static_cast<double>(age);
         double highest = 0;

@@ -49,7 +49,7 @@ struct PhiloxState {
 /// 128 random bits that depend on nothing but `counter` and `key`.
 [[gnu::noinline]] inline Block philox(Block counter, std::uint64_t key) {
   PhiloxState state(counter.first, counter.second, key);
-#pragma GCC unroll 10
+#pragma GCC unroll 5
   for (int round = 0; round < 10; ++round) state.round();
   return {state.first(), state.second()};
 }
@@ -78,7 +78,7 @@ struct Blocks {
     for (std::size_t lane = 0; lane < count; lane += 2 * vector_lanes) {
       PhiloxState one = counters.start(lane, keys);
       PhiloxState other = counters.start(lane + vector_lanes, keys);
-#pragma GCC unroll 10
+#pragma GCC unroll 5
       for (int round = 0; round < 10; ++round) {
         one.round();
         other.round();

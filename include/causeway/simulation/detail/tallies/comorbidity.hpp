@@ -195,7 +195,7 @@ class Comorbidity {
   Axis ages_;
   Axis periods_;
   List<std::size_t> kept_ages_;  ///< The tallies' age bin for each of `ages_`.
-  std::vector<double> weights_;  ///< By period, sex and age.
+  List<double> weights_;         ///< By period, sex and age.
 };
 
 }  // namespace causeway::detail

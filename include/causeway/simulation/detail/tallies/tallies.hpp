@@ -20,7 +20,7 @@ class Tallies {
  public:
   /// `rates` are the discount rates: none, that of health, or that and then that of costs. `slots` is for
   /// `WeightedTime`.
-  [[CAUSEWAY_COLD]] Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
+  [[CAUSEWAY_COLD]] Tallies(const LexisDiagram& diagram, const List<double>& rates, std::size_t slots)
       : diagram_(&diagram),
         final_ages_(diagram.final_ages),
         cohorts_(diagram.cohorts.data()),

@@ -21,7 +21,7 @@ class WeightedTime {
   [[CAUSEWAY_COLD]] void open_year() { entries_.resize(entries_.size() + year_size_); }
 
   /// `cell` is by stratum and age, `weight` is in fixed point, and the times are in minutes since the start of the run.
-  [[gnu::always_inline]] void add(std::size_t cell, std::size_t slot, std::int64_t weight, Minute from, Minute until) {
+  [[gnu::noinline]] void add(std::size_t cell, std::size_t slot, std::int64_t weight, Minute from, Minute until) {
     if (discounting_) weight >>= bits_given_up;
     mark(cell * slots_ + slot, weight, from);
     mark(cell * slots_ + slot, -weight, until);
