@@ -35,7 +35,7 @@ TEST_CASE("Stays that end in one minute all end wherever their models stand amon
     simulation.step(10.5_days);
     CHECK(simulation.events().size() == 6);
     simulation.step(50_days);
-    CHECK(simulation.events().size() == 3 * 38);
+    CHECK(simulation.events().size() == std::size_t{3} * 38);
   }
 }
 
