@@ -60,9 +60,10 @@ class GroupStep {
       const SolverModel& model = group_->models[index];
       for (std::size_t context = 0; context < member.steps.size(); ++context) {
         std::size_t rest = context;
-        for (const std::size_t* source = member.sources.end(); source-- != member.sources.begin();) {
-          states_[group_->indices[*source]] = rest % group_->models[*source].size();
-          rest /= group_->models[*source].size();
+        for (std::size_t place = member.sources.size(); place-- > 0;) {
+          const std::size_t source = member.sources[place];
+          states_[group_->indices[source]] = rest % group_->models[source].size();
+          rest /= group_->models[source].size();
         }
         read_rates(model, moment, adjustments, &states_, rates_);
         member.steps[context].set_rates(rates_, length);
