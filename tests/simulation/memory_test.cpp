@@ -39,7 +39,7 @@ TEST_CASE("Multipliers above 1 that do not fit in memory are refused") {
 
 TEST_CASE("Births that do not fit in memory stop the run with the reason") {
   cw::Simulation simulation = with_room(60, {.simulants = 1'000'000, .birth_rate = 0.01});
-  check_refused([&] { simulation.step(1_years); }, {"1010000 simulants need"});
+  check_refused([&] { simulation.step(1_years); }, {"1010000 simulants need", "birth rate reaches 0.01 per"});
   CHECK(simulation.elapsed() == 0_years);
 
   cw::Simulation growing = with_room(50, {.simulants = 50'000, .birth_rate = 1.0});

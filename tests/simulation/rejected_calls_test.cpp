@@ -44,7 +44,8 @@ void reject_edits(cw::Simulation& simulation) {
   check_refused([&] { simulation.move(ids({1, 3}), Attack::acute); }, {"simulant 3 has died or left"});
   check_refused([&] { simulation.move(ids({1, 9000}), Illness::ill); }, {"simulant 9000", "restrictions"});
   check_refused([&] { simulation.move(ids({1}), {"attacks", "cute"}); }, {"no state \"cute\"", "well, acute, post"});
-  check_refused([&] { simulation.move(ids({1}), cw::Sex::male); }, {"no model of this run"});
+  check_refused([&] { simulation.move(ids({1}), cw::Sex::male); },
+                {"no model of this run", "its models are: ", "attacks"});
   check_refused([&] { simulation.move(ids({1}), static_cast<Attack>(9)); }, {"no state numbered 9"});
   check_refused([&] { simulation.set_groups(ids({1, 2}), Eigen::Array2i(1, 2)); }, {"groups[1] is 2"});
 }

@@ -29,16 +29,22 @@ struct ExitIndex {
 
 inline constexpr ExitIndex background_exit{none, none, none};
 
+/// For a message.
+template <class Items>
+[[CAUSEWAY_COLD]] std::string names_in(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return join(names);
+}
+
 /// The index of the item with this name. `kind` says in an error what the items are.
 template <class Items>
 [[CAUSEWAY_COLD]] std::size_t find_named(const Items& items, std::string_view name, std::string_view kind) {
   for (std::size_t index = 0; index < items.size(); ++index) {
     if (items[index].name == name) return index;
   }
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) names.push_back(item.name);
-  fail("there is no {} \"{}\" here; there are: {}", kind, name, join(names));
+  fail("there is no {} \"{}\" here; there are: {}", kind, name, names_in(items));
 }
 
 /// With `own_model`, an enum is taken as that model's, even if others use it too.
@@ -57,7 +63,8 @@ template <class Items>
     }
     found = model;
   }
-  if (found == none) fail("no model of this run has states of the enum {}", name.enum_type->name());
+  if (found == none)
+    fail("no model of this run has states of that enum; its models are: {}", names_in(compiled.models));
   if (name.enum_value >= compiled.models[found].states.size()) {
     fail("{} has no state numbered {}", compiled.models[found].name, name.enum_value);
   }

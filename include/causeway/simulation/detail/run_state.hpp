@@ -130,7 +130,11 @@ struct RunState {
     // Rows that outgrow their block are for a moment in two places.
     const double peak =
         (std::max)(count * each, count > static_cast<double>(rows.capacity()) ? present * (each + row) : 0);
-    return memory.shortfall(count, peak + listed * IdIndex::most_bytes_each);
+    std::string why = memory.shortfall(count, peak + listed * IdIndex::most_bytes_each);
+    // A run that stops has no results to carry the warning of a birth rate in the wrong units.
+    if (const auto& births = tables->compiled.birth_rate; births && !why.empty())
+      why += formatted(" The birth rate reaches {:g} per person-year; a crude rate is about 0.02.", births->highest());
+    return why;
   }
 
   /// Throws `Error` for such a shortfall.
