@@ -21,7 +21,7 @@ git -C repository add .
 git -C repository -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false commit -qm copy
 
 for way in find_package add_subdirectory FetchContent; do
-  CXX=clang++ cmake -S consumer -B "$way" -DWAY="$way" -DCAUSEWAY="$scratch/repository" \
+  CXX=clang++ cmake -G 'Unix Makefiles' -S consumer -B "$way" -DWAY="$way" -DCAUSEWAY="$scratch/repository" \
     -DCMAKE_PREFIX_PATH="$scratch/prefix" --no-warn-unused-cli >/dev/null
   cmake --build "$way" >/dev/null
   "$way/consumer"
@@ -29,6 +29,11 @@ for way in find_package add_subdirectory FetchContent; do
   echo "ok: $way"
 done
 
+if ! grep -q -- -O2 find_package/CMakeFiles/causeway_compiled.dir/flags.make; then
+  echo "the compiled part is not optimised in a consumer's unoptimised build" && exit 1
+fi
+# With no optimiser it builds three times as fast, and shares every inline function with the consumer.
+cmake find_package -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O0 >/dev/null
 cmake --build find_package --target compiled_consumer >/dev/null
 find_package/compiled_consumer folder >/dev/null
 if nm -C "$build/libcauseway_compiled.a" | grep -E 'Eigen::internal::.*(malloc|free|_new|_delete|assignment|redux)'; then
@@ -36,16 +41,19 @@ if nm -C "$build/libcauseway_compiled.a" | grep -E 'Eigen::internal::.*(malloc|f
 fi
 echo "ok: causeway::compiled, with other vector flags in the consumer"
 
-# Two translation units with every header in each, so that a definition that lacks `inline` fails to link. The macros
-# are those of <windows.h>, which comes after the standard library.
+# Every header in one file. The macros are those of <windows.h>, which comes after the standard library.
 {
   echo '#include <bits/stdc++.h>'
   echo '#define min(a, b) (((a) < (b)) ? (a) : (b))'
   echo '#define max(a, b) (((a) > (b)) ? (a) : (b))'
   (cd prefix/include && find causeway -name '*.hpp' ! -path '*/detail/*' ! -name mpi.hpp ! -name artifact.hpp -printf '#include <%p>\n')
-} >everything.cpp
-cat everything.cpp consumer/version_1_0.cpp >main.cpp
+  cat consumer/version_1_0.cpp
+} >main.cpp
 read -ra flags <<<"$(PKG_CONFIG_PATH=prefix/share/pkgconfig pkg-config --cflags --libs causeway | sed 's/-I\([^ ]*eigen\)/-isystem\1/')"
-"${CXX:-c++}" -std=c++20 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror "${flags[@]}" main.cpp everything.cpp -lzip -o plain
+"${CXX:-c++}" -std=c++20 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror "${flags[@]}" -c main.cpp
+"${CXX:-c++}" main.o -lzip -o plain
+if nm -C main.o | grep -E '^[0-9a-f]+ [TDBR] .*causeway::'; then
+  echo "these lack inline, so two files that include them would fail to link" && exit 1
+fi
 diff <(./plain folder || echo failed) <("$build/bin/version_1_0" other_folder)
-echo "ok: header-only by a plain compiler line, in two translation units, with the compiled form's results"
+echo "ok: header-only by a plain compiler line, with the compiled form's results"
