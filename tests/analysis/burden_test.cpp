@@ -30,7 +30,7 @@ TEST_CASE("Burden and what is averted match their closed forms") {
                 {"the baseline has"});
 }
 
-TEST_CASE("Paired runs vary at least ten times less than unpaired runs") {
+TEST_CASE("Paired runs vary at least ten times less than unpaired runs", "[long]") {
   const cw::Inputs inputs = cw::example_inputs();
   const cw::Demography people = cw::demography(inputs);
   const std::vector causes{cw::ischemic_stroke(inputs)};

@@ -134,7 +134,7 @@ TEST_CASE("Calibration goes through an instant state into several states, and sc
   CHECK(holds(calibration, cause_mortality));
 }
 
-TEST_CASE("Calibration holds rates that depend on the time in a state") {
+TEST_CASE("Calibration holds rates that depend on the time in a state", "[long]") {
   using enum Course;
   const auto rising = cw::since_entry::weibull({.shape = 2, .scale = 5_years});
   const cw::Calibration calibration =

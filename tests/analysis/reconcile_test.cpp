@@ -166,7 +166,7 @@ TEST_CASE("Age groups of days are held, with births and without, and so is a coh
 
 enum class Course : std::uint8_t { well, event, mild, severe };
 
-TEST_CASE("Instant states, fatal shares, rates by time and schedules are reconciled") {
+TEST_CASE("Instant states, fatal shares, rates by time and schedules are reconciled", "[long]") {
   using enum Course;
   const cw::Model model{
       "course",
@@ -237,7 +237,7 @@ TEST_CASE("Factors that would share a name are refused") {
   check_refused([&] { cw::reconcile(one_group, cohort(), causes, 5_years); }, {"balancing_rate_a_b_ill_well"});
 }
 
-TEST_CASE("Random models are held to random inputs") {
+TEST_CASE("Random models are held to random inputs", "[long]") {
   for (std::uint64_t seed = 0; seed < 24; ++seed) {
     std::mt19937_64 engine(seed);
     const auto around = [&](double size, double spread) {

@@ -21,7 +21,7 @@ int alarms(cw::Options options, const cw::Demography& people, const std::vector<
   return count;
 }
 
-TEST_CASE("Descendants raise no false alarm, and hide no large error") {
+TEST_CASE("Descendants raise no false alarm, and hide no large error", "[long]") {
   const std::vector causes{illness(0.01, 0.02, 0.1, 0.2)};
   cw::Options options{.simulants = 200, .age_groups = {0, 40}, .birth_rate = 0.04};
   CHECK(alarms(options, cohort(), causes, causes, 100_years, 40) == 0);
@@ -36,7 +36,7 @@ TEST_CASE("Descendants raise no false alarm, and hide no large error") {
   CHECK(alarms(options, cohort(), {illness(0.014, 0.02, 0.1, 0.2)}, causes, 30_years, 3) == 3);
 }
 
-TEST_CASE("A wrong weight in a short state is seen") {
+TEST_CASE("A wrong weight in a short state is seen", "[long]") {
   // About 4,800 visits of 28 days, or of that on average.
   for (const cw::Stay& stay : {cw::Stay(28_days), cw::Stay::weibull(1, 28_days)}) {
     const auto brief = [&](double weight) {
@@ -53,7 +53,7 @@ TEST_CASE("A wrong weight in a short state is seen") {
   }
 }
 
-TEST_CASE("Rare long stays and a frail few raise no false alarm") {
+TEST_CASE("Rare long stays and a frail few raise no false alarm", "[long]") {
   const std::vector tailed{attacks(0.01, 0.0, 0.0, cw::Stay::lognormal(2_days, 2.5))};
   CHECK(alarms({.simulants = 1000}, cohort(), tailed, tailed, 10_years, 40) == 0);
 
@@ -62,7 +62,7 @@ TEST_CASE("Rare long stays and a frail few raise no false alarm") {
   CHECK(alarms({.simulants = 2000, .links = {link}}, cohort(), linked, linked, 10_years, 20) == 0);
 }
 
-TEST_CASE("A few young deaths in a wide age group raise no false alarm") {
+TEST_CASE("A few young deaths in a wide age group raise no false alarm", "[long]") {
   // Nearly all deaths in the one group lose 6 years, but one in a hundred loses 80.
   const cw::Demography people{0.01, by_age({5, 10, 95, 100}, {10, 0, 1000}, "population")};
   const std::vector causes{illness(0.0)};
@@ -85,7 +85,7 @@ std::vector<cw::Cause> screening(double test_cost, double utility) {
   return {{{"screening"}, 0.0, {model}}};
 }
 
-TEST_CASE("Costs, QALYs and their discounted twins are checked, where some counts are certain") {
+TEST_CASE("Costs, QALYs and their discounted twins are checked, where some counts are certain", "[long]") {
   cw::Options options{
       .simulants = 20'000, .ages = cw::Interval{25, 25}, .fresh = true, .discount = cw::Discount{0.03, 0.03}};
   const std::vector truth = screening(30, 0.5);

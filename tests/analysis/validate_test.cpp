@@ -23,7 +23,7 @@ TEST_CASE("The example inputs are consistent with themselves and say they are ma
   CHECK(count_notes(results.notes(), "made up") == 1);
 }
 
-TEST_CASE("Correct runs of 10000 simulants raise no false alarm") {
+TEST_CASE("Correct runs of 10000 simulants raise no false alarm", "[long]") {
   // Half are ill, and as many fall ill as the ill lose by death: 0.1 = 0.2 * 0.5, so every rate holds exactly.
   cw::Cause cause = illness(0.1, 0.2, 0.5, 0.3);
   cause.mortality = 0.1;
@@ -36,7 +36,7 @@ TEST_CASE("Correct runs of 10000 simulants raise no false alarm") {
   }
 }
 
-TEST_CASE("A planted error of 20 percent in one rate is caught") {
+TEST_CASE("A planted error of 20 percent in one rate is caught", "[long]") {
   const cw::Inputs inputs = cw::example_inputs();
   const cw::Options options{.simulants = 1'000'000,
                             .scales = {{cw::transition(cw::Angina::susceptible, cw::Angina::with_condition), 1.2}}};
@@ -92,7 +92,7 @@ TEST_CASE("A seasonal rate that is sampled finely is validated as finely") {
   CHECK(cw::validate(fine, people, {}, 0.02).passed());
 }
 
-TEST_CASE("Births raise no false alarm in validation") {
+TEST_CASE("Births raise no false alarm in validation", "[long]") {
   cw::Cause cause = illness(0.02, 0.02);
   const cw::Demography people = cohort(0.01);
   for (std::uint64_t seed = 0; seed < 10; ++seed) {

@@ -95,7 +95,7 @@ cw::Outcome hip_by_hand(double price, double wear_ratio) {
   return sum;
 }
 
-TEST_CASE("The hip replacement model agrees with a direct sum and with its published means") {
+TEST_CASE("The hip replacement model agrees with a direct sum and with its published means", "[long]") {
   const cw::Decision decision = decide(briggs::hip_replacement, briggs::plan(0), true);
   const std::vector<cw::Outcome> direct{hip_by_hand(394, 1),
                                         hip_by_hand(579, std::exp(-1.344474 + 0.3825815 * 0.3825815 / 2))};

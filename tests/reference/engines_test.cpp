@@ -25,7 +25,7 @@ void check_stepper(std::uint64_t seed) {
   check(widest_gap(world, sums, founders, step_through(world, founders, seed), true), "stepper", seed);
 }
 
-TEST_CASE("Both engines agree with the reference simulator") {
+TEST_CASE("Both engines agree with the reference simulator", "[long]") {
   // These take the solver a second or more each, and are left to the wider search.
   constexpr std::array<std::uint64_t, 5> slow{119, 120, 122, 134, 136};
   for (std::uint64_t seed = 102; seed < 140; ++seed) {
@@ -33,17 +33,17 @@ TEST_CASE("Both engines agree with the reference simulator") {
   }
 }
 
-TEST_CASE("Both engines agree with the reference simulator where rules that few worlds meet matter") {
+TEST_CASE("Both engines agree with the reference simulator where rules that few worlds meet matter", "[long]") {
   for (const std::uint64_t thinned_stay : {29U, 98U}) check_both_engines(thinned_stay);
   for (const std::uint64_t no_longer_than_life : {25U, 72U}) check_both_engines(no_longer_than_life);
   for (const std::uint64_t same_attenders : {14U, 68U}) check_both_engines(same_attenders);
 }
 
-TEST_CASE("Both engines agree with the reference simulator over 25 years") {
+TEST_CASE("Both engines agree with the reference simulator over 25 years", "[long]") {
   for (std::uint64_t seed = 24; seed < 30; ++seed) check_both_engines(seed, true);
 }
 
-TEST_CASE("The stepper agrees with the reference simulator where many states are timed") {
+TEST_CASE("The stepper agrees with the reference simulator where many states are timed", "[long]") {
   for (std::uint64_t seed = 15; seed < 26; ++seed) check_stepper(seed);
 }
 

@@ -12,7 +12,7 @@ constexpr Eigen::Index count = 40'000;
 
 cw::Target onset() { return cw::transition(Illness::well, Illness::ill); }
 
-TEST_CASE("A multiplier for all matches the solver on a scaled rate") {
+TEST_CASE("A multiplier for all matches the solver on a scaled rate", "[long]") {
   const cw::Table rate = by_age({0, 45, 125}, {0.2, 0.6});
   const cw::Options options{.simulants = 100'000, .age_groups = {0, 45, 50}};
   for (const double factor : {0.8, 2.7}) {

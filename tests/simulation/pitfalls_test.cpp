@@ -22,7 +22,7 @@ TEST_CASE("Survival is exponential at any rate and step") {
   }
 }
 
-TEST_CASE("A rate of one in a billion a year still strikes") {
+TEST_CASE("A rate of one in a billion a year still strikes", "[long]") {
   // Six million lives of 3,700 years have 22 events, which is more than four standard errors from none.
   double dead = 0;
   for (int index = 0; index < 6; ++index) {

@@ -68,7 +68,7 @@ class Inventor {
   std::mt19937_64 engine_;
 };
 
-TEST_CASE("Stepper and solver agree on random models") {
+TEST_CASE("Stepper and solver agree on random models", "[long]") {
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     Inventor inventor(seed);
     cw::Options options{.simulants = 40'000, .seed = seed, .age_groups = {0, 20, 45}};

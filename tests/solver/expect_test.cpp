@@ -52,7 +52,7 @@ TEST_CASE("The solver handles a fixed stay") {
              solved(14));
 }
 
-TEST_CASE("The solver keeps a short stay's length however fast people pour into it") {
+TEST_CASE("The solver keeps a short stay's length however fast people pour into it", "[long]") {
   for (const double onset : {20.0, 200.0, 5000.0}) {
     for (const double days : {2.0, 28.0, 100.0}) {
       cw::Cause once = attacks(onset, 0.0, 0.0, cw::days(days));

@@ -100,7 +100,7 @@ TEST_CASE("Fixed stays take a fresh cohort round a cycle on the day") {
   CHECK_THAT(years_in(results, "b"), near(0.75, 1e-5));
 }
 
-TEST_CASE("Rates by time in the state compete in the solver") {
+TEST_CASE("Rates by time in the state compete in the solver", "[long]") {
   // Weibull hazards of one shape share the exits in proportion, and the mean stay is gamma(1 + 1/k) H^(-1/k).
   for (const double shape : {0.3, 0.5, 1.0, 4.0}) {
     INFO(shape);
@@ -155,7 +155,7 @@ TEST_CASE("Newborns start by the birth prevalence and at the beginning of a stay
   CHECK_THAT(moves(results, "b", "c"), solved(0.25 * std::expm1(0.46)));
 }
 
-TEST_CASE("Newborns take nothing from the prevalence of those who are there at the start") {
+TEST_CASE("Newborns take nothing from the prevalence of those who are there at the start", "[long]") {
   const cw::Cause cause = letters(plain_b.prevalence(1).birth_prevalence(0));
   for (int tenths = 1; tenths <= 30; ++tenths) {
     const double length = tenths / 10.0;

@@ -104,7 +104,7 @@ TEST_CASE("Threads, batches and a further distribution change no draw") {
   }
 }
 
-TEST_CASE("Monte Carlo errors are the spread of a difference over seeds") {
+TEST_CASE("Monte Carlo errors are the spread of a difference over seeds", "[long]") {
   cw::StudyPlan plan = cohort_plan();
   plan.expected = false;
   plan.options.simulants = 1010;  // so that the batches differ in size
