@@ -1,21 +1,21 @@
 # Defines causeway::compiled from the headers under `include_dir`. It is built inside the consumer's own project, with
 # their compiler and flags, and only if something links it.
 function(causeway_add_compiled include_dir)
-  # Three sources of about the same size. More would each repeat the same templates, and take twice as long in all.
+  # A source for each stage or two, so that they build side by side and a change rebuilds little.
   file(GLOB_RECURSE definitions RELATIVE ${include_dir} CONFIGURE_DEPENDS ${include_dir}/causeway/*.ipp)
   foreach(definition IN LISTS definitions)
-    if(definition MATCHES "^causeway/(simulation|analysis/detail/(solver|calibration|risks))/")
-      set(part engines)
-    elseif(definition MATCHES "^causeway/io/")
-      set(part io)
+    if(definition MATCHES "^causeway/(simulation|solver|analysis|study|reading|reporting)/")
+      set(part ${CMAKE_MATCH_1})
+    elseif(definition MATCHES "^causeway/shards/")
+      set(part reporting)
     else()
-      set(part rest)
+      set(part models)
     endif()
     string(APPEND includes_${part} "#include <${definition}>\n")
   endforeach()
   add_library(causeway_compiled STATIC EXCLUDE_FROM_ALL)
   add_library(causeway::compiled ALIAS causeway_compiled)
-  foreach(part engines io rest)
+  foreach(part simulation solver models analysis study reading reporting)
     set(source ${CMAKE_CURRENT_BINARY_DIR}/causeway_compiled/${part}.cpp)
     file(CONFIGURE OUTPUT ${source} CONTENT "${includes_${part}}" @ONLY)
     target_sources(causeway_compiled PRIVATE ${source})

@@ -67,7 +67,7 @@ target_compile_options(causeway_compiled PRIVATE ${development_flags})
 
 # Only the engines get more than -O1, which shortens a first build.
 get_target_property(other_parts causeway_compiled SOURCES)
-list(FILTER other_parts EXCLUDE REGEX "/engines\\.cpp$")
+list(FILTER other_parts EXCLUDE REGEX "/(simulation|solver)\\.cpp$")
 set_source_files_properties(${other_parts} PROPERTIES COMPILE_OPTIONS -O1)
 
 # For tests, examples and the program. Their work is done in the compiled library, so their own code is not optimised.

@@ -4,7 +4,7 @@ namespace cw = causeway;
 using namespace cw::literals;
 
 int main() {
-  const cw::Inputs data = cw::example_inputs();  // made up; <causeway/io/read_inputs.hpp> reads your own
+  const cw::Inputs data = cw::example_inputs();  // made up; <causeway/reading/read_inputs.hpp> reads your own
   cw::Simulation sim({.simulants = 1'000'000, .seed = 1}, cw::demography(data),
                      {cw::ischemic_stroke(data), cw::cervical_cancer(data)});
   while (sim.elapsed() < 20_years) {

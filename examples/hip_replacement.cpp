@@ -1,6 +1,6 @@
 // The total hip replacement model of Briggs, Claxton and Sculpher ("Decision Modelling for Health Economic
 // Evaluation"), for a woman of 60, in the continuous-time form that Incerti and Jansen give it in a vignette of hesim.
-#include <causeway/io/summary.hpp>
+#include <causeway/reporting/summary.hpp>
 #include <causeway/study/run_study.hpp>
 
 #include <cmath>

@@ -1,7 +1,7 @@
 // A Catch2 test of a model of your own. Its rates are made up.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/testing.hpp>
 #include <causeway/simulation/simulation.hpp>
+#include <causeway/solver/expect.hpp>
 
 #if __has_include(<catch2/catch_test_macros.hpp>)
 #include <catch2/catch_test_macros.hpp>

@@ -1,8 +1,8 @@
 // One run shared among MPI processes: mpirun -n 3 mpi_shards results.csv. All data is made up.
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/causes/ischemic_stroke.hpp>
-#include <causeway/io/mpi.hpp>
-#include <causeway/io/write_csv.hpp>
+#include <causeway/reporting/write_csv.hpp>
+#include <causeway/shards/mpi.hpp>
 #include <causeway/simulation/simulation.hpp>
 
 namespace cw = causeway;

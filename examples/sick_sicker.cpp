@@ -1,6 +1,6 @@
 // The Sick-Sicker model of Alarid-Escudero, Krijkamp, Enns, Yang, Hunink, Pechlivanoglou and Jalal (DARTH), from
 // "An Introductory Tutorial on Cohort State-Transition Models in R Using a Cost-Effectiveness Analysis Example".
-#include <causeway/io/summary.hpp>
+#include <causeway/reporting/summary.hpp>
 #include <causeway/study/run_study.hpp>
 
 namespace cw = causeway;

@@ -1,7 +1,7 @@
 // What the program's flags come to, and the flags of a run's size and output.
 #pragma once
 
-#include <causeway/io/read_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
 #include <causeway/study/study.hpp>
 
 #include <CLI/CLI.hpp>

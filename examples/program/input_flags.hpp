@@ -2,8 +2,8 @@
 #pragma once
 
 #include <causeway/causes/example_inputs.hpp>
-#include <causeway/io/artifact.hpp>
-#include <causeway/io/zip.hpp>
+#include <causeway/reading/artifact.hpp>
+#include <causeway/reading/zip.hpp>
 
 #include "flags.hpp"
 

@@ -1,10 +1,10 @@
 // The causeway program: flags and printing around the library.
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/core/version.hpp>
-#include <causeway/io/diagram.hpp>
-#include <causeway/io/read_shards.hpp>
-#include <causeway/io/summary.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/diagram.hpp>
+#include <causeway/reporting/summary.hpp>
+#include <causeway/reporting/write_study.hpp>
+#include <causeway/shards/read_shards.hpp>
 #include <causeway/study/merge.hpp>
 #include <causeway/study/run_study.hpp>
 

@@ -1,11 +1,10 @@
-// Models, the five causes, both engines and the analyses. Files, reports and MPI are under <causeway/io/>, whole
-// studies under <causeway/study/>, and the rest of GBD in <causeway/causes/any_cause.hpp>; they cost nothing unless
-// included.
+// Models, the five causes, both engines and the analyses. Files are under <causeway/reading/> and
+// <causeway/reporting/>, whole studies under <causeway/study/>, and the rest of GBD in <causeway/causes/any_cause.hpp>;
+// they cost nothing unless included.
 #pragma once
 
 #include <causeway/analysis/burden.hpp>
 #include <causeway/analysis/calibrate.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/intervention.hpp>
 #include <causeway/analysis/reconcile.hpp>
 #include <causeway/analysis/risk.hpp>
@@ -18,3 +17,4 @@
 #include <causeway/rates/functions.hpp>
 #include <causeway/results/merge.hpp>
 #include <causeway/simulation/simulation.hpp>
+#include <causeway/solver/expect.hpp>

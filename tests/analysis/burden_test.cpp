@@ -1,8 +1,8 @@
 #include <causeway/analysis/burden.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/causes/ischemic_stroke.hpp>
 #include <causeway/results/merge.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace burden_test {

@@ -1,9 +1,9 @@
 // Calibration, against rates worked out by hand.
 #include <causeway/analysis/calibrate.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/cervical_cancer.hpp>
 #include <causeway/causes/larynx_cancer.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 #include <stdexcept>

@@ -1,9 +1,9 @@
 // Reconciliation of made-up inputs, against rates worked out by hand and against its own promise.
 #include <causeway/analysis/burden.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/reconcile.hpp>
 #include <causeway/analysis/testing.hpp>
 #include <causeway/analysis/validate.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 #include <random>

@@ -1,6 +1,6 @@
 // The false alarms and the power of check_agreement, in seeded trials.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/testing.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace sampling_test {

@@ -1,10 +1,10 @@
 // Validation: what it flags, what it must not, and what it says.
 #include <causeway/analysis/consistency.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/catalogue.hpp>
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/results/detail/result_data.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace validate_test {

@@ -1,11 +1,11 @@
 // Times whole runs, from the rates to the results, beside two loops that a user could write.
 // Usage: causeway_benchmarks [--benchmark_filter=PATTERN and Google Benchmark's other flags] [INPUT_FILE...]
 #include <causeway/analysis/calibrate.hpp>
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/reconcile.hpp>
 #include <causeway/gbd/approximate.hpp>
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_csv.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_csv.hpp>
+#include <causeway/solver/expect.hpp>
 #include <causeway/study/run_study.hpp>
 
 #include <benchmark/benchmark.h>

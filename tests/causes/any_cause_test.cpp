@@ -1,6 +1,6 @@
 // Generic causes and their selection. All numbers here are made up.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/causes/any_cause.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/inputs.hpp>
 #include <support/runs.hpp>
 

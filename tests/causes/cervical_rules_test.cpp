@@ -1,8 +1,8 @@
 // The checks that the specification of cervical cancer asks of a run.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/cervical_cancer.hpp>
 #include <causeway/causes/example_inputs.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace cervical_rules_test {

@@ -1,6 +1,6 @@
 // Each standard shape on made-up plain rates, against its closed form.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/causes/shapes.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace shapes_test {

@@ -1,4 +1,4 @@
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 // Declarations that a user could mean one way and the library could silently take another.

@@ -1,7 +1,7 @@
 // The rules that all models share: mortality, restrictions, the start, YLLs and YLDs.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/causes/chronic_kidney_disease.hpp>
 #include <causeway/causes/ischemic_heart_disease.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace shared_rules_test {

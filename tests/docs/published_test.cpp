@@ -1,5 +1,5 @@
 // The two published models, taken from the examples themselves.
-#include <causeway/io/summary.hpp>
+#include <causeway/reporting/summary.hpp>
 #include <causeway/study/run_study.hpp>
 #include <support/catch.hpp>
 

@@ -1,6 +1,6 @@
 // The code in the docs that no example holds.
 #include <causeway/causeway.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/write_study.hpp>
 #include <support/files.hpp>
 #include <support/inputs.hpp>
 

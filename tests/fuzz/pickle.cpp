@@ -6,7 +6,7 @@
 //   mkdir -p build/pickles && build/fuzz_pickle build/pickles tests/fuzz/pickles -max_total_time=60
 //
 // Any input must be refused with a `causeway::Error`, or else give names that stay within the limit.
-#include <causeway/io/detail/artifacts/pickle.hpp>
+#include <causeway/reading/detail/artifacts/pickle.hpp>
 
 #include <cstddef>
 #include <cstdint>

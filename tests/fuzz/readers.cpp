@@ -8,8 +8,8 @@
 // Any input must be refused with a `causeway::Error`, or else be written and read back unchanged.
 // The numbers in seeds/ are made up.
 #include <causeway/gbd/approximate.hpp>
-#include <causeway/io/write_inputs.hpp>
-#include <causeway/io/zip.hpp>
+#include <causeway/reading/zip.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // Each formula of `approximate`, against answers worked out from its definition. All numbers here are made up.
 #include <causeway/gbd/approximate.hpp>
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <support/catch.hpp>
 

@@ -1,6 +1,6 @@
 // Whatever goes wrong with one process's shard, every process ends with the error. mpi.sh runs it on three.
 #include <causeway/causes/example_inputs.hpp>
-#include <causeway/io/mpi.hpp>
+#include <causeway/shards/mpi.hpp>
 #include <causeway/study/run_study.hpp>
 
 #include <string_view>

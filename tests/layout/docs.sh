@@ -17,6 +17,6 @@ while read -r page; do
 done < <(find README.md docs -name '*.md')
 while read -r header; do
   grep -qF "[$header]" docs/api.md || { echo "docs/api.md does not list $header" && status=1; }
-done < <(find include/causeway -mindepth 2 -name '*.hpp' ! -path '*/detail/*' -printf '%P\n')
+done < <(cd include/causeway && grep -l '^#pragma once' -- */*.hpp)
 ((blocks > 0)) || { echo "no C++ was found in the docs" && status=1; }
 exit $status

@@ -1,5 +1,5 @@
 // Rates by the time in a state, against the survivor functions of flexsurv's "Distributions reference".
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <numbers>
 #include <support/runs.hpp>
 

@@ -1,5 +1,5 @@
 // What a user is told about a mistake in an instant state, a schedule, a link, a scale, a value or a cohort.
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace refusals_test {

@@ -1,6 +1,6 @@
 // Instant states, schedules, links, scales and values as a user writes them, against hand arithmetic.
 #include <causeway/analysis/burden.hpp>
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace rows_test {

@@ -1,8 +1,8 @@
 // Declares a world to the library, and runs it in each engine.
 #pragma once
 
-#include <causeway/analysis/expect.hpp>
 #include <causeway/simulation/simulation.hpp>
+#include <causeway/solver/expect.hpp>
 #include <reference/world.hpp>
 
 namespace reference {

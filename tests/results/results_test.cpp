@@ -1,5 +1,5 @@
-#include <causeway/analysis/expect.hpp>
 #include <causeway/results/merge.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace results_test {

@@ -1,5 +1,5 @@
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/testing.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace multipliers_test {

@@ -1,6 +1,6 @@
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/testing.hpp>
 #include <causeway/rates/functions.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 #include <random>

@@ -1,5 +1,5 @@
-#include <causeway/analysis/expect.hpp>
 #include <causeway/rates/functions.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 namespace expect_test {

@@ -1,4 +1,4 @@
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 // The solver against closed forms, where rates are extreme or many people move at once.

@@ -1,4 +1,4 @@
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/runs.hpp>
 
 // The solver against closed forms, for linked models, costs, QALYs and discounting.

@@ -1,5 +1,5 @@
 // Whole studies on real cause-level data.
-#include <causeway/io/read_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
 #include <causeway/study/run_study.hpp>
 #include <support/files.hpp>
 

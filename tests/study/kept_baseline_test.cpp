@@ -1,4 +1,4 @@
-#include <causeway/analysis/expect.hpp>
+#include <causeway/solver/expect.hpp>
 #include <support/studies.hpp>
 
 namespace kept_baseline_test {

@@ -1,6 +1,6 @@
 // Against expected results that were computed independently of this library.
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_csv.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_csv.hpp>
 #include <causeway/study/run_study.hpp>
 #include <support/files.hpp>
 

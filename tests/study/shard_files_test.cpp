@@ -1,5 +1,5 @@
-#include <causeway/io/read_shards.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/write_study.hpp>
+#include <causeway/shards/read_shards.hpp>
 #include <causeway/study/merge.hpp>
 #include <support/files.hpp>
 #include <support/studies.hpp>

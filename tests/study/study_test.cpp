@@ -1,5 +1,5 @@
 #include <causeway/analysis/burden.hpp>
-#include <causeway/io/summary.hpp>
+#include <causeway/reporting/summary.hpp>
 #include <causeway/study/merge.hpp>
 #include <support/studies.hpp>
 

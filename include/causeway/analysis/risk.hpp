@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/detail/risks/fill.hpp>
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/simulation.hpp>
 
 #include <cstddef>
@@ -55,9 +54,9 @@ class RiskEffect {
  private:
   std::string name_;
   std::vector<Target> targets_;
-  std::vector<double> ages_;                 ///< Where the age groups start, in years.
-  detail::List<std::vector<double>> means_;  ///< By target, sex and age group: 1 / (1 - PAF).
-  detail::List<bool> seen_;                  ///< By sex and age group: whether the baseline had anyone there.
+  std::vector<double> ages_;                ///< Where the age groups start, in years.
+  std::vector<std::vector<double>> means_;  ///< By target, sex and age group: 1 / (1 - PAF).
+  std::vector<bool> seen_;                  ///< By sex and age group: whether the baseline had anyone there.
 };
 
 }  // namespace causeway

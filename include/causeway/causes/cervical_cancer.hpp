@@ -31,7 +31,7 @@ struct CervicalCancerData {
 
 /// Cervical cancer (GBD 2017, cause 432), from rates.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause cervical_cancer(const CervicalCancerData<R>& in) {
+Cause cervical_cancer(const CervicalCancerData<R>& in) {
   using enum CervicalCancer;
   const Rate benign_prevalence = in.benign_ratio * in.prevalence;
   const Rate emr = per_case(in.mortality, in.prevalence);

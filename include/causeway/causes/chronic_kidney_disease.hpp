@@ -27,7 +27,7 @@ struct ChronicKidneyDiseaseData {
 
 /// Chronic kidney disease (GBD 2017, cause 589), from rates.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause chronic_kidney_disease(const ChronicKidneyDiseaseData<R>& in) {
+Cause chronic_kidney_disease(const ChronicKidneyDiseaseData<R>& in) {
   const IllnessData illness{
       .susceptible_incidence = in.susceptible_incidence,
       .prevalence = in.prevalence,

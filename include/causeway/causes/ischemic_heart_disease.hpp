@@ -60,7 +60,7 @@ struct IschemicHeartDiseaseData {
 
 /// Myocardial infarction alone. `mortality` is the part of the cause's deaths, per person-year, that it stands for.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause myocardial_infarction(const MyocardialInfarctionData<R>& in, const Rate& mortality) {
+Cause myocardial_infarction(const MyocardialInfarctionData<R>& in, const Rate& mortality) {
   using enum Infarction;
   const Rate onset = in.incidence / (1 - Rate(in.acute_prevalence));
   const Model model{
@@ -78,7 +78,7 @@ template <RateFunction R>
 
 /// Angina alone. `mortality` is the part of the cause's deaths, per person-year, that it stands for.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause angina(const AnginaData<R>& in, const Rate& mortality) {
+Cause angina(const AnginaData<R>& in, const Rate& mortality) {
   using enum Angina;
   const Model model{
       "angina",
@@ -92,7 +92,7 @@ template <RateFunction R>
 
 /// Heart failure alone. `mortality` is the part of the cause's deaths, per person-year, that it stands for.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause heart_failure(const HeartFailureData<R>& in, const Rate& mortality) {
+Cause heart_failure(const HeartFailureData<R>& in, const Rate& mortality) {
   using enum HeartFailure;
   const Model model{
       "heart_failure",
@@ -106,7 +106,7 @@ template <RateFunction R>
 
 /// Ischemic heart disease (GBD 2019, cause 493), from rates: three independent models that share one mortality.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause ischemic_heart_disease(const IschemicHeartDiseaseData<R>& in) {
+Cause ischemic_heart_disease(const IschemicHeartDiseaseData<R>& in) {
   Cause cause = myocardial_infarction(in.infarction, in.mortality);
   cause.models.push_back(angina(in.angina, 0).models.front());
   cause.models.push_back(heart_failure(in.heart_failure, 0).models.front());

@@ -28,7 +28,7 @@ struct IschemicStrokeData {
 
 /// Ischemic stroke (GBD 2017, cause 495), from rates.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause ischemic_stroke(const IschemicStrokeData<R>& in) {
+Cause ischemic_stroke(const IschemicStrokeData<R>& in) {
   using enum Stroke;
   const Model model{
       "ischemic_stroke",

@@ -28,7 +28,7 @@ struct LarynxCancerData {
 
 /// Larynx cancer (GBD 2017, cause 423), from rates.
 template <RateFunction R>
-[[CAUSEWAY_COLD]] Cause larynx_cancer(const LarynxCancerData<R>& in, LarynxCure cure = LarynxCure::never) {
+Cause larynx_cancer(const LarynxCancerData<R>& in, LarynxCure cure = LarynxCure::never) {
   using enum LarynxCancer;
   const Rate emr = per_case(in.mortality, in.prevalence);
   const auto model_with = [&](const auto&... cure_rows) {

@@ -42,20 +42,19 @@ struct AcuteStay {
 
 /// An illness that no one recovers from.
 template <class States = IllnessState>
-[[CAUSEWAY_COLD]] Cause lifelong_illness(const CauseFacts& facts, const IllnessData& in) {
+Cause lifelong_illness(const CauseFacts& facts, const IllnessData& in) {
   return detail::illness<States>(facts, in);
 }
 
 /// An illness that ends at `remission` per person-year of cases, and can come again.
 template <class States = IllnessState>
-[[CAUSEWAY_COLD]] Cause illness_with_remission(const CauseFacts& facts, const IllnessData& in, const Rate& remission) {
+Cause illness_with_remission(const CauseFacts& facts, const IllnessData& in, const Rate& remission) {
   return detail::illness<States>(facts, in, at_rate<States::with_condition, States::susceptible>(remission));
 }
 
 /// An illness that ends in recovery, and never comes again.
 template <class States = IllnessState>
-[[CAUSEWAY_COLD]] Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in,
-                                              const Immunity& immunity) {
+Cause illness_with_immunity(const CauseFacts& facts, const IllnessData& in, const Immunity& immunity) {
   return detail::illness<States>(facts, in, state<States::recovered>("recovered").prevalence(immunity.prevalence),
                                  at_rate<States::with_condition, States::recovered>(immunity.recovery));
 }
@@ -63,7 +62,7 @@ template <class States = IllnessState>
 /// An acute stay whose survivors are ill for life. `in.susceptible_incidence` leads to the stay, in which no one
 /// starts; the rest of `in` is of the chronic state.
 template <class States = AcuteIllnessState>
-[[CAUSEWAY_COLD]] Cause acute_then_chronic(const CauseFacts& facts, const IllnessData& in, const AcuteStay& stay) {
+Cause acute_then_chronic(const CauseFacts& facts, const IllnessData& in, const AcuteStay& stay) {
   const Model model{
       facts.name,
       state<States::susceptible>("susceptible"),
@@ -79,13 +78,13 @@ template <class States = AcuteIllnessState>
 
 /// A cause with no cases, of which everyone dies at `mortality` per person-year. Its one state is `susceptible`.
 template <class States = IllnessState>
-[[CAUSEWAY_COLD]] Cause deaths_only(const CauseFacts& facts, const Rate& mortality) {
+Cause deaths_only(const CauseFacts& facts, const Rate& mortality) {
   return {facts, mortality, {Model{facts.name, state<States::susceptible>("susceptible").excess_mortality(mortality)}}};
 }
 
 /// An illness that kills no one, whatever `in` says, and ends at `remission` per person-year of cases.
 template <class States = IllnessState>
-[[CAUSEWAY_COLD]] Cause disability_only(CauseFacts facts, const IllnessData& in, const Rate& remission = 0.0) {
+Cause disability_only(CauseFacts facts, const IllnessData& in, const Rate& remission = 0.0) {
   facts.restrictions.yld_only = true;
   Cause cause = illness_with_remission<States>(facts, in, remission);
   cause.mortality = 0.0;

@@ -16,14 +16,11 @@ class Error : public std::runtime_error {
 
 namespace detail {
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail_with(fmt::string_view pattern,
-                                                             std::initializer_list<FormatArgument> arguments) {
-  throw Error(format_list(pattern, arguments));
-}
-
+/// Throws an `Error`. It is kept out of line, since checks stand in the engines' loops too.
 template <class... Arguments>
-[[noreturn, gnu::cold, gnu::noinline]] void fail(Pattern<Arguments...> pattern, const Arguments&... arguments) {
-  fail_with(fmt::string_view(pattern), {format_argument(arguments)...});
+[[noreturn, gnu::cold, gnu::noinline]] void fail(fmt::format_string<const Arguments&...> pattern,
+                                                 const Arguments&... arguments) {
+  throw Error(fmt::format(pattern, arguments...));
 }
 
 }  // namespace detail

@@ -1,7 +1,6 @@
 // Remarks and warnings, as values.
 #pragma once
 
-#include <causeway/core/detail/build.hpp>
 #include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
@@ -32,11 +31,11 @@ struct Note {
 
 namespace detail {
 
-[[CAUSEWAY_COLD]] inline void add_once(std::vector<Note>& notes, Note note) {
-  if (!is_among(note, notes)) notes.push_back(std::move(note));
+inline void add_once(std::vector<Note>& notes, Note note) {
+  if (!contains(notes, note)) notes.push_back(std::move(note));
 }
 
-[[CAUSEWAY_COLD]] inline void add_each_once(std::vector<Note>& notes, const std::vector<Note>& more) {
+inline void add_each_once(std::vector<Note>& notes, const std::vector<Note>& more) {
   for (const Note& note : more) add_once(notes, note);
 }
 

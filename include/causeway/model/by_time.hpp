@@ -2,11 +2,11 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/rates/rate.hpp>
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -20,7 +20,7 @@ namespace detail {
 
 struct HazardCurve;
 TimeCurve time_curve(std::string name, HazardCurve hazard);
-inline const Shared<HazardCurve>& hazard_of(const TimeCurve& curve);
+inline const std::shared_ptr<const HazardCurve>& hazard_of(const TimeCurve& curve);
 
 }  // namespace detail
 
@@ -31,12 +31,14 @@ class TimeCurve {
 
  private:
   friend TimeCurve detail::time_curve(std::string name, detail::HazardCurve hazard);
-  friend const detail::Shared<detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve);
+  friend const std::shared_ptr<const detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve);
 
-  detail::Shared<detail::HazardCurve> hazard_;
+  std::shared_ptr<const detail::HazardCurve> hazard_;
 };
 
-inline const detail::Shared<detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve) { return curve.hazard_; }
+inline const std::shared_ptr<const detail::HazardCurve>& detail::hazard_of(const TimeCurve& curve) {
+  return curve.hazard_;
+}
 
 /// A curve times an ordinary rate, for `at_rate` or `excess_mortality`. The functions in `since_entry` make one.
 struct RateByTime {

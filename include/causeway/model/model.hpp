@@ -20,15 +20,12 @@ class Model {
   /// Builds a model from rows made by `state`, `at_rate`, `after`, `at_once`, `scheduled` and `incidence`, in any
   /// order. The name also keys the model's random numbers.
   template <class... Rows>
-  [[CAUSEWAY_COLD]] explicit Model(std::string model_name, const Rows&... rows)
+  explicit Model(std::string model_name, const Rows&... rows)
       : name(std::move(model_name)), enum_type(typeid(typename detail::EnumOf<Rows...>::type)) {
     constexpr detail::Mistake mistake = detail::first_mistake<Rows...>();
     detail::refuse<mistake>();
     if constexpr (mistake == detail::Mistake::nothing) (add(rows), ...);
   }
-
-  /// It can be copied and moved.
-  CAUSEWAY_COPIED_OUT_OF_LINE(Model);
 
   std::string name;                     ///< As the results name it.
   std::type_index enum_type;            ///< The enum whose values name the states.

@@ -76,14 +76,13 @@ struct StateRow {
   }
 
  private:
-  [[nodiscard, CAUSEWAY_COLD]] StateRow with(std::optional<Rate> State::*property,
-                                             const std::optional<Rate>& value) const {
+  [[nodiscard]] StateRow with(std::optional<Rate> State::*property, const std::optional<Rate>& value) const {
     StateRow row = *this;
     row.state.*property = value;
     return row;
   }
 
-  [[nodiscard, CAUSEWAY_COLD]] StateRow with(const Value& value) const {
+  [[nodiscard]] StateRow with(const Value& value) const {
     StateRow row = *this;
     row.values.push_back(value);
     return row;

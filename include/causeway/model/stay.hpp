@@ -2,12 +2,12 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/core/error.hpp>
 
 #include <chrono>
 #include <functional>
+#include <memory>
 #include <string>
 #include <utility>
 
@@ -46,9 +46,6 @@ class Stay {
   /// Log-normal, where `sigma` is the standard deviation of the length's natural logarithm.
   static Stay lognormal(Duration median, double sigma);
 
-  /// It can be copied and moved.
-  CAUSEWAY_COPIED_OUT_OF_LINE(Stay);
-
   /// Whether it takes no time, as one that `at_once` declares.
   [[nodiscard]] bool is_instant() const;
 
@@ -62,7 +59,7 @@ class Stay {
   Stay(std::string name, detail::StayTable table);
 
   std::string name_;
-  detail::Shared<detail::StayTable> table_;
+  std::shared_ptr<const detail::StayTable> table_;
 };
 
 inline const detail::StayTable& detail::table_of(const Stay& stay) { return *stay.table_; }

@@ -1,7 +1,6 @@
 // Names for the states and rates of a run, for use outside the models that declare them.
 #pragma once
 
-#include <causeway/core/detail/build.hpp>
 #include <causeway/model/detail/death.hpp>
 
 #include <cstddef>
@@ -24,9 +23,6 @@ struct StateName {
   /// By the names that the results use.
   StateName(std::string model_name, std::string state_name)
       : model(std::move(model_name)), state(std::move(state_name)) {}
-
-  /// It can be copied and moved.
-  CAUSEWAY_COPIED_OUT_OF_LINE(StateName);
 
   std::optional<std::type_index> enum_type{};  ///< Set if it was named by an enum.
   std::size_t enum_value = 0;                  ///< The value of that enum.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/rates/table.hpp>
@@ -10,6 +9,7 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -79,7 +79,7 @@ class Inputs {
 
   struct Variable {
     Table mean;
-    detail::Shared<Draws> draws;
+    std::shared_ptr<const Draws> draws;
   };
 
   [[nodiscard]] const Variable& variable(std::string_view name) const;

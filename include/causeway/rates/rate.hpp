@@ -2,12 +2,12 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/rates/detail/formula.hpp>
 #include <causeway/rates/table.hpp>
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -31,9 +31,6 @@ class Rate {
 
   /// For the library's own use.
   explicit Rate(detail::Formula formula);
-
-  /// It can be copied and moved.
-  CAUSEWAY_COPIED_OUT_OF_LINE(Rate);
 
   /// The value at an age and a calendar year, both in years.
   double operator()(Sex sex, double age, double year) const { return formula_->evaluate(sex, age, year); }
@@ -65,7 +62,7 @@ class Rate {
   static Rate of_table(const Table& table);
   static Rate of_callable(detail::RateCallable evaluate, bool reads_year);
 
-  detail::Shared<detail::Formula> formula_;
+  std::shared_ptr<const detail::Formula> formula_;
 };
 
 namespace detail {

@@ -2,13 +2,12 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,9 +41,6 @@ class Table {
   /// Gaps are allowed until something looks one up; the error then names `source`, such as a file.
   Table(std::string name, std::vector<Bin> bins, std::string source = {});
 
-  /// It can be copied and moved.
-  CAUSEWAY_COPIED_OUT_OF_LINE(Table);
-
   /// The value at an age and a calendar year, both in years. Years outside the table use its nearest year, and ages
   /// past its last group use that group. Throws `Error` in any other gap.
   double operator()(Sex sex, double age, double year) const;
@@ -74,14 +70,14 @@ class Table {
     std::vector<Bin> bins;
     std::vector<double> ages{};
     std::vector<double> years{};
-    detail::List<std::uint32_t> cells{};  ///< The bin of each year, sex and age.
+    std::vector<std::uint32_t> cells{};  ///< The bin of each year, sex and age.
 
     [[nodiscard]] std::size_t cell(Sex sex, std::size_t age, std::size_t year) const;
     void lay_out();
     void claim(std::size_t index, Sex sex);
   };
 
-  detail::Shared<Data> data_;
+  std::shared_ptr<const Data> data_;
 };
 
 namespace detail {
@@ -103,9 +99,7 @@ class Overlap : public Error {
   std::size_t second_bin;
 };
 
-[[CAUSEWAY_COLD]] inline std::string describe_cell(const Bin& bin) {
-  return describe_cell(bin.sex, bin.ages, bin.years);
-}
+inline std::string describe_cell(const Bin& bin) { return describe_cell(bin.sex, bin.ages, bin.years); }
 
 /// The message of a `Gap` in this cell: the table's files, what is missing, and the flag that avoids it.
 std::string describe_gap(const Table& table, std::optional<Sex> sex, Interval ages, Interval years);

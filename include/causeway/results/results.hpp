@@ -2,8 +2,6 @@
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/note.hpp>
@@ -12,6 +10,7 @@
 #include <causeway/results/series.hpp>
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -91,11 +90,11 @@ class Results {
  private:
   friend const detail::ResultData& detail::data_of(const Results& results);
 
-  [[nodiscard]] detail::List<std::size_t> chosen_series(Measure measure, Filter filter) const;
+  [[nodiscard]] std::vector<std::size_t> chosen_series(Measure measure, Filter filter) const;
 
   void check_cells(const Filter& filter) const;
 
-  detail::Shared<detail::ResultData> data_;
+  std::shared_ptr<const detail::ResultData> data_;
 };
 
 inline const detail::ResultData& detail::data_of(const Results& results) { return *results.data_; }

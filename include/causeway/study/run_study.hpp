@@ -1,12 +1,12 @@
 // Runs a whole study: every scenario on every draw, with validation and the decision.
 #pragma once
 
-#include <causeway/analysis/expect.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/any_cause.hpp>
 #include <causeway/core/detail/build.hpp>
 #include <causeway/gbd/approximate.hpp>
 #include <causeway/simulation/simulation.hpp>
+#include <causeway/solver/expect.hpp>
 #include <causeway/study/design.hpp>
 #include <causeway/study/study.hpp>
 

@@ -1,6 +1,6 @@
 // Vivarium artifacts. Pandas wrote those in artifacts/, and all their numbers are made up.
-#include <causeway/io/artifact.hpp>
-#include <causeway/io/detail/artifacts/pickle.hpp>
+#include <causeway/reading/artifact.hpp>
+#include <causeway/reading/detail/artifacts/pickle.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

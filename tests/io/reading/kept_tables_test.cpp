@@ -1,6 +1,6 @@
 // Tables as people keep them: wide, with labels or ids, under other names and in other units. All numbers are made up.
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

@@ -1,7 +1,7 @@
 // The library's own format, Vivarium tables, and writing both back. All numbers here are made up.
-#include <causeway/io/detail/text/lines.hpp>
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_inputs.hpp>
+#include <causeway/reading/detail/text/lines.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

@@ -1,9 +1,9 @@
 // Real GBD downloads. They cannot be redistributed, so these tests skip without them and quote none of their figures.
-#include <causeway/analysis/expect.hpp>
 #include <causeway/causes/catalogue.hpp>
 #include <causeway/gbd/approximate.hpp>
-#include <causeway/io/write_inputs.hpp>
-#include <causeway/io/zip.hpp>
+#include <causeway/reading/zip.hpp>
+#include <causeway/reporting/write_inputs.hpp>
+#include <causeway/solver/expect.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

@@ -1,6 +1,6 @@
 // Files as people and spreadsheets save them. All numbers here are made up.
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <support/catch.hpp>
 

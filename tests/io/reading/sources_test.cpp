@@ -1,7 +1,7 @@
 // Several sources of one quantity, gaps, locations, and causes beyond the five. All numbers here are made up.
 #include <causeway/gbd/causes.hpp>
-#include <causeway/io/read_inputs.hpp>
-#include <causeway/io/write_inputs.hpp>
+#include <causeway/reading/read_inputs.hpp>
+#include <causeway/reporting/write_inputs.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

@@ -1,5 +1,5 @@
 // Downloads as zips. All numbers here are made up.
-#include <causeway/io/zip.hpp>
+#include <causeway/reading/zip.hpp>
 
 #include <support/catch.hpp>
 #include <support/files.hpp>

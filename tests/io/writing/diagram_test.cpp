@@ -1,7 +1,7 @@
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/causeway.hpp>
-#include <causeway/io/diagram.hpp>
-#include <causeway/io/report.hpp>
+#include <causeway/reporting/diagram.hpp>
+#include <causeway/reporting/report.hpp>
 #include <support/files.hpp>
 #include <support/models.hpp>
 

@@ -1,5 +1,5 @@
-#include <causeway/io/detail/writers/pending_file.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/detail/pending_file.hpp>
+#include <causeway/reporting/write_study.hpp>
 #include <support/files.hpp>
 #include <support/studies.hpp>
 

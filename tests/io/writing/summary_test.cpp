@@ -1,7 +1,7 @@
 #include <causeway/analysis/standardise.hpp>
 #include <causeway/causeway.hpp>
-#include <causeway/io/summary.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/summary.hpp>
+#include <causeway/reporting/write_study.hpp>
 #include <io/writing/made_up_study.hpp>
 #include <support/files.hpp>
 #include <support/models.hpp>

@@ -1,7 +1,7 @@
 #include <causeway/causes/example_inputs.hpp>
-#include <causeway/io/diagram.hpp>
-#include <causeway/io/summary.hpp>
-#include <causeway/io/write_study.hpp>
+#include <causeway/reporting/diagram.hpp>
+#include <causeway/reporting/summary.hpp>
+#include <causeway/reporting/write_study.hpp>
 #include <support/files.hpp>
 #include <support/runs.hpp>
 #include <support/studies.hpp>

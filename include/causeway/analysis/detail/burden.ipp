@@ -15,16 +15,17 @@
 namespace causeway::detail {
 
 inline bool has_cause(const Layout& layout, const std::string& cause) {
-  return any_of(layout.series, [&](const Series& one) { return one.cause == cause; });
+  return std::ranges::any_of(layout.series, [&](const Series& one) { return one.cause == cause; });
 }
 
 inline bool has_causes_of(const Layout& layout, const Layout& other) {
-  return all_of(other.series,
-                [&](const Series& one) { return one.measure != Measure::person_time || has_cause(layout, one.cause); });
+  return std::ranges::all_of(other.series, [&](const Series& one) {
+    return one.measure != Measure::person_time || has_cause(layout, one.cause);
+  });
 }
 
 /// Throws where a difference between two runs would not be the intervention's doing.
-[[CAUSEWAY_COLD]] inline void require_comparable(const ResultData& first, const ResultData& second) {
+inline void require_comparable(const ResultData& first, const ResultData& second) {
   if (first.elapsed != second.elapsed || first.layout.start_year != second.layout.start_year ||
       first.simulants != second.simulants) {
     fail("the baseline has {} simulants for {:g} years from {}, but the intervention has {} for {:g} from {}",
@@ -53,11 +54,11 @@ inline bool has_causes_of(const Layout& layout, const Layout& other) {
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Burden burden(const Results& results, const std::string& cause) {
+CAUSEWAY_INLINE Burden burden(const Results& results, const std::string& cause) {
   const detail::Layout& layout = detail::data_of(results).layout;
   const auto total = [&](Measure measure) {
     const auto kept = [&](const Series& one) { return one.measure == measure && one.cause == cause; };
-    return detail::any_of(layout.series, kept) ? results.total(measure, {.cause = cause}) : 0;
+    return std::ranges::any_of(layout.series, kept) ? results.total(measure, {.cause = cause}) : 0;
   };
   if (!detail::has_cause(layout, cause)) {
     detail::fail("the results have no cause \"{}\"", cause);
@@ -69,7 +70,7 @@ namespace causeway {
     sum.cases +=
         results.total(Measure::transitions, {.model = one.model, .state = one.state, .to_state = one.to_state});
   }
-  if (cause != detail::other_causes && !detail::is_among(cause, layout.unknown_ylds)) {
+  if (cause != detail::other_causes && !detail::contains(layout.unknown_ylds, cause)) {
     sum.ylds = total(Measure::ylds);
     sum.dalys = sum.ylls + *sum.ylds;
   }
@@ -88,7 +89,7 @@ CAUSEWAY_INLINE Burden averted(const Results& baseline, const Results& intervent
 }
 
 CAUSEWAY_INLINE Estimate estimate(std::vector<double> draws) {
-  if (draws.empty() || !detail::all_of(draws, [](double value) { return std::isfinite(value); })) {
+  if (draws.empty() || !std::ranges::all_of(draws, [](double value) { return std::isfinite(value); })) {
     detail::fail("an estimate needs at least one value, and all must be finite");
   }
   std::sort(draws.begin(), draws.end());

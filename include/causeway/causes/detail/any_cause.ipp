@@ -48,7 +48,7 @@ inline std::vector<Cause> build_causes(const Inputs& inputs, const std::vector<i
   };
   for (const CatalogueEntry& entry : catalogue) {
     const int id = gbd::cause_id(entry.name);
-    if (!is_among(id, ids)) continue;
+    if (!contains(ids, id)) continue;
     const std::size_t before = causes.size();
     add([&] { return entry.build(inputs); });
     if (causes.size() > before || !stand_in) continue;

@@ -11,18 +11,17 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<std::string> built_in_causes() {
+CAUSEWAY_INLINE std::vector<std::string> built_in_causes() {
   std::vector<std::string> names;
   names.reserve(detail::catalogue.size());
   for (const auto& entry : detail::catalogue) names.emplace_back(entry.name);
   return names;
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Cause> select_causes(const Inputs& inputs,
-                                                                   const std::vector<std::string>& names) {
+CAUSEWAY_INLINE std::vector<Cause> select_causes(const Inputs& inputs, const std::vector<std::string>& names) {
   const std::vector<std::string> known = built_in_causes();
   for (const std::string& name : names) {
-    if (!detail::is_among(name, known)) {
+    if (!detail::contains(known, name)) {
       detail::fail("there is no cause \"{}\"; the causes are {}", name, detail::join(known));
     }
   }
@@ -30,7 +29,7 @@ namespace causeway {
   std::vector<std::string> missing;
   std::vector<Note> left_out;
   for (const auto& entry : detail::catalogue) {
-    if (!names.empty() && !detail::is_among(entry.name, names)) continue;
+    if (!names.empty() && !detail::contains(names, entry.name)) continue;
     try {
       causes.push_back(entry.build(inputs));
     } catch (const detail::Missing& error) {

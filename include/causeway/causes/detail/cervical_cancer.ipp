@@ -7,7 +7,7 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table default_benign_ratio() {
+CAUSEWAY_INLINE Table default_benign_ratio() {
   std::vector<Bin> bins;
   double age = 15;
   for (const double ratio : {11.5, 45.1, 21.4, 14.9, 7.9, 5.9, 4.57, 3.5, 2.2, 1.96, 1.2, 0.94, 0.57, 0.5}) {
@@ -17,7 +17,7 @@ namespace causeway {
   return {"IHME's ratios by age, from US claims", bins};
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause cervical_cancer(const Inputs& inputs) {
+CAUSEWAY_INLINE Cause cervical_cancer(const Inputs& inputs) {
   gbd::Variables in(inputs, gbd::cervical_cancer());
   CervicalCancerData<> data{
       .incidence = in.required("incidence_c432"),

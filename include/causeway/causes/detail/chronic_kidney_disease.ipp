@@ -7,7 +7,7 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause chronic_kidney_disease(const Inputs& inputs) {
+CAUSEWAY_INLINE Cause chronic_kidney_disease(const Inputs& inputs) {
   std::vector<int> sequela_ids;
   for (const gbd::Sequela& sequela : gbd::sequelae) {
     for (const int sub_cause : {591, 592, 593, 997, 998}) {
@@ -24,20 +24,18 @@ namespace causeway {
       .remission = in.or_default("remission_c589", 0),
   }));
   if (!given.empty()) {
-    cause.notes.push_back(
-        {Note::Kind::assumption,
-         detail::formatted("The {} sequelae of chronic_kidney_disease that have a prevalence stand for all "
-                           "its cases in its disability weight; any disability_weight_c589 is not used.",
-                           given.size())});
+    cause.notes.push_back({Note::Kind::assumption,
+                           fmt::format("The {} sequelae of chronic_kidney_disease that have a prevalence stand for all "
+                                       "its cases in its disability weight; any disability_weight_c589 is not used.",
+                                       given.size())});
   }
   return cause;
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE KidneyStage kidney_stage(double egfr, double albumin_to_creatinine) {
+CAUSEWAY_INLINE KidneyStage kidney_stage(double egfr, double albumin_to_creatinine) {
   if (!(egfr >= 0) || !(albumin_to_creatinine >= 0)) {
-    throw Error(
-        detail::formatted("kidney_stage: the eGFR ({}) and the albumin-to-creatinine ratio ({}) must be 0 or more",
-                          egfr, albumin_to_creatinine));
+    throw Error(fmt::format("kidney_stage: the eGFR ({}) and the albumin-to-creatinine ratio ({}) must be 0 or more",
+                            egfr, albumin_to_creatinine));
   }
   if (egfr < 15) return KidneyStage::stage_5;
   if (egfr < 30) return KidneyStage::stage_4;

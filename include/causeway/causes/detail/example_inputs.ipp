@@ -8,7 +8,7 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Inputs example_inputs() {
+CAUSEWAY_INLINE Inputs example_inputs() {
   detail::NamedBins bins;
   for (const Sex sex : detail::sexes) detail::MadeUpPeople(sex, bins).add_all_ages();
   double people = 0;

@@ -13,7 +13,7 @@ StateRow<Which> ill_state(const char* name, const Data& in) {
 }
 
 template <class States, class Data, class... Rows>
-[[CAUSEWAY_COLD]] Cause illness(const CauseFacts& facts, const Data& in, const Rows&... more) {
+Cause illness(const CauseFacts& facts, const Data& in, const Rows&... more) {
   const Model model{
       facts.name,
       state<States::susceptible>("susceptible"),

@@ -14,7 +14,7 @@ inline std::vector<int> heart_failure_sequelae() { return {5726, 383, 384, 385};
 
 /// The state after an infarction has one sequela, so its weight needs no prevalence under either name. The cause's
 /// weight is a mean over all its cases: where every other state has it, this one must too, or YLDs would be lost.
-[[CAUSEWAY_COLD]] inline Rate post_infarction_weight(const Inputs& inputs, gbd::Variables& in) {
+inline Rate post_infarction_weight(const Inputs& inputs, gbd::Variables& in) {
   const std::string own = "disability_weight_s1040";
   if (inputs.contains(own)) return inputs.at(own);
   const auto has_all = [&](const std::vector<int>& sequelae) { return in.given(sequelae) == sequelae; };
@@ -25,7 +25,7 @@ inline std::vector<int> heart_failure_sequelae() { return {5726, 383, 384, 385};
                                                    : gbd::sequela(1040).weight;
 }
 
-[[CAUSEWAY_COLD]] inline MyocardialInfarctionData<> infarction_data(const Inputs& inputs, gbd::Variables& in) {
+inline MyocardialInfarctionData<> infarction_data(const Inputs& inputs, gbd::Variables& in) {
   return {
       .incidence = in.required("incidence_m24694"),
       .acute_prevalence = in.prevalence(infarction_sequelae(), "prevalence_m24694"),
@@ -37,7 +37,7 @@ inline std::vector<int> heart_failure_sequelae() { return {5726, 383, 384, 385};
   };
 }
 
-[[CAUSEWAY_COLD]] inline AnginaData<> angina_data(gbd::Variables& in) {
+inline AnginaData<> angina_data(gbd::Variables& in) {
   return {
       .incidence = in.required("incidence_m1817"),
       .prevalence = in.prevalence(angina_sequelae(), "prevalence_m1817"),
@@ -46,7 +46,7 @@ inline std::vector<int> heart_failure_sequelae() { return {5726, 383, 384, 385};
   };
 }
 
-[[CAUSEWAY_COLD]] inline HeartFailureData<> heart_failure_data(gbd::Variables& in) {
+inline HeartFailureData<> heart_failure_data(gbd::Variables& in) {
   return {
       .incidence = in.required("incidence_m2412"),
       .proportion_ihd = in.required("proportion_hf_ihd"),
@@ -60,22 +60,22 @@ inline std::vector<int> heart_failure_sequelae() { return {5726, 383, 384, 385};
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause myocardial_infarction(const Inputs& inputs, const Rate& mortality) {
+CAUSEWAY_INLINE Cause myocardial_infarction(const Inputs& inputs, const Rate& mortality) {
   gbd::Variables in(inputs, gbd::ischemic_heart_disease());
   return in.finish(myocardial_infarction(detail::infarction_data(inputs, in), mortality));
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause angina(const Inputs& inputs, const Rate& mortality) {
+CAUSEWAY_INLINE Cause angina(const Inputs& inputs, const Rate& mortality) {
   gbd::Variables in(inputs, gbd::ischemic_heart_disease());
   return in.finish(angina(detail::angina_data(in), mortality));
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause heart_failure(const Inputs& inputs, const Rate& mortality) {
+CAUSEWAY_INLINE Cause heart_failure(const Inputs& inputs, const Rate& mortality) {
   gbd::Variables in(inputs, gbd::ischemic_heart_disease());
   return in.finish(heart_failure(detail::heart_failure_data(in), mortality));
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause ischemic_heart_disease(const Inputs& inputs) {
+CAUSEWAY_INLINE Cause ischemic_heart_disease(const Inputs& inputs) {
   gbd::Variables in(inputs, gbd::ischemic_heart_disease());
   Cause cause = in.finish(ischemic_heart_disease(IschemicHeartDiseaseData<>{
       detail::infarction_data(inputs, in), detail::angina_data(in), detail::heart_failure_data(in), in.mortality()}));

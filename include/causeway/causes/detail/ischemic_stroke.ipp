@@ -5,7 +5,7 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause ischemic_stroke(const Inputs& inputs) {
+CAUSEWAY_INLINE Cause ischemic_stroke(const Inputs& inputs) {
   gbd::Variables in(inputs, gbd::ischemic_stroke());
   return in.finish(ischemic_stroke(IschemicStrokeData<>{
       .incidence = in.required("incidence_c495"),

@@ -5,7 +5,7 @@
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Cause larynx_cancer(const Inputs& inputs, LarynxCure cure) {
+CAUSEWAY_INLINE Cause larynx_cancer(const Inputs& inputs, LarynxCure cure) {
   gbd::Variables in(inputs, gbd::larynx_cancer());
   const LarynxCancerData<> data{
       .incidence = in.required("incidence_c423"),

@@ -15,15 +15,15 @@ namespace causeway::detail {
 
 struct NamedBins {
   /// The bins of a variable, which start empty.
-  [[CAUSEWAY_COLD]] std::vector<Bin>& operator[](const std::string& name) {
-    const std::size_t place = position_of(name, names);
+  std::vector<Bin>& operator[](const std::string& name) {
+    const std::size_t place = index_of(names, name);
     if (place < names.size()) return bins[place];
     names.push_back(name);
     return bins.emplace_back();
   }
 
   std::vector<std::string> names;
-  List<std::vector<Bin>> bins;
+  std::vector<std::vector<Bin>> bins;
 };
 
 /// Follows one made-up birth cohort through life, and writes down each year of age as the inputs would give it.
@@ -31,7 +31,7 @@ class MadeUpPeople {
  public:
   MadeUpPeople(Sex sex, NamedBins& bins) : sex_(sex), male_(sex == Sex::male), bins_(bins) {}
 
-  [[CAUSEWAY_COLD]] void add_all_ages() {
+  void add_all_ages() {
     double alive = 1;
     for (int year = 0; year <= 100; ++year) {
       ages_ = {year + 0.0, year < 100 ? year + 1.0 : oldest_age};
@@ -60,7 +60,7 @@ class MadeUpPeople {
     return height * std::exp(-std::pow((age_ - at) / width, 2));
   }
 
-  [[CAUSEWAY_COLD]] void add(const std::string& name, double value) { bins_[name].push_back({sex_, ages_, {}, value}); }
+  void add(const std::string& name, double value) { bins_[name].push_back({sex_, ages_, {}, value}); }
 
   void add_people(int year, double people) {
     std::vector<Bin>& groups = bins_["population"];
@@ -70,11 +70,11 @@ class MadeUpPeople {
   }
 
   /// Shares a prevalence among sequelae, the milder ones being commoner.
-  [[CAUSEWAY_COLD]] void add_sequelae(const std::vector<int>& ids, double prevalence) {
+  void add_sequelae(const std::vector<int>& ids, double prevalence) {
     const auto commonness = [](int id) { return 1 / (0.05 + gbd::sequela(id).weight); };
     double total = 0;
     for (const int id : ids) total += commonness(id);
-    for (const int id : ids) add(formatted("prevalence_s{}", id), prevalence * commonness(id) / total);
+    for (const int id : ids) add(fmt::format("prevalence_s{}", id), prevalence * commonness(id) / total);
   }
 
   /// Moves a prevalence on by a year and returns its mean. Deaths take cases out of the living, which lifts the rest.
@@ -99,7 +99,7 @@ class MadeUpPeople {
     return {incidence * fatality / acute_emr, mean, incidence * fatality + mean * post_emr};
   }
 
-  [[CAUSEWAY_COLD]] double add_stroke() {
+  double add_stroke() {
     const double incidence = rising(male_ ? 0.005 : 0.004, 0.065);
     const double acute_emr = rising(1.6, 0.025);
     const double post_emr = rising(0.022, 0.045);
@@ -114,7 +114,7 @@ class MadeUpPeople {
     return strokes.deaths;
   }
 
-  [[CAUSEWAY_COLD]] double add_kidney_disease() {
+  double add_kidney_disease() {
     const double onset = 4e-4 + peaking(male_ ? 0.014 : 0.017, 85, 28);
     const double emr = rising(0.003, 0.05);
     const double prevalence = age_a_year(kidney_, onset, emr);
@@ -125,7 +125,7 @@ class MadeUpPeople {
     return prevalence * emr;
   }
 
-  [[CAUSEWAY_COLD]] double add_larynx_cancer() {
+  double add_larynx_cancer() {
     const double onset = peaking(male_ ? 2.4e-4 : 4e-5, 72, 20);
     const double emr = rising(0.09, 0.02);
     const double prevalence = age_a_year(larynx_, onset, emr);
@@ -136,7 +136,7 @@ class MadeUpPeople {
     return prevalence * emr;
   }
 
-  [[CAUSEWAY_COLD]] double add_heart_disease() {
+  double add_heart_disease() {
     const double incidence = rising(male_ ? 0.007 : 0.004, 0.06);
     const double acute_emr = rising(3, 0.025);
     const double post_emr = rising(0.018, 0.05);
@@ -168,7 +168,7 @@ class MadeUpPeople {
     return deaths;
   }
 
-  [[CAUSEWAY_COLD]] double add_cervical_cancer() {
+  double add_cervical_cancer() {
     constexpr double remission = 0.1;
     const double onset = 1e-4 + peaking(4e-4, 32, 18);
     const double progress = 0.06;

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -22,7 +20,7 @@ class CellTally {
   }
   [[nodiscard]] bool empty() const { return count_ == 0; }
   [[nodiscard]] std::string describe() const {
-    return count_ == 1 ? first_ : formatted("{} and {} more cells", first_, count_ - 1);
+    return count_ == 1 ? first_ : fmt::format("{} and {} more cells", first_, count_ - 1);
   }
 
  private:
@@ -30,8 +28,8 @@ class CellTally {
   std::string first_;
 };
 
-[[CAUSEWAY_COLD]] inline List<const Grid*> rates_into(const CompiledModel& model, std::size_t target) {
-  List<const Grid*> grids;
+inline std::vector<const Grid*> rates_into(const CompiledModel& model, std::size_t target) {
+  std::vector<const Grid*> grids;
   for (const CompiledState& state : model.states) {
     for (const auto* exits : {&state.exits, &state.endings}) {
       for (const Exit& exit : *exits) {
@@ -44,27 +42,27 @@ class CellTally {
 
 /// The part of a cause's mortality that its models can produce: where some deadly state has people in it.
 /// A state with no prevalence of its own, such as acute stroke, has them wherever something leads into it.
-[[CAUSEWAY_COLD]] inline Grid carried_mortality(const std::string& cause, const Grid& mortality,
-                                                std::span<const CompiledModel> models, Compiled& compiled) {
+inline Grid carried_mortality(const std::string& cause, const Grid& mortality, std::span<const CompiledModel> models,
+                              Compiled& compiled) {
   struct Carrier {
     const Grid* deaths;
-    List<const Grid*> people;  // empty means everywhere
+    std::vector<const Grid*> people;  // empty means everywhere
   };
-  List<Carrier> carriers;
-  List<const Grid*> grids{&mortality};
+  std::vector<Carrier> carriers;
+  std::vector<const Grid*> grids{&mortality};
   for (const CompiledModel& model : models) {
     const bool starts_healthy =
-        !any_of(model.states, [](const CompiledState& state) { return state.prevalence.has_value(); });
+        !std::ranges::any_of(model.states, [](const CompiledState& state) { return state.prevalence.has_value(); });
     for (std::size_t index = 0; index < model.states.size(); ++index) {
       const CompiledState& state = model.states[index];
       for (const Exit* death : {state.death(), state.has_fatal_ending() ? &state.endings.back() : nullptr}) {
         if (death == nullptr) continue;
         Carrier carrier{&death->value, {}};
         if (index > 0 && !starts_healthy) {
-          carrier.people = state.prevalence ? List<const Grid*>{&*state.prevalence} : rates_into(model, index);
+          carrier.people = state.prevalence ? std::vector<const Grid*>{&*state.prevalence} : rates_into(model, index);
         }
         grids.push_back(carrier.deaths);
-        grids.append(carrier.people.begin(), carrier.people.end());
+        grids.insert(grids.end(), carrier.people.begin(), carrier.people.end());
         carriers.push_back(carrier);
       }
     }
@@ -74,30 +72,30 @@ class CellTally {
     const auto carries = [&](const Carrier& carrier) {
       return carrier.deaths->at(cell) > 0 && (carrier.people.empty() || sum_at(carrier.people, cell) > 0);
     };
-    if (mortality.at(cell) == 0 || any_of(carriers, carries)) return mortality.at(cell);
+    if (mortality.at(cell) == 0 || std::ranges::any_of(carriers, carries)) return mortality.at(cell);
     left.add(cell);
     return 0.0;
   });
   if (!left.empty()) {
     add_once(compiled.notes,
-             {Note::Kind::warning, formatted("{} has deaths but no prevalence to carry them for {}. Those deaths "
-                                             "stay in the background, under other_causes.",
-                                             cause, left.describe())});
+             {Note::Kind::warning, fmt::format("{} has deaths but no prevalence to carry them for {}. Those deaths "
+                                               "stay in the background, under other_causes.",
+                                               cause, left.describe())});
   }
   return compact(std::move(carried));
 }
 
 /// Warns where a model's inputs have new cases but every rate that could make them is 0.
-[[CAUSEWAY_COLD]] inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& compiled) {
+inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& compiled) {
   if (!model.incidence) return;
-  List<const Grid*> routes = rates_into(model, model.incidence->into);
+  std::vector<const Grid*> routes = rates_into(model, model.incidence->into);
   for (const std::size_t state : model.incidence->also) {
     for (const Grid* route : rates_into(model, state)) routes.push_back(route);
   }
   for (const CompiledSchedule& schedule : model.schedules) {
     if (model.incidence->is_case(schedule.to)) routes.push_back(&schedule.chance);
   }
-  List<const Grid*> grids = routes;
+  std::vector<const Grid*> grids = routes;
   grids.push_back(&model.incidence->rate);
   CellTally lost;
   tabulate_over(grids, compiled.start_year, [&](const Cell& cell) {
@@ -107,20 +105,20 @@ class CellTally {
   if (lost.empty()) return;
   add_once(compiled.notes,
            {Note::Kind::warning,
-            formatted("{} has incidence but every rate into {} is 0 for {}, so it has no new cases there.", model.name,
-                      model.states[model.incidence->into].name, lost.describe())});
+            fmt::format("{} has incidence but every rate into {} is 0 for {}, so it has no new cases there.",
+                        model.name, model.states[model.incidence->into].name, lost.describe())});
 }
 
 /// All-cause mortality less each cause's. Taking them by name makes the sum the same however the causes were listed.
-[[CAUSEWAY_COLD]] inline Grid remaining_mortality(const Grid& all_cause, const List<CompiledCause>& parts,
-                                                  int start_year) {
-  List<const CompiledCause*> by_name;
+inline Grid remaining_mortality(const Grid& all_cause, const std::vector<CompiledCause>& parts, int start_year) {
+  std::vector<const CompiledCause*> by_name;
   for (const CompiledCause& cause : parts) {
-    by_name.insert(first_where(by_name, [&](const CompiledCause* other) { return other->name > cause.name; }), &cause);
+    by_name.insert(std::ranges::find_if(by_name, [&](const CompiledCause* other) { return other->name > cause.name; }),
+                   &cause);
   }
-  List<const Grid*> causes;
+  std::vector<const Grid*> causes;
   for (const CompiledCause* cause : by_name) causes.push_back(&cause->carried);
-  List<const Grid*> grids = causes;
+  std::vector<const Grid*> grids = causes;
   grids.push_back(&all_cause);
   return compact(tabulate_over(grids, start_year, [&](const Cell& cell) {
     const double total = all_cause.at(cell);
@@ -129,7 +127,7 @@ class CellTally {
     if (rest < -1e-6 * total) {
       std::vector<std::string> rates;
       for (const CompiledCause* cause : by_name) {
-        if (cause->carried.at(cell) > 0) rates.push_back(formatted("{} {:g}", cause->name, cause->carried.at(cell)));
+        if (cause->carried.at(cell) > 0) rates.push_back(fmt::format("{} {:g}", cause->name, cause->carried.at(cell)));
       }
       fail("the background mortality rate is negative ({:g}) for {}: all causes have {:g} per year, less than {}", rest,
            cell.describe(), total, join(rates, " plus "));

@@ -10,7 +10,7 @@
 namespace causeway::detail {
 
 /// A table of fertility lists only those who give birth. The ages at either end and the sex that it omits have none.
-[[CAUSEWAY_COLD]] inline Rate zero_where_omitted(const Rate& rate) {
+inline Rate zero_where_omitted(const Rate& rate) {
   Formula formula = formula_of(rate);
   std::array<Interval, 2> fertile{};
   for (const Table& table : formula.shape.tables) {
@@ -31,7 +31,7 @@ namespace causeway::detail {
   return Rate(std::move(formula));
 }
 
-[[CAUSEWAY_COLD]] inline void add_births(const Rate& rate, Sampler& sampler, Compiled& compiled) {
+inline void add_births(const Rate& rate, Sampler& sampler, Compiled& compiled) {
   for (const Table& table : formula_of(rate).shape.tables) sampler.coverage.add_table(table, 0);
   const Grid& births = compiled.birth_rate.emplace(
       compact(sampler.sample(zero_where_omitted(rate), "the birth rate per person-year", {}, 5)));
@@ -40,15 +40,16 @@ namespace causeway::detail {
     men_too |= births.values[births.index(Sex::male, age, 0)] > 0;
   const bool crude = men_too && births.ages.size() == 1;
   if (men_too && !crude) {
-    add_once(compiled.notes, {Note::Kind::warning, formatted("The birth rate ({}) varies by age and holds for men too. "
-                                                             "If it is women's fertility, give it for females only.",
-                                                             rate.name())});
+    add_once(compiled.notes,
+             {Note::Kind::warning, fmt::format("The birth rate ({}) varies by age and holds for men too. "
+                                               "If it is women's fertility, give it for females only.",
+                                               rate.name())});
   }
   if (births.highest() > (crude ? 0.1 : 0.5)) {
-    add_once(compiled.notes,
-             {Note::Kind::warning, formatted("The birth rate ({}) reaches {:g} per person-year, which is very high. It "
-                                             "is not a total fertility rate: a crude rate is about 0.02.",
-                                             rate.name(), births.highest())});
+    add_once(compiled.notes, {Note::Kind::warning,
+                              fmt::format("The birth rate ({}) reaches {:g} per person-year, which is very high. It "
+                                          "is not a total fertility rate: a crude rate is about 0.02.",
+                                          rate.name(), births.highest())});
   }
 }
 

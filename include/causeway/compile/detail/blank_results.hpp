@@ -11,7 +11,7 @@
 namespace causeway::detail {
 
 /// Never 0. Like a fingerprint, it takes numbers to single precision.
-[[CAUSEWAY_COLD]] inline std::uint64_t population_hash(const Options& options, const Compiled& compiled) {
+inline std::uint64_t population_hash(const Options& options, const Compiled& compiled) {
   std::uint64_t hash = 0;
   const auto add = [&](const std::vector<double>& numbers) {
     for (const double number : numbers)
@@ -28,7 +28,7 @@ namespace causeway::detail {
 }
 
 /// A run's results with everything but the values.
-[[CAUSEWAY_COLD]] inline ResultData blank_results(const Options& options, const Compiled& compiled, Duration elapsed) {
+inline ResultData blank_results(const Options& options, const Compiled& compiled, Duration elapsed) {
   ResultData data{compiled.layout, elapsed, options.simulants, compiled.people(), compiled.notes};
   data.population_hash = population_hash(options, compiled);
   data.discount = options.discount;

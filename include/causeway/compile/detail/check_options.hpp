@@ -2,13 +2,13 @@
 #pragma once
 
 #include <causeway/compile/options.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/rates/detail/edges.hpp>
 
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <string>
 
 namespace causeway::detail {
@@ -28,7 +28,7 @@ inline void check_resolution(const Resolution& resolution) {
   }
 }
 
-[[CAUSEWAY_COLD]] inline void check_options(const Options& options) {
+inline void check_options(const Options& options) {
   if (options.simulants < 0) fail("simulants must not be negative, but is {}", options.simulants);
   if (options.threads < 0 || options.threads > 4096) fail("threads must be from 0 to 4096, not {}", options.threads);
   if (const int year = options.start_year.value_or(0); year < -10'000 || year > 10'000) {
@@ -46,7 +46,8 @@ inline void check_resolution(const Resolution& resolution) {
     }
     previous = age;
   }
-  if (options.groups.size() > most_groups || is_among("", options.groups) || has_repeats(options.groups)) {
+  const std::set<std::string> groups(options.groups.begin(), options.groups.end());
+  if (groups.size() > most_groups || groups.contains("") || groups.size() < options.groups.size()) {
     fail("groups must be at most {} names, none empty or repeated", most_groups);
   }
   if (!(options.male_birth_share >= 0 && options.male_birth_share <= 1)) {

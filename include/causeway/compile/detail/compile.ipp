@@ -12,7 +12,6 @@
 #include <causeway/compile/detail/schedules.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/compile/detail/values.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/model/demography.hpp>
@@ -28,7 +27,7 @@ namespace causeway::detail {
 
 inline constexpr std::size_t most_causes = 1000;
 
-[[CAUSEWAY_COLD]] inline void check_names(const std::vector<Cause>& causes) {
+inline void check_names(const std::vector<Cause>& causes) {
   if (causes.size() > most_causes) fail("a run can have at most {} causes, not {}", most_causes, causes.size());
   std::vector<std::string> models;
   for (const Cause& cause : causes) {
@@ -40,14 +39,14 @@ inline constexpr std::size_t most_causes = 1000;
         fail("{}: restricted ages must run upwards, not from {} to {}", name, ages.start, ages.end);
     }
     for (const Model& model : cause.models) {
-      if (model.name.empty() || is_among(model.name, models))
+      if (model.name.empty() || contains(models, model.name))
         fail("each model needs a name of its own, but one in {} is \"{}\"", name, model.name);
       models.push_back(model.name);
     }
   }
 }
 
-[[CAUSEWAY_COLD]] inline bool can_kill(std::span<const CompiledModel> models) {
+inline bool can_kill(std::span<const CompiledModel> models) {
   for (const CompiledModel& model : models) {
     for (const CompiledState& state : model.states) {
       if (state.has_fatal_ending() || (state.death() != nullptr && !state.death()->value.is_zero())) return true;
@@ -57,8 +56,8 @@ inline constexpr std::size_t most_causes = 1000;
 }
 
 /// Where a model's own schedules lead, and those of the options that name it.
-[[CAUSEWAY_COLD]] inline List<EarlyEntry> scheduled_entries(const Model& model, const Options& options) {
-  List<EarlyEntry> entries;
+inline std::vector<EarlyEntry> scheduled_entries(const Model& model, const Options& options) {
+  std::vector<EarlyEntry> entries;
   for (const auto* schedules : {&model.schedules, &options.schedules}) {
     for (const auto& [transition, when, probability, attenders] : *schedules) {
       if (!transition.to || when.times.empty()) continue;
@@ -76,10 +75,9 @@ inline constexpr std::size_t most_causes = 1000;
 
 /// Adds a cause's models, and finds the mortality to take out of the background. Causes of one name are parts of
 /// one cause, as when two of ischemic heart disease's models are used without the third.
-[[CAUSEWAY_COLD]] inline void add_cause(const Cause& cause, const Options& options, Sampler& sampler,
-                                        Compiled& compiled) {
+inline void add_cause(const Cause& cause, const Options& options, Sampler& sampler, Compiled& compiled) {
   const std::string& name = cause.facts.name;
-  auto entry = first_where(compiled.causes, [&](const CompiledCause& other) { return other.name == name; });
+  auto entry = std::ranges::find_if(compiled.causes, [&](const CompiledCause& other) { return other.name == name; });
   if (entry == compiled.causes.end()) entry = compiled.causes.insert(entry, {name});
   add_each_once(compiled.notes, cause.notes);
   for (const Model& model : cause.models) {
@@ -91,8 +89,8 @@ inline constexpr std::size_t most_causes = 1000;
     check_incidence_has_a_route(compiled.models.back(), compiled);
     if (!compiler.weight_gap.empty()) {
       entry->disability_unknown = true;
-      add_once(compiled.notes, {Note::Kind::warning, formatted("The run goes on without the YLDs of {}, since {}", name,
-                                                               compiler.weight_gap)});
+      add_once(compiled.notes, {Note::Kind::warning, fmt::format("The run goes on without the YLDs of {}, since {}",
+                                                                 name, compiler.weight_gap)});
     }
     for (const State& state : model.states) {
       entry->disability_unknown |= state.disability_unknown && !cause.facts.restrictions.yll_only;
@@ -114,8 +112,7 @@ inline constexpr std::size_t most_causes = 1000;
   entry->carried = sum_of({&entry->carried, &carried}, compiled.start_year);
 }
 
-[[CAUSEWAY_COLD]] inline Compiled compile_baseline_causes(const Options& options, const Demography& demography,
-                                                          int start_year) {
+inline Compiled compile_baseline_causes(const Options& options, const Demography& demography, int start_year) {
   Compiled baseline;
   baseline.start_year = start_year;
   Sampler sampler(start_year, options);
@@ -123,15 +120,15 @@ inline constexpr std::size_t most_causes = 1000;
   return baseline;
 }
 
-[[CAUSEWAY_COLD]] inline void note_causes(Compiled& compiled) {
+inline void note_causes(Compiled& compiled) {
   const auto note = [&](bool CompiledCause::*holds, const char* one, const char* several) {
     std::vector<std::string> names;
     for (const CompiledCause& cause : compiled.causes) {
       if (cause.*holds) names.push_back(cause.name);
     }
     if (names.empty()) return;
-    add_once(compiled.notes, {Note::Kind::remark,
-                              format_list(names.size() == 1 ? one : several, {format_argument(first_few(names, 6))})});
+    add_once(compiled.notes,
+             {Note::Kind::remark, fmt::format(fmt::runtime(names.size() == 1 ? one : several), first_few(names, 6))});
   };
   note(&CompiledCause::on_top,
        "{} has no cause-specific mortality to take out of the background, so its deaths come on top of all-cause "
@@ -143,7 +140,7 @@ inline constexpr std::size_t most_causes = 1000;
        "The YLDs of {} and of all causes are left out, because their disability weights are unknown.");
 }
 
-[[CAUSEWAY_COLD]] inline void add_life_expectancy(const Rate& expectancy, Sampler& sampler, Compiled& compiled) {
+inline void add_life_expectancy(const Rate& expectancy, Sampler& sampler, Compiled& compiled) {
   Formula pieces = formula_of(expectancy);
   pieces.shape.smooth_in_age &= !pieces.shape.straight;
   const Grid middle = sampler.sample(Rate(std::move(pieces)), "the life expectancy", {}, 1000);
@@ -159,8 +156,8 @@ inline constexpr std::size_t most_causes = 1000;
   }));
 }
 
-[[CAUSEWAY_COLD]] inline void plan_ages(const Options& options, const Demography& demography, const Sampler& sampler,
-                                        Compiled& compiled) {
+inline void plan_ages(const Options& options, const Demography& demography, const Sampler& sampler,
+                      Compiled& compiled) {
   Layout& layout = compiled.layout;
   std::vector<double> groups = options.age_groups;
   // The year says how old a cohort of one age is.
@@ -179,8 +176,8 @@ inline constexpr std::size_t most_causes = 1000;
   }
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demography,
-                                                   const std::vector<Cause>& causes, const YoungestAges& youngest) {
+CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demography, const std::vector<Cause>& causes,
+                                 const YoungestAges& youngest) {
   check_options(options);
   check_names(causes);
   Compiled compiled;

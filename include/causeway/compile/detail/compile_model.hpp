@@ -3,13 +3,12 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/detail/sampler.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/model.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,7 +23,7 @@ struct EarlyEntry {
 /// Samples one model's rates within its cause's restrictions, and checks them against each other.
 class ModelCompiler {
  public:
-  [[CAUSEWAY_COLD]] ModelCompiler(const Model& model, const CauseFacts& facts, Sampler& sampler)
+  ModelCompiler(const Model& model, const CauseFacts& facts, Sampler& sampler)
       : model_(model),
         label_(facts.name == model.name ? model.name : facts.name + ", " + model.name),
         domains_(facts.restrictions),
@@ -32,7 +31,7 @@ class ModelCompiler {
         out_{model.name, model.enum_type, domains_.progress} {}
 
   /// `scheduled` lists where schedules lead, which may be before the age of onset.
-  [[CAUSEWAY_COLD]] CompiledModel compile(const List<EarlyEntry>& scheduled) {
+  CompiledModel compile(const std::vector<EarlyEntry>& scheduled) {
     check_structure();
     for (const State& state : model_.states) out_.states.push_back({state.name, domains_.progress});
     out_.states.front().possible = {};
@@ -55,18 +54,17 @@ class ModelCompiler {
   std::string weight_gap;  ///< Set if a disability weight has a gap that a simulant can reach.
 
  private:
-  [[CAUSEWAY_COLD]] Grid sample(const Rate& rate, const std::string& what, const Domain& domain,
-                                double most = fastest_rate) {
+  Grid sample(const Rate& rate, const std::string& what, const Domain& domain, double most = fastest_rate) {
     return compact(sampler_.sample(rate, label_ + ": " + what, domain, most));
   }
 
   // The compiler has checked the rows, but a model's fields can be changed afterwards.
-  [[CAUSEWAY_COLD]] void check_structure() const {
+  void check_structure() const {
     const std::size_t count = model_.states.size();
     if (count == 0 || count > most_states) fail("{}: a model needs 1 to {} states, not {}", label_, most_states, count);
     for (const State& state : model_.states) {
       const auto namesake = [&](const State& other) { return &other < &state && other.name == state.name; };
-      if (state.name.empty() || any_of(model_.states, namesake)) {
+      if (state.name.empty() || std::ranges::any_of(model_.states, namesake)) {
         fail("{}: each state needs a name of its own, but one is \"{}\"", label_, state.name);
       }
     }
@@ -81,7 +79,8 @@ class ModelCompiler {
       };
       if (arrow.from >= count || (arrow.to >= count && !(arrow.fatal() && arrow.stay)) || arrow.from == arrow.to ||
           arrow.rate.has_value() == arrow.stay.has_value() ||
-          (arrow.by_time && !(arrow.rate && hazard_of(*arrow.by_time))) || any_of(model_.transitions, twin)) {
+          (arrow.by_time && !(arrow.rate && hazard_of(*arrow.by_time))) ||
+          std::ranges::any_of(model_.transitions, twin)) {
         fail("{}: the transition from state {} to state {} must join two of its states, once, by a rate or a stay",
              label_, arrow.from, arrow.to);
       }
@@ -97,7 +96,7 @@ class ModelCompiler {
 
   /// Those whom a schedule moves before the age of onset still end their stays, lose their protection and have
   /// their costs.
-  [[CAUSEWAY_COLD]] void find_early_states(const List<EarlyEntry>& scheduled) {
+  void find_early_states(const std::vector<EarlyEntry>& scheduled) {
     for (const auto& [state, age] : scheduled) {
       if (state >= out_.states.size() || !(age < out_.states[state].possible.ages.start)) continue;
       out_.states[state].possible.ages.start = age;
@@ -130,8 +129,8 @@ class ModelCompiler {
     }
   }
 
-  [[CAUSEWAY_COLD]] void check_instant_cycles() const {
-    List<std::size_t> depths(model_.states.size());
+  void check_instant_cycles() const {
+    std::vector<std::size_t> depths(model_.states.size());
     for (std::size_t pass = 0; pass <= depths.size(); ++pass) {
       for (const Transition& arrow : model_.transitions) {
         if (!arrow.stay || !arrow.stay->is_instant() || arrow.fatal()) continue;
@@ -142,18 +141,18 @@ class ModelCompiler {
     }
   }
 
-  [[CAUSEWAY_COLD]] void add_prevalences(std::optional<Rate> State::*given, std::optional<Grid> CompiledState::*sampled,
-                                         const char* kind) {
-    List<const Grid*> shares;
+  void add_prevalences(std::optional<Rate> State::*given, std::optional<Grid> CompiledState::*sampled,
+                       const char* kind) {
+    std::vector<const Grid*> shares;
     for (std::size_t index = 0; index < model_.states.size(); ++index) {
       const State& state = model_.states[index];
       if (!(state.*given)) continue;
-      const std::string what = formatted("the {} of {}", kind, state.name);
+      const std::string what = fmt::format("the {} of {}", kind, state.name);
       shares.push_back(&(out_.states[index].*sampled)
                             .emplace(given == &State::prevalence
                                          ? sample(*(state.*given), what, domains_.onset, 1)
-                                         : sampler_.sample_at_birth(*(state.*given), formatted("{}: {}", label_, what),
-                                                                    domains_.onset)));
+                                         : sampler_.sample_at_birth(
+                                               *(state.*given), fmt::format("{}: {}", label_, what), domains_.onset)));
     }
     if (shares.size() < 2) return;
     tabulate_over(shares, sampler_.start_year, [&](const Cell& cell) {
@@ -163,8 +162,8 @@ class ModelCompiler {
       for (std::size_t index = 0; index < model_.states.size(); ++index) {
         const State& state = model_.states[index];
         if (state.*given)
-          parts.push_back(formatted("{} ({}) is {:g}", state.name, (state.*given)->name(),
-                                    (out_.states[index].*sampled)->at(cell)));
+          parts.push_back(fmt::format("{} ({}) is {:g}", state.name, (state.*given)->name(),
+                                      (out_.states[index].*sampled)->at(cell)));
       }
       fail("{}: {}s sum to {:g}, past 1, for {}: {}", label_, kind, total, cell.describe(), join(parts));
     });
@@ -179,22 +178,22 @@ class ModelCompiler {
   }
 
   /// Keeps the exits in order of target, with a balancing one after the model's own.
-  [[CAUSEWAY_COLD]] static void insert(List<Exit>& exits, Exit exit) {
+  static void insert(std::vector<Exit>& exits, Exit exit) {
     const auto later = [&](const Exit& other) {
       return other.to > exit.to || (other.to == exit.to && other.balancing);
     };
-    const auto place = first_where(exits, later);
+    const auto place = std::ranges::find_if(exits, later);
     exits.insert(place, std::move(exit));
   }
 
-  [[CAUSEWAY_COLD]] void add_transitions(std::size_t from) {
+  void add_transitions(std::size_t from) {
     CompiledState& state = out_.states[from];
     for (const Transition& arrow : model_.transitions) {
       if (arrow.from != from) continue;
       const std::string route =
-          formatted("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
+          fmt::format("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
       Exit exit{.to = arrow.to,
-                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : Shared<HazardCurve>(),
+                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : std::shared_ptr<const HazardCurve>(),
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
       if (!arrow.split.empty()) check_split(arrow, state.name);
@@ -215,7 +214,7 @@ class ModelCompiler {
     }
   }
 
-  [[CAUSEWAY_COLD]] void check_split(const Transition& arrow, const std::string& from) {
+  void check_split(const Transition& arrow, const std::string& from) {
     Rate total = arrow.split.front();
     for (std::size_t part = 1; part < arrow.split.size(); ++part) total = total + arrow.split[part];
     const Domain& domain = domain_of(arrow);
@@ -229,11 +228,12 @@ class ModelCompiler {
     });
   }
 
-  [[CAUSEWAY_COLD]] void add_burden(const State& state, CompiledState& out) {
+  void add_burden(const State& state, CompiledState& out) {
     if (state.excess_mortality) {
       out.exits.push_back(
           {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : Shared<HazardCurve>(),
+           .by_time =
+               state.mortality_by_time ? hazard_of(*state.mortality_by_time) : std::shared_ptr<const HazardCurve>(),
            .domain = domains_.death});
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {

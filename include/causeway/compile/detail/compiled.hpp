@@ -4,9 +4,7 @@
 #include <causeway/compile/detail/coverage.hpp>
 #include <causeway/compile/detail/grid.hpp>
 #include <causeway/compile/detail/sampler.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/stay_table.hpp>
@@ -15,6 +13,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <typeindex>
@@ -27,8 +26,8 @@ inline constexpr std::size_t none = ~std::size_t{0};
 
 /// A factor on a rate: a scale, or the links from one model's states with their correction.
 struct Effect {
-  std::size_t model = none;  ///< Whose state decides it; `none` for a scale.
-  List<Grid> by_state;       ///< For each of that model's states; a scale has one.
+  std::size_t model = none;    ///< Whose state decides it; `none` for a scale.
+  std::vector<Grid> by_state;  ///< For each of that model's states; a scale has one.
 
   /// On anyone.
   [[nodiscard]] double highest() const {
@@ -43,8 +42,8 @@ struct Exit {
   std::size_t to = none;
   Grid value{};               ///< The model's own rate per year, or at the end of a stay, a share.
   std::size_t series = none;  ///< Of its transitions or deaths. A schedule or an ending may count in the same one.
-  Shared<HazardCurve> by_time{};
-  List<Effect> effects{};
+  std::shared_ptr<const HazardCurve> by_time{};
+  std::vector<Effect> effects{};
   bool balancing = false;  ///< It may lead where another exit does, and takes no effects.
   Domain domain{};         ///< Outside it, `value` is 0.
 };
@@ -56,9 +55,9 @@ struct CompiledState {
   std::optional<Grid> birth_prevalence{};  ///< By sex and year. Whoever enters at exactly age 0 is a newborn.
   std::optional<Grid> weight{};
   std::optional<Grid> utility{};
-  List<Exit> exits{};          ///< By rate, in order of target with death last, however they were declared.
-  std::optional<Stay> stay{};  ///< An instant state has one of no length, and no exits.
-  List<Exit> endings{};        ///< Where the stay leads, in the same order.
+  std::vector<Exit> exits{};    ///< By rate, in order of target with death last, however they were declared.
+  std::optional<Stay> stay{};   ///< An instant state has one of no length, and no exits.
+  std::vector<Exit> endings{};  ///< Where the stay leads, in the same order.
   std::size_t time_series = none;
   std::size_t death_series = none;  ///< For its EMR and for a stay that ends in death.
   std::size_t yll_series = none;
@@ -73,7 +72,7 @@ struct CompiledState {
   [[nodiscard]] bool is_instant() const { return stay && stay->is_instant(); }
 
   [[nodiscard]] bool has_rate_by_time() const {
-    return any_of(exits, [](const Exit& exit) { return exit.by_time.get() != nullptr; });
+    return std::ranges::any_of(exits, [](const Exit& exit) { return exit.by_time.get() != nullptr; });
   }
 };
 
@@ -97,7 +96,7 @@ struct CompiledIncidence {
   std::vector<std::size_t> through{};
 
   /// Whether entries to a state, from one for which this is false, are new cases.
-  [[nodiscard]] bool is_case(std::size_t state) const { return state == into || is_among(state, also); }
+  [[nodiscard]] bool is_case(std::size_t state) const { return state == into || contains(also, state); }
 };
 
 struct CompiledModel {
@@ -105,9 +104,9 @@ struct CompiledModel {
   std::type_index enum_type;
   Domain possible{};  ///< Who can be in a state other than the first, unless a schedule takes them there.
   std::size_t cause = 0;
-  List<CompiledState> states{};
+  std::vector<CompiledState> states{};
   std::optional<CompiledIncidence> incidence{};
-  List<CompiledSchedule> schedules{};  ///< In the order in which those of one state and minute are tried.
+  std::vector<CompiledSchedule> schedules{};  ///< In the order in which those of one state and minute are tried.
 };
 
 /// A cost or a loss of QALYs. Like each utility, `amount` is constant within every cell of the layout.
@@ -149,19 +148,19 @@ struct TotalSeries {
 struct Compiled {
   int start_year = 0;
   double horizon = infinity;  ///< Years from the start for which the rates are known.
-  List<CompiledCause> causes;
-  List<CompiledModel> models;
+  std::vector<CompiledCause> causes;
+  std::vector<CompiledModel> models;
   Grid all_cause_mortality;
   Grid background;
-  List<Effect> background_effects;
-  List<Charge> costs;
-  List<Charge> qaly_losses;
+  std::vector<Effect> background_effects;
+  std::vector<Charge> costs;
+  std::vector<Charge> qaly_losses;
   std::optional<Grid> baseline_utility;
   std::optional<Grid> birth_rate;
   /// Life expectancy is `base + slope * age` within each cell, which is exact for steps and for straight lines.
   Grid life_base;
   Grid life_slope;
-  List<Band> bands;
+  std::vector<Band> bands;
   Layout layout;
   TotalSeries totals;
   Coverage coverage;

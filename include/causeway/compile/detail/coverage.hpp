@@ -1,8 +1,6 @@
 // How far the inputs reach in age and year, and what a run must say or refuse beyond that.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/note.hpp>
@@ -12,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -26,9 +25,9 @@ class Coverage {
   }
 
   /// Records a table that is used up to `last_age`.
-  [[CAUSEWAY_COLD]] void add_table(const Table& table, double last_age) {
+  void add_table(const Table& table, double last_age) {
     const auto later = [&](const Reach& other) { return other.name >= table.name(); };
-    Reach* own = first_where(tables_, later);
+    auto own = std::ranges::find_if(tables_, later);
     if (own == tables_.end() || own->name != table.name()) own = tables_.insert(own, {table.name()});
     own->years = {table.year_edges().front(), table.year_edges().back()};
     if (table.age_edges().back() + edge_tolerance < (std::min)(last_age, oldest_age))
@@ -42,7 +41,7 @@ class Coverage {
   }
 
   /// What a run over these years should say about tables that stop short.
-  [[nodiscard, CAUSEWAY_COLD]] std::vector<Note> notes(Interval run) const {
+  [[nodiscard]] std::vector<Note> notes(Interval run) const {
     std::vector<Note> found;
     std::vector<std::string> parts;
     for (const Reach& table : tables_) {
@@ -50,11 +49,11 @@ class Coverage {
         const std::string like = first_of(table, [&](const Reach& other) { return other.short_at == table.short_at; });
         if (!like.empty())
           found.push_back({Note::Kind::warning,
-                           formatted("People older than {:g} use the last age group of {}.", table.short_at, like)});
+                           fmt::format("People older than {:g} use the last age group of {}.", table.short_at, like)});
       }
       if (table.years.start <= run.start && table.years.end >= run.end) continue;
       const std::string like = first_of(table, [&](const Reach& other) { return other.years == table.years; });
-      if (!like.empty()) parts.push_back(formatted("{} for {}", describe_interval("year", table.years), like));
+      if (!like.empty()) parts.push_back(fmt::format("{} for {}", describe_interval("year", table.years), like));
     }
     if (!parts.empty()) {
       found.push_back({Note::Kind::remark,
@@ -76,7 +75,7 @@ class Coverage {
   };
 
   /// The names of the tables that are like `table`, or nothing unless it is the first of them.
-  [[nodiscard, CAUSEWAY_COLD]] std::string first_of(const Reach& table, FunctionRef<bool(const Reach&)> is_like) const {
+  [[nodiscard]] std::string first_of(const Reach& table, const std::function<bool(const Reach&)>& is_like) const {
     std::vector<std::string> names;
     for (const Reach& other : tables_) {
       if (!is_like(other)) continue;
@@ -87,7 +86,7 @@ class Coverage {
   }
 
   std::array<OldestGap, 2> gaps_;
-  List<Reach> tables_;  ///< By name.
+  std::vector<Reach> tables_;  ///< By name.
 };
 
 }  // namespace causeway::detail

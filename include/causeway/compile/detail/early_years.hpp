@@ -9,8 +9,8 @@
 namespace causeway::detail {
 
 /// `values` are those of `rate`, which is first read in `first_read` and does nothing where it is `neutral`.
-[[CAUSEWAY_COLD]] inline void warn_of_early_years(const Rate& rate, const std::string& what, const Grid& values,
-                                                  double first_read, double neutral, Compiled& compiled) {
+inline void warn_of_early_years(const Rate& rate, const std::string& what, const Grid& values, double first_read,
+                                double neutral, Compiled& compiled) {
   for (const Table& table : formula_of(rate).shape.tables) {
     const double first = table.year_edges().front();
     if (first <= first_read) continue;
@@ -23,9 +23,9 @@ namespace causeway::detail {
     add_once(
         compiled.notes,
         {Note::Kind::warning,
-         formatted("{} starts in {:g}, but as {} it already acts from {:g}, with its first year's values. For it to "
-                   "start later, give the earlier years {:g}.",
-                   table.name(), first, what, first_read, neutral)});
+         fmt::format("{} starts in {:g}, but as {} it already acts from {:g}, with its first year's values. For it to "
+                     "start later, give the earlier years {:g}.",
+                     table.name(), first, what, first_read, neutral)});
   }
 }
 

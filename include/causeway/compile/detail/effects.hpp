@@ -3,7 +3,6 @@
 
 #include <causeway/compile/detail/early_years.hpp>
 #include <causeway/compile/detail/resolve.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <algorithm>
 #include <string>
@@ -16,7 +15,7 @@ class EffectCompiler {
  public:
   EffectCompiler(Sampler& sampler, Compiled& compiled) : sampler_(sampler), compiled_(compiled) {}
 
-  [[CAUSEWAY_COLD]] void add_scale(const Scale& scale) {
+  void add_scale(const Scale& scale) {
     const ExitIndex target = find_exit(compiled_, scale.target);
     check_multiplier(compiled_, target, scale.factor, largest_multiplier(rate_at(compiled_, target)));
     Grid factor{{0}, {static_cast<double>(compiled_.start_year)}, {scale.factor, scale.factor}};
@@ -31,10 +30,9 @@ class EffectCompiler {
 
   /// Links from one model to one rate make one effect. The input rates already hold the links in `held`, at the
   /// prevalences of `baseline`, whether or not the run still has them.
-  [[CAUSEWAY_COLD]] void add_links(const std::vector<Link>& links, const std::vector<Link>& held,
-                                   const Compiled& baseline) {
-    List<ExitIndex> targets;
-    List<std::size_t> models;
+  void add_links(const std::vector<Link>& links, const std::vector<Link>& held, const Compiled& baseline) {
+    std::vector<ExitIndex> targets;
+    std::vector<std::size_t> models;
     for (const auto* some : {&links, &held}) {
       for (const Link& link : *some) {
         const ExitIndex target = find_exit(compiled_, link.target);
@@ -59,8 +57,8 @@ class EffectCompiler {
 
   [[nodiscard]] std::string describe(StateIndex source, ExitIndex target) const {
     const CompiledModel& model = compiled_.models[source.model];
-    return formatted("the link from {}:{} to {}", model.name, model.states[source.state].name,
-                     describe_exit(compiled_, target));
+    return fmt::format("the link from {}:{} to {}", model.name, model.states[source.state].name,
+                       describe_exit(compiled_, target));
   }
 
   void check_link(StateIndex source, ExitIndex target, bool repeated) const {
@@ -73,7 +71,7 @@ class EffectCompiler {
   }
 
   /// 1 outside the domain, where no data is needed.
-  [[CAUSEWAY_COLD]] Grid sample(const Rate& factor, const std::string& what, const Domain& domain) {
+  Grid sample(const Rate& factor, const std::string& what, const Domain& domain) {
     const Grid given = sampler_.sample(factor, what, domain, 1e9);
     return compact(tabulate_over({&given}, compiled_.start_year, [&](const Cell& cell) {
       return domain.contains(cell) && !std::isnan(given.at(cell)) ? given.at(cell) : 1;
@@ -88,9 +86,9 @@ class EffectCompiler {
   }
 
   /// The link to `target` from each of a model's states, or null.
-  [[nodiscard, CAUSEWAY_COLD]] List<const Link*> by_state(const std::vector<Link>& links, std::size_t model,
-                                                          ExitIndex target) const {
-    List<const Link*> found(compiled_.models[model].states.size());
+  [[nodiscard]] std::vector<const Link*> by_state(const std::vector<Link>& links, std::size_t model,
+                                                  ExitIndex target) const {
+    std::vector<const Link*> found(compiled_.models[model].states.size());
     for (const Link& link : links) {
       const StateIndex source = find_state(compiled_, link.state);
       if (source.model != model || find_exit(compiled_, link.target) != target) continue;
@@ -100,8 +98,8 @@ class EffectCompiler {
     return found;
   }
 
-  [[CAUSEWAY_COLD]] List<Grid> risks_of(const List<const Link*>& links, std::size_t model, ExitIndex target) {
-    List<Grid> risks(links.size(), Grid{{0}, {0}, {1, 1}});
+  std::vector<Grid> risks_of(const std::vector<const Link*>& links, std::size_t model, ExitIndex target) {
+    std::vector<Grid> risks(links.size(), Grid{{0}, {0}, {1, 1}});
     for (std::size_t state = 0; state < links.size(); ++state) {
       if (links[state] == nullptr) continue;
       risks[state] = sample(links[state]->relative_risk, "the relative risk of " + describe({model, state}, target),
@@ -111,8 +109,7 @@ class EffectCompiler {
   }
 
   /// One over the mean relative risk of the corrected links.
-  [[CAUSEWAY_COLD]] Grid correction_for(List<const Link*> links, std::size_t index, ExitIndex target,
-                                        const Compiled& baseline) {
+  Grid correction_for(std::vector<const Link*> links, std::size_t index, ExitIndex target, const Compiled& baseline) {
     const std::string& name = compiled_.models[index].name;
     bool any = false;
     for (const Link*& link : links) {
@@ -121,21 +118,21 @@ class EffectCompiler {
     }
     if (!any) return {{0}, {0}, {1, 1}};
     const CompiledModel& model = baseline.models[find_named(baseline.models, name, "baseline model")];
-    const List<Grid> risks = risks_of(links, index, target);
-    List<const Grid*> grids;
+    const std::vector<Grid> risks = risks_of(links, index, target);
+    std::vector<const Grid*> grids;
     for (const CompiledState& state : model.states) {
       if (state.prevalence) grids.push_back(&*state.prevalence);
     }
-    List<std::size_t> before(links.size());  // each linked state's place in the baseline's model
+    std::vector<std::size_t> before(links.size());  // each linked state's place in the baseline's model
     for (std::size_t state = 0; state < links.size(); ++state) {
       if (links[state] == nullptr) continue;
       before[state] = find_named(model.states, compiled_.models[index].states[state].name, "baseline state");
       grids.push_back(&risks[state]);
       if (before[state] == 0 || model.states[before[state]].prevalence) continue;
-      add_once(
-          compiled_.notes,
-          {Note::Kind::remark, formatted("The rate is not corrected for {}, since that state has no input prevalence.",
-                                         describe({index, state}, target))});
+      add_once(compiled_.notes,
+               {Note::Kind::remark,
+                fmt::format("The rate is not corrected for {}, since that state has no input prevalence.",
+                            describe({index, state}, target))});
     }
     return tabulate_over(grids, compiled_.start_year, [&](const Cell& cell) {
       double mean = 1;
@@ -150,7 +147,7 @@ class EffectCompiler {
     });
   }
 
-  [[CAUSEWAY_COLD]] void add(ExitIndex target, Effect effect) {
+  void add(ExitIndex target, Effect effect) {
     auto& effects = target == background_exit
                         ? compiled_.background_effects
                         : compiled_.models[target.model].states[target.state].exits[target.exit].effects;

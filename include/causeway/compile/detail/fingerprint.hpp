@@ -3,7 +3,6 @@
 
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <bit>
 #include <cstdint>
@@ -16,7 +15,7 @@ namespace causeway::detail {
 /// machines whose arithmetic differs in the last bit still agree.
 class Fingerprint {
  public:
-  [[CAUSEWAY_COLD]] Fingerprint(const Options& options, const Compiled& compiled)
+  Fingerprint(const Options& options, const Compiled& compiled)
       : value(hash_with(options.seed, static_cast<std::uint64_t>(options.simulants))) {
     add({options.male_birth_share, options.exit_age.value_or(0)});
     if (options.fresh) add({1});
@@ -50,18 +49,18 @@ class Fingerprint {
   }
 
   /// `place` tells apart equal grids with different roles.
-  [[CAUSEWAY_COLD]] void add_grid(const Grid& grid, std::size_t place = 0) {
+  void add_grid(const Grid& grid, std::size_t place = 0) {
     value = hash_with(value, std::uint64_t{place});
     for (const auto* numbers : {&grid.ages, &grid.years, &grid.values}) add(*numbers);
   }
 
-  [[CAUSEWAY_COLD]] void add_effects(const List<Effect>& effects) {
+  void add_effects(const std::vector<Effect>& effects) {
     for (const Effect& effect : effects) {
       for (const Grid& factor : effect.by_state) add_grid(factor, effect.model);
     }
   }
 
-  [[CAUSEWAY_COLD]] void add_state(const CompiledState& state) {
+  void add_state(const CompiledState& state) {
     std::size_t role = 0;
     for (const auto* grid : {&state.prevalence, &state.birth_prevalence, &state.weight, &state.utility}) {
       if (++role; *grid) add_grid(**grid, 4 * state.time_series + role);

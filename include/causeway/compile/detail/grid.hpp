@@ -1,9 +1,6 @@
 // Values by sex, age and year, on edges of their own.
 #pragma once
 
-#include <causeway/core/detail/build.hpp>
-#include <causeway/core/detail/function_ref.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
@@ -12,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -33,10 +31,9 @@ struct Cell {
 
 /// A value for every sex, every age from 0 and every year from the start. The last age and year go on for ever.
 struct Grid {
-  [[gnu::noinline]] Grid() = default;
-  [[gnu::noinline]] Grid(std::vector<double> age_starts, std::vector<double> year_starts, std::vector<double> cells)
+  Grid() = default;
+  Grid(std::vector<double> age_starts, std::vector<double> year_starts, std::vector<double> cells)
       : ages(std::move(age_starts)), years(std::move(year_starts)), values(std::move(cells)) {}
-  CAUSEWAY_COPIED_OUT_OF_LINE(Grid);
 
   std::vector<double> ages{0};   ///< Where each age bin starts.
   std::vector<double> years{0};  ///< Where each year bin starts.
@@ -53,7 +50,7 @@ struct Grid {
   [[nodiscard]] double lowest() const { return *std::min_element(values.begin(), values.end()); }
 
   [[nodiscard]] bool is_zero() const {
-    return all_of(values, [](double value) { return value == 0; });
+    return std::ranges::all_of(values, [](double value) { return value == 0; });
   }
 };
 
@@ -61,8 +58,8 @@ inline Interval bin_interval(const std::vector<double>& starts, std::size_t bin,
   return {starts[bin], bin + 1 < starts.size() ? starts[bin + 1] : last_end};
 }
 
-[[gnu::noinline]] inline Grid tabulate(std::vector<double> ages, std::vector<double> years,
-                                       FunctionRef<double(const Cell&)> value_of) {
+inline Grid tabulate(std::vector<double> ages, std::vector<double> years,
+                     const std::function<double(const Cell&)>& value_of) {
   if (2 * ages.size() * years.size() > most_cells) {
     fail("rates on {} ages and {} years need more than {} cells; use a coarser resolution or a shorter horizon",
          ages.size(), years.size(), most_cells);
@@ -81,8 +78,8 @@ inline Interval bin_interval(const std::vector<double>& starts, std::size_t bin,
 }
 
 /// Tabulates on the edges of all of `grids`, from `start_year` on.
-[[gnu::noinline]] inline Grid tabulate_over(const List<const Grid*>& grids, double start_year,
-                                            FunctionRef<double(const Cell&)> value_of) {
+inline Grid tabulate_over(const std::vector<const Grid*>& grids, double start_year,
+                          const std::function<double(const Cell&)>& value_of) {
   std::vector<double> ages{0};
   std::vector<double> years{start_year};
   for (const Grid* grid : grids) {
@@ -92,7 +89,7 @@ inline Interval bin_interval(const std::vector<double>& starts, std::size_t bin,
   return tabulate(distinct_edges(std::move(ages)), distinct_edges(std::move(years)), value_of);
 }
 
-inline double sum_at(const List<const Grid*>& grids, const Cell& cell) {
+inline double sum_at(const std::vector<const Grid*>& grids, const Cell& cell) {
   double total = 0;
   for (const Grid* grid : grids) total += grid->at(cell);
   return total;
@@ -100,7 +97,7 @@ inline double sum_at(const List<const Grid*>& grids, const Cell& cell) {
 
 /// Sets gaps (NaN) to 0 and drops edges at which nothing changes. A hazard's arithmetic, and so its event times, then
 /// depend on its values alone and not on how it was written.
-[[gnu::noinline]] inline Grid compact(Grid grid) {
+inline Grid compact(Grid grid) {
   std::replace_if(
       grid.values.begin(), grid.values.end(), [](double value) { return std::isnan(value); }, 0.0);
   if (grid.values.size() == 2) return grid;
@@ -122,11 +119,11 @@ inline double sum_at(const List<const Grid*>& grids, const Cell& cell) {
   return tabulate(std::move(ages), std::move(years), [&](const Cell& cell) { return grid.at(cell); });
 }
 
-[[gnu::noinline]] inline Grid product_of(const Grid& a, const Grid& b, double start_year) {
+inline Grid product_of(const Grid& a, const Grid& b, double start_year) {
   return compact(tabulate_over({&a, &b}, start_year, [&](const Cell& cell) { return a.at(cell) * b.at(cell); }));
 }
 
-[[gnu::noinline]] inline Grid sum_of(const List<const Grid*>& grids, double start_year) {
+inline Grid sum_of(const std::vector<const Grid*>& grids, double start_year) {
   return compact(tabulate_over(grids, start_year, [&](const Cell& cell) { return sum_at(grids, cell); }));
 }
 

@@ -3,7 +3,6 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/options.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/model/target.hpp>
 
 #include <algorithm>
@@ -31,7 +30,7 @@ inline constexpr ExitIndex background_exit{none, none, none};
 
 /// For a message.
 template <class Items>
-[[CAUSEWAY_COLD]] std::string names_in(const Items& items) {
+std::string names_in(const Items& items) {
   std::vector<std::string> names;
   names.reserve(items.size());
   for (const auto& item : items) names.push_back(item.name);
@@ -40,7 +39,7 @@ template <class Items>
 
 /// The index of the item with this name. `kind` says in an error what the items are.
 template <class Items>
-[[CAUSEWAY_COLD]] std::size_t find_named(const Items& items, std::string_view name, std::string_view kind) {
+std::size_t find_named(const Items& items, std::string_view name, std::string_view kind) {
   for (std::size_t index = 0; index < items.size(); ++index) {
     if (items[index].name == name) return index;
   }
@@ -48,8 +47,7 @@ template <class Items>
 }
 
 /// With `own_model`, an enum is taken as that model's, even if others use it too.
-[[CAUSEWAY_COLD]] inline StateIndex find_state(const Compiled& compiled, const StateName& name,
-                                               std::size_t own_model = none) {
+inline StateIndex find_state(const Compiled& compiled, const StateName& name, std::size_t own_model = none) {
   if (!name.enum_type) {
     const std::size_t model = find_named(compiled.models, name.model, "model");
     return {model, find_named(compiled.models[model].states, name.state, "state")};
@@ -87,7 +85,7 @@ inline std::pair<StateIndex, std::size_t> find_ends(const Compiled& compiled, co
 }
 
 /// Background mortality comes back as `background_exit`.
-[[CAUSEWAY_COLD]] inline ExitIndex find_exit(const Compiled& compiled, const Target& target) {
+inline ExitIndex find_exit(const Compiled& compiled, const Target& target) {
   if (is_background(target)) return background_exit;
   const auto [from, to] = find_ends(compiled, target);
   const CompiledModel& model = compiled.models[from.model];
@@ -118,17 +116,17 @@ inline const Grid& rate_at(const Compiled& compiled, ExitIndex index) {
   return index == background_exit ? compiled.background : exit_at(compiled, index).value;
 }
 
-inline const List<Effect>& effects_at(const Compiled& compiled, ExitIndex index) {
+inline const std::vector<Effect>& effects_at(const Compiled& compiled, ExitIndex index) {
   return index == background_exit ? compiled.background_effects : exit_at(compiled, index).effects;
 }
 
 /// As `--scale` writes it: "model:from:to", with "death" for excess mortality, or "other_causes".
-[[CAUSEWAY_COLD]] inline std::string describe_exit(const Compiled& compiled, ExitIndex index) {
+inline std::string describe_exit(const Compiled& compiled, ExitIndex index) {
   if (index == background_exit) return other_causes;
   const CompiledModel& model = compiled.models[index.model];
   const std::size_t to = exit_at(compiled, index).to;
-  return formatted("{}:{}:{}", model.name, model.states[index.state].name,
-                   to == none ? "death" : model.states[to].name);
+  return fmt::format("{}:{}:{}", model.name, model.states[index.state].name,
+                     to == none ? "death" : model.states[to].name);
 }
 
 /// The most that a rate can be multiplied by: events any denser could not be told apart in a double.

@@ -4,7 +4,6 @@
 #include <causeway/compile/detail/coverage.hpp>
 #include <causeway/compile/detail/grid.hpp>
 #include <causeway/compile/options.hpp>
-#include <causeway/core/detail/function_ref.hpp>
 #include <causeway/model/facts.hpp>
 #include <causeway/rates/detail/mean_value.hpp>
 #include <causeway/rates/rate.hpp>
@@ -12,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -61,13 +61,13 @@ class Sampler {
 
   /// `what` names the rate's role in errors. Gaps come back as NaN. With `reached_gap`, one that a simulant can reach
   /// is described there in place of stopping the run.
-  [[CAUSEWAY_COLD]] Grid sample(const Rate& rate, const std::string& what, const Domain& domain = {},
-                                double most = infinity, std::string* reached_gap = nullptr) {
+  Grid sample(const Rate& rate, const std::string& what, const Domain& domain = {}, double most = infinity,
+              std::string* reached_gap = nullptr) {
     return sample({rate, what, {0, most}, reached_gap}, domain, resolution_);
   }
 
   /// For an amount from `-most` to `most` that must be constant within each cell of the results.
-  [[CAUSEWAY_COLD]] Grid sample_by_cell(const Rate& rate, const std::string& what, const Domain& domain, double most) {
+  Grid sample_by_cell(const Rate& rate, const std::string& what, const Domain& domain, double most) {
     Grid grid = compact(sample({rate, what, {-most, most}}, domain, {.horizon = resolution_.horizon}));
     for (const double year : grid.years) {
       if (year != std::floor(year))
@@ -77,7 +77,7 @@ class Sampler {
   }
 
   /// A share of newborns, by sex and year.
-  [[CAUSEWAY_COLD]] Grid sample_at_birth(const Rate& rate, const std::string& what, const Domain& domain) {
+  Grid sample_at_birth(const Rate& rate, const std::string& what, const Domain& domain) {
     const std::vector<double> ages = table_ages;
     const Grid grid = sample(rate, what, domain.within({{}, {0, 4 * edge_tolerance}}), 1);
     table_ages = ages;
@@ -85,11 +85,11 @@ class Sampler {
   }
 
   /// The edges between 0 and 125, with 0 first.
-  [[CAUSEWAY_COLD]] static std::vector<double> age_starts(const std::vector<double>& edges) {
+  static std::vector<double> age_starts(const std::vector<double>& edges) {
     return edges_within(edges, {0, oldest_age - edge_tolerance});
   }
 
-  [[CAUSEWAY_COLD]] static std::vector<double> regular_edges(double first, double length, double width) {
+  static std::vector<double> regular_edges(double first, double length, double width) {
     std::vector<double> edges;
     for (int piece = 0; piece * width < length; ++piece) edges.push_back(first + piece * width);
     return edges;
@@ -105,7 +105,7 @@ class Sampler {
 
  private:
   /// The start of `span`, and the edges strictly inside it.
-  [[CAUSEWAY_COLD]] static std::vector<double> edges_within(const std::vector<double>& edges, Interval span) {
+  static std::vector<double> edges_within(const std::vector<double>& edges, Interval span) {
     std::vector<double> kept{span.start};
     for (const double edge : edges) {
       if (edge > span.start && edge < span.end) kept.push_back(edge);
@@ -122,7 +122,7 @@ class Sampler {
     std::string steep{};    ///< The first whose mean is far from the value at its middle.
   };
 
-  [[CAUSEWAY_COLD]] Grid sample(Job job, const Domain& domain, const Resolution& resolution) {
+  Grid sample(Job job, const Domain& domain, const Resolution& resolution) {
     const Shape& shape = formula_of(job.rate).shape;
     for (const Table& table : shape.tables) coverage.add_table(table, (std::min)(domain.ages.end, exit_age_));
     std::vector<double> ages = age_starts(merged_edges(shape.age_edges, {domain.ages.start, domain.ages.end}));
@@ -143,13 +143,13 @@ class Sampler {
     Grid grid = tabulate(std::move(ages), std::move(years),
                          [&](const Cell& cell) { return domain.contains(cell) ? value_in(job, cell) : 0.0; });
     if (!job.unfound.empty()) {
-      notes.push_back({Note::Kind::warning, formatted("{} ({}) changes too fast for its mean to be found for {}; set "
-                                                      "a finer Options::resolution, or give a table.",
-                                                      job.what, job.rate.name(), job.unfound)});
+      notes.push_back({Note::Kind::warning, fmt::format("{} ({}) changes too fast for its mean to be found for {}; set "
+                                                        "a finer Options::resolution, or give a table.",
+                                                        job.what, job.rate.name(), job.unfound)});
     } else if (!job.steep.empty()) {
-      notes.push_back({Note::Kind::remark, formatted("{} ({}) is steep for {}. It is given its mean there; for the "
-                                                     "timing within that piece, set a finer Options::resolution.",
-                                                     job.what, job.rate.name(), job.steep)});
+      notes.push_back({Note::Kind::remark, fmt::format("{} ({}) is steep for {}. It is given its mean there; for the "
+                                                       "timing within that piece, set a finer Options::resolution.",
+                                                       job.what, job.rate.name(), job.steep)});
     }
     return grid;
   }
@@ -174,7 +174,7 @@ class Sampler {
   [[noreturn]] static void refuse(const Job& job, const Cell& cell, double value) {
     fail("{} ({}) is {} for {}; it must be {}", job.what, job.rate.name(), value, cell.describe(),
          std::isinf(job.allowed.end) ? std::string("finite and not negative")
-                                     : formatted("from {:g} to {:g}", job.allowed.start, job.allowed.end));
+                                     : fmt::format("from {:g} to {:g}", job.allowed.start, job.allowed.end));
   }
 
   static double mean_in(Job& job, const Cell& cell) {
@@ -209,7 +209,7 @@ class Sampler {
     if (straight) return mean;
 
     bool found = true;
-    const auto mean_over = [&](Interval span, FunctionRef<double(double)> along) {
+    const auto mean_over = [&](Interval span, const std::function<double(double)>& along) {
       const MeanValue result(along, span, found && job.unfound.empty() ? 1000 : 3);
       found &= result.found();
       return result.mean;

@@ -4,7 +4,6 @@
 #include <causeway/compile/detail/early_years.hpp>
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/schedule.hpp>
 
 #include <algorithm>
@@ -13,7 +12,7 @@
 
 namespace causeway::detail {
 
-[[CAUSEWAY_COLD]] inline void check_timetable(const Timetable& when, const std::string& label) {
+inline void check_timetable(const Timetable& when, const std::string& label) {
   if (when.times.empty()) fail("{} has no occasions", label);
   double earliest = when.by_age ? 0 : -10'000;
   for (const double time : when.times) {
@@ -26,7 +25,7 @@ namespace causeway::detail {
 }
 
 /// The probability with its value on each occasion held until the next, so that sampling takes no mean around it.
-[[CAUSEWAY_COLD]] inline Rate held_between_occasions(const Rate& probability, const Timetable& when) {
+inline Rate held_between_occasions(const Rate& probability, const Timetable& when) {
   Shape shape = formula_of(probability).shape;
   (when.by_age ? shape.age_edges : shape.year_edges) = when.times;
   (when.by_age ? shape.smooth_in_age : shape.smooth_in_year) = false;
@@ -40,16 +39,15 @@ namespace causeway::detail {
 
 /// `own_model` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
 /// given before the age of onset.
-[[CAUSEWAY_COLD]] inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sampler& sampler,
-                                           Compiled& compiled) {
+inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sampler& sampler, Compiled& compiled) {
   if (!schedule.transition.to)
     fail("a schedule must lead to a state; for deaths, let that state lead to death at once");
   const auto [from, to] = find_ends(compiled, schedule.transition, own_model);
   CompiledModel& model = compiled.models[from.model];
   const Timetable& when = schedule.when;
   const std::string name =
-      formatted("from {} to {} {}", model.states[from.state].name, model.states[to].name, when.name);
-  const std::string label = formatted("{}: the schedule {}", model.name, name);
+      fmt::format("from {} to {} {}", model.states[from.state].name, model.states[to].name, when.name);
+  const std::string label = fmt::format("{}: the schedule {}", model.name, name);
   check_timetable(when, label);
   if (from.state == to) fail("{} must lead to another state", label);
   if (model.states[from.state].is_instant()) fail("{} would find no one, since that state is left at once", label);
@@ -73,7 +71,7 @@ namespace causeway::detail {
   std::uint64_t occasions = 0;
   for (const double time : when.times)
     occasions = hash_with(occasions, static_cast<std::uint64_t>(std::llround(time * 1e6)));
-  one.name += formatted(" {:016x}", occasions);
+  one.name += fmt::format(" {:016x}", occasions);
   if (one.times.empty()) {
     add_once(compiled.notes, {Note::Kind::warning, label + " has no occasion after the start of the run."});
   } else {
@@ -83,13 +81,14 @@ namespace causeway::detail {
   const auto before = [](const CompiledSchedule& a, const CompiledSchedule& b) {
     return a.from != b.from ? a.from < b.from : a.to != b.to ? a.to < b.to : a.name < b.name;
   };
-  const auto next = first_where(model.schedules, [&](const CompiledSchedule& other) { return !before(other, one); });
+  const auto next =
+      std::ranges::find_if(model.schedules, [&](const CompiledSchedule& other) { return !before(other, one); });
   if (next != model.schedules.end() && !before(one, *next)) fail("{} is given twice", label);
   model.schedules.insert(next, std::move(one));
 }
 
 /// Whether someone who enters `from` can be in `to` with no time passing.
-[[CAUSEWAY_COLD]] inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
+inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
   if (from == to || from == none || !model.states[from].is_instant()) return from == to;
   for (const Exit& ending : model.states[from].endings) {
     if (leads_at_once(model, ending.to, to)) return true;
@@ -98,8 +97,7 @@ namespace causeway::detail {
 }
 
 /// Warns of two ways in which the time in a state is seldom what was meant.
-[[CAUSEWAY_COLD]] inline void check_clocks(const CompiledModel& model, const Options& options,
-                                           std::vector<Note>& notes) {
+inline void check_clocks(const CompiledModel& model, const Options& options, std::vector<Note>& notes) {
   for (std::size_t index = 0; index < model.states.size(); ++index) {
     const CompiledState& state = model.states[index];
     if ((!state.stay && !state.has_rate_by_time()) || state.is_instant()) continue;
@@ -108,17 +106,18 @@ namespace causeway::detail {
     for (const CompiledSchedule& schedule : model.schedules)
       returns |= schedule.from == index && leads_at_once(model, schedule.to, index);
     if (returns) {
-      add_once(notes,
-               {Note::Kind::warning,
-                formatted("{}: those who leave {} and return at once start its stay or rates by time again, so even a "
-                          "test that finds nothing changes their course. Schedule only those whom it finds.",
-                          model.name, state.name)});
+      add_once(notes, {Note::Kind::warning,
+                       fmt::format(
+                           "{}: those who leave {} and return at once start its stay or rates by time again, so even a "
+                           "test that finds nothing changes their course. Schedule only those whom it finds.",
+                           model.name, state.name)});
     }
     if (index == 0 && !options.fresh && options.ages && options.ages->start == options.ages->end &&
         options.ages->end > 0) {
-      add_once(notes, {Note::Kind::warning, formatted("{}: all start at one age, but part of the way through {}. For a "
-                                                      "cohort that starts at its beginning, set Options::fresh.",
-                                                      model.name, state.name)});
+      add_once(notes,
+               {Note::Kind::warning, fmt::format("{}: all start at one age, but part of the way through {}. For a "
+                                                 "cohort that starts at its beginning, set Options::fresh.",
+                                                 model.name, state.name)});
     }
   }
 }

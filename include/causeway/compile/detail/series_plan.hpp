@@ -10,22 +10,22 @@
 namespace causeway::detail {
 
 /// Returns its index.
-[[CAUSEWAY_COLD]] inline std::size_t add_series(Layout& layout, const Series& series) {
+inline std::size_t add_series(Layout& layout, const Series& series) {
   layout.series.push_back(series);
   return layout.series.size() - 1;
 }
 
-[[CAUSEWAY_COLD]] inline std::size_t add_total(Layout& layout, Measure measure, const char* cause) {
+inline std::size_t add_total(Layout& layout, Measure measure, const char* cause) {
   return add_series(layout, {measure, cause});
 }
 
 /// The series of the moves between two states. A schedule counts in that of any other arrow between them.
-[[CAUSEWAY_COLD]] inline std::size_t transition_series(Compiled& compiled, const CompiledModel& model, std::size_t from,
-                                                       std::size_t to, bool balancing, bool scheduled) {
+inline std::size_t transition_series(Compiled& compiled, const CompiledModel& model, std::size_t from, std::size_t to,
+                                     bool balancing, bool scheduled) {
   Layout& layout = compiled.layout;
   const Series own{Measure::transitions,  compiled.causes[model.cause].name,  model.name, model.states[from].name,
                    model.states[to].name, balancing ? balancing_category : ""};
-  const std::size_t index = position_of(own, layout.series);
+  const std::size_t index = index_of(layout.series, own);
   if (index < layout.series.size()) return index;
   const bool onset =
       model.incidence ? model.incidence->is_case(to) && !model.incidence->is_case(from) : from == 0 && !scheduled;
@@ -33,7 +33,7 @@ namespace causeway::detail {
   return add_series(layout, own);
 }
 
-[[CAUSEWAY_COLD]] inline void plan_transitions(Compiled& compiled, CompiledModel& model) {
+inline void plan_transitions(Compiled& compiled, CompiledModel& model) {
   for (std::size_t from = 0; from < model.states.size(); ++from) {
     for (auto* exits : {&model.states[from].exits, &model.states[from].endings}) {
       for (Exit& exit : *exits) {
@@ -47,8 +47,8 @@ namespace causeway::detail {
 }
 
 /// Gives a series of one measure to each state that `has` it.
-[[CAUSEWAY_COLD]] inline void plan_states(Compiled& compiled, Measure measure, std::size_t CompiledState::*series,
-                                          bool (*has)(const CompiledState&)) {
+inline void plan_states(Compiled& compiled, Measure measure, std::size_t CompiledState::*series,
+                        bool (*has)(const CompiledState&)) {
   for (CompiledModel& model : compiled.models) {
     for (CompiledState& state : model.states) {
       if (has(state))
@@ -59,7 +59,7 @@ namespace causeway::detail {
 }
 
 /// Lists the series of a run, up to its costs, in the results' order, and tells each state and exit where its own are.
-[[CAUSEWAY_COLD]] inline void plan_series(Compiled& compiled) {
+inline void plan_series(Compiled& compiled) {
   Layout& layout = compiled.layout;
   TotalSeries& totals = compiled.totals;
   totals.person_time = add_total(layout, Measure::person_time, all_causes);

@@ -3,8 +3,6 @@
 
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -18,7 +16,7 @@ class ValueCompiler {
  public:
   ValueCompiler(Sampler& sampler, Compiled& compiled) : sampler_(sampler), compiled_(compiled) {}
 
-  [[CAUSEWAY_COLD]] void compile(const std::vector<Cause>& causes, const std::vector<Value>& outside) {
+  void compile(const std::vector<Cause>& causes, const std::vector<Value>& outside) {
     std::size_t index = 0;
     for (const Cause& cause : causes) {
       for (const Model& model : cause.models) {
@@ -74,7 +72,7 @@ class ValueCompiler {
     return count;
   }
 
-  [[nodiscard, CAUSEWAY_COLD]] Placed locate(const Value& value, std::size_t own_model) const {
+  [[nodiscard]] Placed locate(const Value& value, std::size_t own_model) const {
     if (value.event && is_background(*value.event)) return {&value, compiled_.totals.other_deaths, nullptr};
     if (!value.event && !value.state) return {&value, compiled_.totals.person_time, nullptr};
     const auto [from, to] = find_ends(compiled_, value.event ? *value.event : Target{*value.state}, own_model);
@@ -95,7 +93,7 @@ class ValueCompiler {
   }
 
   /// Keeps them in the order of their series and categories, with one from outside in place of its like.
-  [[CAUSEWAY_COLD]] void place(const Value& value, std::size_t own_model) {
+  void place(const Value& value, std::size_t own_model) {
     const bool fits = value.kind == Value::Kind::utility
                           ? !value.event
                           : value.event || (value.state && value.kind == Value::Kind::cost);
@@ -103,7 +101,7 @@ class ValueCompiler {
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
     Placed one = locate(value, own_model);
     one.owner = own_model;
-    const auto next = first_where(placed_, [&](const Placed& other) { return !other.before(one); });
+    const auto next = std::ranges::find_if(placed_, [&](const Placed& other) { return !other.before(one); });
     if (next != placed_.end() && !one.before(*next)) {
       if (own_model != none && next->owner == own_model) refuse_repeat(one);
       *next = one;
@@ -115,27 +113,27 @@ class ValueCompiler {
   [[noreturn]] void refuse_repeat(const Placed& one) const {
     const std::string& category = one.value->category;
     fail("{}{} is declared twice in its model; give it once{}", name_of(one),
-         category.empty() ? "" : formatted(" in the category {}", category),
+         category.empty() ? "" : fmt::format(" in the category {}", category),
          one.value->kind == Value::Kind::cost ? ", or give each cost a category of its own" : "");
   }
 
-  [[nodiscard, CAUSEWAY_COLD]] std::string name_of(const Placed& one) const {
+  [[nodiscard]] std::string name_of(const Placed& one) const {
     const char* kind = one.value->kind == Value::Kind::cost      ? "cost"
                        : one.value->kind == Value::Kind::utility ? "utility"
                                                                  : "loss of QALYs";
     const Series& of = compiled_.layout.series[one.source];
-    std::string what = formatted("the {} of {}", kind, of.model.empty() ? of.cause : of.model + ':' + of.state);
+    std::string what = fmt::format("the {} of {}", kind, of.model.empty() ? of.cause : of.model + ':' + of.state);
     if (!of.model.empty() && of.measure != Measure::person_time)
       what += ':' + (of.to_state.empty() ? "death" : of.to_state);
     return what;
   }
 
-  [[CAUSEWAY_COLD]] Grid sample(const Placed& one, double most) {
+  Grid sample(const Placed& one, double most) {
     return sampler_.sample_by_cell(one.value->amount, name_of(one),
                                    one.state != nullptr ? one.state->possible : Domain{}, most);
   }
 
-  [[CAUSEWAY_COLD]] void add_cost(const Placed& one) {
+  void add_cost(const Placed& one) {
     if (compiled_.totals.costs == none)
       compiled_.totals.costs = add_total(compiled_.layout, Measure::costs, all_causes);
     Series series = compiled_.layout.series[one.source];
@@ -145,7 +143,7 @@ class ValueCompiler {
     compiled_.costs.push_back({one.source, add_series(compiled_.layout, series), sample(one, 1e12)});
   }
 
-  [[CAUSEWAY_COLD]] void add_health(const Placed& one) {
+  void add_health(const Placed& one) {
     if (compiled_.totals.qalys == none)
       compiled_.totals.qalys = add_total(compiled_.layout, Measure::qalys, all_causes);
     if (one.value->kind == Value::Kind::qaly_loss) {
@@ -155,12 +153,12 @@ class ValueCompiler {
     }
   }
 
-  [[CAUSEWAY_COLD]] void check_negative_utilities() const {
+  void check_negative_utilities() const {
     const auto negative = [](const std::optional<Grid>& utility) { return utility && utility->lowest() < 0; };
     std::vector<std::string> owners;
     if (negative(compiled_.baseline_utility)) owners.push_back("the baseline");
     for (const CompiledModel& model : compiled_.models) {
-      if (any_of(model.states, [&](const CompiledState& state) { return negative(state.utility); }))
+      if (std::ranges::any_of(model.states, [&](const CompiledState& state) { return negative(state.utility); }))
         owners.push_back(model.name);
     }
     if (owners.size() > 1)
@@ -169,7 +167,7 @@ class ValueCompiler {
 
   Sampler& sampler_;
   Compiled& compiled_;
-  List<Placed> placed_;
+  std::vector<Placed> placed_;
 };
 
 }  // namespace causeway::detail

@@ -24,21 +24,21 @@ constexpr bool is_open_old_group(Interval ages) { return ages.start >= 80 && age
 
 constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
 
-[[CAUSEWAY_COLD]] inline std::string describe_interval(std::string_view unit, Interval interval) {
-  if (std::isinf(interval.start) && std::isinf(interval.end)) return formatted("all {}s", unit);
-  if (std::isinf(interval.start)) return formatted("{}s before {:.7g}", unit, interval.end);
-  if (std::isinf(interval.end)) return formatted("{}s from {:.7g}", unit, interval.start);
-  if (interval.end - interval.start == 1) return formatted("{} {:.7g}", unit, interval.start);
+inline std::string describe_interval(std::string_view unit, Interval interval) {
+  if (std::isinf(interval.start) && std::isinf(interval.end)) return fmt::format("all {}s", unit);
+  if (std::isinf(interval.start)) return fmt::format("{}s before {:.7g}", unit, interval.end);
+  if (std::isinf(interval.end)) return fmt::format("{}s from {:.7g}", unit, interval.start);
+  if (interval.end - interval.start == 1) return fmt::format("{} {:.7g}", unit, interval.start);
   if (unit == "year" && interval.end == std::floor(interval.end) && interval.end > interval.start + 1) {
-    return formatted("years {:.7g} through {:.7g}", interval.start, interval.end - 1);
+    return fmt::format("years {:.7g} through {:.7g}", interval.start, interval.end - 1);
   }
-  return formatted("{}s {:.7g} to {:.7g}", unit, interval.start, interval.end);
+  return fmt::format("{}s {:.7g} to {:.7g}", unit, interval.start, interval.end);
 }
 
 /// A cell as messages name it: "female, ages 60 to 65, year 2020".
-[[CAUSEWAY_COLD]] inline std::string describe_cell(std::optional<Sex> sex, Interval ages, Interval years) {
-  return formatted("{}, {}, {}", sex ? to_string(*sex) : "both sexes", describe_interval("age", ages),
-                   describe_interval("year", years));
+inline std::string describe_cell(std::optional<Sex> sex, Interval ages, Interval years) {
+  return fmt::format("{}, {}, {}", sex ? to_string(*sex) : "both sexes", describe_interval("age", ages),
+                     describe_interval("year", years));
 }
 
 }  // namespace causeway::detail

@@ -1,7 +1,6 @@
 // Runs one cause's approximation over every cell and draw.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/approximate_cell.hpp>
 #include <causeway/gbd/detail/mortality.hpp>
 #include <causeway/model/facts.hpp>
@@ -32,7 +31,7 @@ class CauseApproximation {
 
   void apply(Inputs& inputs) const {
     const auto is_given = [&](const DerivableVariable& variable) { return !names_giving(variable, inputs).empty(); };
-    if (all_of(variables_, is_given) || !has_totals(inputs)) return;
+    if (std::ranges::all_of(variables_, is_given) || !has_totals(inputs)) return;
     const ApproximationSources sources = sources_in(inputs);
     const ApproximationLog log = run(sources);
     if (log.derived.empty()) {
@@ -66,7 +65,7 @@ class CauseApproximation {
     names.reserve(variable.sequelae.size());
     for (const int id : variable.sequelae) names.push_back(fmt::format("prevalence_s{}", id));
     const auto is_there = [&](const std::string& name) { return inputs.contains(name); };
-    if (!names.empty() && all_of(names, is_there)) return names;
+    if (!names.empty() && std::ranges::all_of(names, is_there)) return names;
     return is_there(variable.name) ? std::vector{variable.name} : std::vector<std::string>();
   }
 

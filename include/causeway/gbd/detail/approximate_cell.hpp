@@ -1,7 +1,6 @@
 // One cell of an approximation, and the record of what was done in all of them.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/gbd/detail/approximate_shares.hpp>
 #include <causeway/rates/detail/interpolate.hpp>
@@ -75,7 +74,7 @@ class ApproximationCell {
 
   [[nodiscard]] double share(std::string_view name) const {
     const auto assumed =
-        first_where(assumed_shares, [&](const AssumedShare& candidate) { return candidate.name == name; });
+        std::ranges::find_if(assumed_shares, [&](const AssumedShare& candidate) { return candidate.name == name; });
     log_.shares_used.insert(assumed->name);
     const double value = given(name).value_or(assumed->at(age_));
     if (value > 1) fail("{} is {} for {}; it must be from 0 to 1", name, value, describe());

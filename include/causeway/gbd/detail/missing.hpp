@@ -19,12 +19,11 @@ class Missing : public Error {
 };
 
 /// Lists a cause's missing variables, and says how to come by them.
-[[CAUSEWAY_COLD]] inline std::string explain_missing(const CauseFacts& facts, std::vector<std::string> missing,
-                                                     const Inputs& inputs) {
+inline std::string explain_missing(const CauseFacts& facts, std::vector<std::string> missing, const Inputs& inputs) {
   std::vector<std::string> measures;
   bool approximable = false;
   bool needs_population = false;
-  const std::string suffix = formatted("_c{}", facts.id);
+  const std::string suffix = fmt::format("_c{}", facts.id);
   for (const std::string& name : missing) {
     if (name == "deaths" + suffix) {
       measures.push_back("Deaths");
@@ -41,15 +40,15 @@ class Missing : public Error {
   // The approximation needs the cause's totals, even where its models do not.
   for (const auto& [variable, measure] : {std::pair{"incidence", "Incidence"}, std::pair{"prevalence", "Prevalence"}}) {
     const std::string total = variable + suffix;
-    if (!approximable || inputs.contains(total) || is_among(total, missing)) continue;
+    if (!approximable || inputs.contains(total) || contains(missing, total)) continue;
     missing.insert(missing.begin(), total);
     measures.emplace_back(measure);
   }
   std::string title = facts.name;
   std::replace(title.begin(), title.end(), '_', ' ');
-  std::string text = formatted("{} is missing {}.", facts.name, join(missing));
+  std::string text = fmt::format("{} is missing {}.", facts.name, join(missing));
   if (!measures.empty() && facts.id != 0) {
-    text += formatted(" In the GBD Results tool, download {} for the cause \"{}\".", join(measures, " and "), title);
+    text += fmt::format(" In the GBD Results tool, download {} for the cause \"{}\".", join(measures, " and "), title);
   }
   if (needs_population) text += " For the population, download both Number and Rate, or add a population export.";
   if (approximable) {
@@ -57,7 +56,7 @@ class Missing : public Error {
         " GBD does not publish its model-level variables: --approximate, or approximate() in the library, derives "
         "them from the cause's Incidence, Prevalence and Deaths.";
   }
-  for (const Note& note : notes_on(inputs, facts.id)) text += formatted(" {}", note.text);
+  for (const Note& note : notes_on(inputs, facts.id)) text += fmt::format(" {}", note.text);
   return text;
 }
 

@@ -1,7 +1,6 @@
 // Death rates from counts of deaths and people.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/rates/detail/interpolate.hpp>
 #include <causeway/rates/functions.hpp>
@@ -17,7 +16,7 @@
 namespace causeway::detail {
 
 /// A table of counts, added up over whole bins. Empty where the bins do not fill `ages`.
-[[CAUSEWAY_COLD]] inline std::optional<double> count_within(const Table& counts, Sex sex, Interval ages, double year) {
+inline std::optional<double> count_within(const Table& counts, Sex sex, Interval ages, double year) {
   const auto& edges = counts.age_edges();
   double total = 0;
   for (std::size_t bin = 0; bin + 1 < edges.size(); ++bin) {
@@ -31,7 +30,7 @@ namespace causeway::detail {
 }
 
 /// Counts cannot be added over ages if one bin spans another's edge: it would be counted once for each part.
-[[CAUSEWAY_COLD]] inline void require_one_set_of_age_groups(const Table& counts) {
+inline void require_one_set_of_age_groups(const Table& counts) {
   const auto& edges = counts.age_edges();
   for (const Bin& bin : counts.bins()) {
     if (bin_of(edges, bin.ages.end) != bin_of(edges, bin.ages.start) + 1) {
@@ -42,12 +41,12 @@ namespace causeway::detail {
 }
 
 /// The age edges that both tables have, with ages below 0 as 0 and past 125 as 125.
-[[CAUSEWAY_COLD]] inline std::vector<double> shared_age_edges(const Table& a, const Table& b) {
+inline std::vector<double> shared_age_edges(const Table& a, const Table& b) {
   const auto clamped = [](double age) { return std::clamp(age, 0.0, oldest_age); };
   std::vector<double> shared;
   for (const double edge : a.age_edges()) {
     const auto matches = [&](double other) { return std::abs(clamped(other) - clamped(edge)) < edge_tolerance; };
-    if (any_of(b.age_edges(), matches)) shared.push_back(clamped(edge));
+    if (std::ranges::any_of(b.age_edges(), matches)) shared.push_back(clamped(edge));
   }
   return distinct_edges(std::move(shared));
 }
@@ -62,7 +61,7 @@ inline bool has_years_beyond(const Table& table, const Table& other) {
 
 /// Deaths over population. Where the two have different age groups, both are added up to the groups they share,
 /// since dividing a count by the count of another group would be wrong. Years follow the deaths.
-[[CAUSEWAY_COLD]] inline Table death_rate(const Table& deaths, const Table& population) {
+inline Table death_rate(const Table& deaths, const Table& population) {
   require_one_set_of_age_groups(deaths);
   require_one_set_of_age_groups(population);
   const std::string name = deaths.name() + " / " + population.name();

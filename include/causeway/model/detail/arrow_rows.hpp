@@ -1,7 +1,6 @@
 // The rows of arrows and of incidence, which <causeway/model/transition.hpp> documents and alone includes.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/model/schedule.hpp>
 #include <causeway/model/value.hpp>
 
@@ -15,13 +14,13 @@ enum class ArrowKind { rate, stay, instant, schedule };
 
 /// What the rows of arrows hold, whatever their states.
 struct Arrows {
-  List<Transition> transitions{};
-  List<Schedule> schedules{};
-  List<Value> values{};
-  List<Target> events{};
+  std::vector<Transition> transitions{};
+  std::vector<Schedule> schedules{};
+  std::vector<Value> values{};
+  std::vector<Target> events{};
 
   /// A copy of `pattern` for each of `ends`.
-  static Arrows of(const Transition& pattern, const List<Target>& ends, const std::vector<Rate>& shares);
+  static Arrows of(const Transition& pattern, const std::vector<Target>& ends, const std::vector<Rate>& shares);
   [[nodiscard]] Arrows with(Value::Kind kind, const Rate& each, const std::string& category) const;
 };
 
@@ -64,7 +63,7 @@ struct IncidenceRow {
 };
 
 template <ArrowKind Kind, auto From, auto... To, class... Shares>
-[[CAUSEWAY_COLD]] TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&... shares) {
+TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&... shares) {
   static_assert(sizeof...(To) > 0, "A transition needs a state to leave and a state to enter.");
   static_assert(sizeof...(To) == 0 || sizeof...(shares) == (sizeof...(To) == 1 ? 0 : sizeof...(To)),
                 "A split needs one proportion for each state it enters; a plain transition needs none.");

@@ -1,9 +1,7 @@
 // The definitions of <causeway/model/by_time.hpp>: each distribution tabulated as a `HazardCurve`.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/detail/normal.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/model/by_time.hpp>
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/parameters.hpp>
@@ -11,19 +9,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 namespace causeway::detail {
 
 CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
   TimeCurve curve;
   curve.name = std::move(name);
-  curve.hazard_ = shared<HazardCurve>(std::move(hazard));
+  curve.hazard_ = std::make_shared<const HazardCurve>(std::move(hazard));
   return curve;
 }
 
 /// Pieces grow with the time since entry, from a few seconds, and whole years are among their edges.
-[[CAUSEWAY_COLD]] inline RateByTime tabulate_by_time(std::string name, double last_time,
-                                                     FunctionRef<double(double, double)> mean_between) {
+inline RateByTime tabulate_by_time(std::string name, double last_time,
+                                   const std::function<double(double, double)>& mean_between) {
   HazardCurve curve;
   for (double start = 0; start < last_time;) {
     const double growth = start < 1e-3 ? 1.02 : 1.004;
@@ -36,7 +35,7 @@ CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
   return {time_curve(std::move(name), std::move(curve))};
 }
 
-[[CAUSEWAY_COLD]] inline RateByTime from_cumulative_hazard(std::string name, FunctionRef<double(double)> total) {
+inline RateByTime from_cumulative_hazard(std::string name, const std::function<double(double)>& total) {
   constexpr double past_any_stay = 4000;
   double before = 0;
   return tabulate_by_time(std::move(name), past_any_stay, [&](double start, double end) {
@@ -76,14 +75,14 @@ CAUSEWAY_INLINE RateByTime weibull(const Weibull& parameters) {
   const double shape = detail::positive("a Weibull rate", "shape", parameters.shape);
   const double scale = detail::positive("a Weibull rate", "scale in years", parameters.scale.in_years());
   return detail::from_cumulative_hazard(
-      detail::formatted("Weibull(shape {:g}, scale {})", shape, detail::describe(parameters.scale)),
+      fmt::format("Weibull(shape {:g}, scale {})", shape, detail::describe(parameters.scale)),
       [=](double time) { return std::pow(time / scale, shape); });
 }
 
 CAUSEWAY_INLINE RateByTime weibull_ph(const WeibullPH& parameters) {
   const double shape = detail::positive("a Weibull rate", "shape", parameters.shape);
   const double level = detail::positive("a Weibull rate", "hazard_by_one_year", parameters.hazard_by_one_year);
-  return detail::from_cumulative_hazard(detail::formatted("Weibull(shape {:g}, hazard by one year {:g})", shape, level),
+  return detail::from_cumulative_hazard(fmt::format("Weibull(shape {:g}, hazard by one year {:g})", shape, level),
                                         [=](double time) { return level * std::pow(time, shape); });
 }
 
@@ -92,7 +91,7 @@ CAUSEWAY_INLINE RateByTime gompertz(const Gompertz& parameters) {
   const double growth = parameters.growth;
   if (!std::isfinite(growth)) detail::fail("a Gompertz rate needs a finite growth, not {}", growth);
   return detail::from_cumulative_hazard(
-      detail::formatted("Gompertz(at entry {:g}, growth {:g})", first, growth),
+      fmt::format("Gompertz(at entry {:g}, growth {:g})", first, growth),
       [=](double time) { return first * (growth == 0 ? time : std::expm1(growth * time) / growth); });
 }
 
@@ -100,7 +99,7 @@ CAUSEWAY_INLINE RateByTime log_logistic(const LogLogistic& parameters) {
   const double shape = detail::positive("a log-logistic rate", "shape", parameters.shape);
   const double median = detail::positive("a log-logistic rate", "median in years", parameters.median.in_years());
   return detail::from_cumulative_hazard(
-      detail::formatted("log-logistic(shape {:g}, median {})", shape, detail::describe(parameters.median)),
+      fmt::format("log-logistic(shape {:g}, median {})", shape, detail::describe(parameters.median)),
       [=](double time) { return std::log1p(std::pow(time / median, shape)); });
 }
 
@@ -108,8 +107,7 @@ CAUSEWAY_INLINE RateByTime lognormal(const Lognormal& parameters) {
   const double median = detail::positive("a log-normal rate", "median in years", parameters.median.in_years());
   const double sigma = detail::positive("a log-normal rate", "sigma", parameters.sigma);
   return detail::from_cumulative_hazard(
-      detail::formatted("log-normal(median {}, sigma {:g})", detail::describe(parameters.median), sigma),
-      [=](double time) {
+      fmt::format("log-normal(median {}, sigma {:g})", detail::describe(parameters.median), sigma), [=](double time) {
         const double z = std::log(time / median) / sigma;
         return z < 0 ? -std::log1p(-detail::normal_cdf(z)) : -std::log(detail::normal_cdf(-z));
       });

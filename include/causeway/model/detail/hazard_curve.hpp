@@ -18,7 +18,7 @@ struct HazardCurve {
   std::vector<double> rates;   ///< Per year, at most `fastest_rate`.
   std::vector<double> totals;  ///< The cumulative hazard at each start.
 
-  [[CAUSEWAY_COLD]] void append(double start, double rate) {
+  void append(double start, double rate) {
     totals.push_back(starts.empty() ? 0 : totals.back() + rates.back() * (start - starts.back()));
     starts.push_back(start);
     rates.push_back(rate);

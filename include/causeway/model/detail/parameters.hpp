@@ -15,8 +15,8 @@ inline double positive(const char* owner, const char* parameter, double value) {
 }
 
 inline std::string describe(Duration length) {
-  if (length >= years(1)) return formatted("{:g} year{}", length.in_years(), length == years(1) ? "" : "s");
-  return formatted("{:g} days", length.in_days());
+  if (length >= years(1)) return fmt::format("{:g} year{}", length.in_years(), length == years(1) ? "" : "s");
+  return fmt::format("{:g} days", length.in_days());
 }
 
 }  // namespace causeway::detail

@@ -1,13 +1,13 @@
 // A stay's distribution as a table of quantiles.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/rates/detail/edges.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 namespace causeway::detail {
@@ -20,7 +20,7 @@ struct StayTable {
   static StayTable fixed(double length) { return {{0, 1}, {length, length}}; }
 
   /// Knots are even in log-odds, so both tails are resolved out to one stay in 10^9.
-  static StayTable drawn(FunctionRef<double(double)> quantile) {
+  static StayTable drawn(const std::function<double(double)>& quantile) {
     constexpr int half = 2048;
     constexpr double widest_log_odds = 21;
     StayTable table;

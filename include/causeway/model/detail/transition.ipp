@@ -5,8 +5,8 @@
 
 namespace causeway::detail {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const List<Target>& ends,
-                                                    const std::vector<Rate>& shares) {
+CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const std::vector<Target>& ends,
+                                  const std::vector<Rate>& shares) {
   Arrows row{.events = ends};
   for (std::size_t index = 0; index < ends.size(); ++index) {
     Transition& arrow = row.transitions.emplace_back(pattern);
@@ -18,8 +18,7 @@ namespace causeway::detail {
   return row;
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Arrows Arrows::with(Value::Kind kind, const Rate& each,
-                                                      const std::string& category) const {
+CAUSEWAY_INLINE Arrows Arrows::with(Value::Kind kind, const Rate& each, const std::string& category) const {
   Arrows row = *this;
   for (const Target& event : events) row.values.push_back({kind, each, {}, event, category});
   return row;

@@ -15,14 +15,14 @@ inline constexpr double edge_tolerance = 1e-6;
 inline constexpr std::size_t most_cells = 20'000'000;
 
 /// Sorted, with the lowest of each cluster of near-equal edges kept.
-[[gnu::noinline]] inline std::vector<double> distinct_edges(std::vector<double> edges) {
+inline std::vector<double> distinct_edges(std::vector<double> edges) {
   std::sort(edges.begin(), edges.end());
   const auto same = [](double kept, double next) { return next == kept || next - kept < edge_tolerance; };
   edges.erase(std::unique(edges.begin(), edges.end(), same), edges.end());
   return edges;
 }
 
-[[gnu::noinline]] inline std::vector<double> merged_edges(std::vector<double> edges, const std::vector<double>& more) {
+inline std::vector<double> merged_edges(std::vector<double> edges, const std::vector<double>& more) {
   edges.insert(edges.end(), more.begin(), more.end());
   return distinct_edges(std::move(edges));
 }

@@ -1,10 +1,9 @@
 // What a `Rate` holds: how to evaluate it, its name, and where it changes.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/table.hpp>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,7 +19,7 @@ struct Shape {
   std::vector<double> year_edges{};
   bool smooth_in_age = false;
   bool smooth_in_year = false;
-  List<Table> tables{};
+  std::vector<Table> tables{};
   bool straight = false;  ///< A straight line in age between its edges.
 
   [[nodiscard]] bool is_constant() const {
@@ -31,7 +30,7 @@ struct Shape {
 /// How tightly a name binds, so that formulas print with the brackets they need and no more.
 enum class Binding { sum, product, atom };
 
-using RateCallable = SharedFunction<double(Sex, double, double)>;
+using RateCallable = std::function<double(Sex, double, double)>;
 
 struct Formula {
   RateCallable evaluate;

@@ -14,10 +14,10 @@ namespace causeway {
 
 CAUSEWAY_INLINE Rate gompertz(double at_birth, double growth) {
   return Rate([=](double age) { return at_birth * std::exp(growth * age); })
-      .named(detail::formatted("gompertz({:g}, {:g})", at_birth, growth));
+      .named(fmt::format("gompertz({:g}, {:g})", at_birth, growth));
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate interpolated(const std::vector<std::pair<double, double>>& points) {
+CAUSEWAY_INLINE Rate interpolated(const std::vector<std::pair<double, double>>& points) {
   if (points.empty()) detail::fail("interpolated: give at least one {{age, value}} point");
   std::vector<double> ages;
   for (const auto& [age, value] : points) {
@@ -33,7 +33,7 @@ CAUSEWAY_INLINE Rate gompertz(double at_birth, double growth) {
       detail::Formula{evaluate, "interpolated by age", {.age_edges = ages, .smooth_in_age = true, .straight = true}});
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Rate interpolated(const Table& table) {
+CAUSEWAY_INLINE Rate interpolated(const Table& table) {
   auto ages = detail::midpoints(table.age_edges());
   if (const double last = table.age_edges().end()[-2]; detail::is_open_old_group({last, table.age_edges().back()})) {
     ages.back() = (last + (std::min)(last + 5, table.age_edges().back())) / 2;

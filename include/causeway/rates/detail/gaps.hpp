@@ -14,7 +14,7 @@
 namespace causeway::detail {
 
 /// The age from which a sex has a value at every age of a year: 0 if there is no gap, infinity if none follows it.
-[[CAUSEWAY_COLD]] inline double age_after_gaps(const Table& table, Sex sex, double year) {
+inline double age_after_gaps(const Table& table, Sex sex, double year) {
   const std::vector<double>& edges = table.age_edges();
   for (std::size_t bin = edges.size() - 1; bin-- > 0;) {
     if (!table.find(sex, edges[bin], year)) return bin + 2 == edges.size() ? infinity : edges[bin + 1];
@@ -23,7 +23,7 @@ namespace causeway::detail {
 }
 
 /// The first year from which a sex has a value at an age in every later year, or infinity.
-[[CAUSEWAY_COLD]] inline double year_after_gaps(const Table& table, Sex sex, double age) {
+inline double year_after_gaps(const Table& table, Sex sex, double age) {
   const std::vector<double>& edges = table.year_edges();
   for (std::size_t bin = edges.size() - 1; bin-- > 0;) {
     if (!table.find(sex, age, edges[bin])) return bin + 2 == edges.size() ? infinity : edges[bin + 1];
@@ -31,7 +31,7 @@ namespace causeway::detail {
   return infinity;
 }
 
-[[CAUSEWAY_COLD]] inline Gap gap_in(const Table& table, std::optional<Sex> sex, Interval ages, Interval years) {
+inline Gap gap_in(const Table& table, std::optional<Sex> sex, Interval ages, Interval years) {
   const Sex who = sex.value_or(Sex::female);
   const double year = years.start + edge_tolerance;
   double age = age_after_gaps(table, who, year);
@@ -44,16 +44,16 @@ namespace causeway::detail {
 
   std::string remedy = ". Add those rows";
   if (std::isfinite(start) && start > year) {
-    remedy += formatted(", or start after them with --start {:g} (Options::start_year)", std::ceil(start));
+    remedy += fmt::format(", or start after them with --start {:g} (Options::start_year)", std::ceil(start));
   }
   if (age > ages.start && age < oldest_age) {
-    remedy += formatted(", or keep to older people with --ages {}:125 (Options::ages) and no births", age);
+    remedy += fmt::format(", or keep to older people with --ages {}:125 (Options::ages) and no births", age);
   }
   if (std::isinf(age) && std::isfinite(other)) {
-    remedy += formatted(", or keep to one sex with --sex {} (Options::sex)", to_string(other_sex));
+    remedy += fmt::format(", or keep to one sex with --sex {} (Options::sex)", to_string(other_sex));
   }
   const std::string source = table.source().empty() ? "" : table.source() + ": ";
-  return {formatted("{}{} has a gap: no value for {}", source, table.name(), describe_cell(sex, ages, years)),
+  return {fmt::format("{}{} has a gap: no value for {}", source, table.name(), describe_cell(sex, ages, years)),
           remedy + "."};
 }
 

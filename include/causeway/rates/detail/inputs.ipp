@@ -1,10 +1,10 @@
 // The definitions of <causeway/rates/inputs.hpp>.
 #pragma once
 
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/inputs.hpp>
 
 #include <cmath>
+#include <memory>
 #include <utility>
 
 namespace causeway::detail {
@@ -27,12 +27,10 @@ inline void add_draw_to_sums(const std::string& name, std::size_t draw, const st
 
 namespace causeway {
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const Table& table) {
-  variables_.insert_or_assign(table.name(), Variable{table, {}});
-}
+CAUSEWAY_INLINE void Inputs::set(const Table& table) { variables_.insert_or_assign(table.name(), Variable{table, {}}); }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
-                                                   std::vector<std::vector<double>> draws, std::string source) {
+CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins, std::vector<std::vector<double>> draws,
+                                 std::string source) {
   if (draws.empty()) detail::fail("{} has no draws", name);
   for (const auto& [other, variable] : variables_) {
     if (other != name && variable.draws && variable.draws->size() != draws.size()) {
@@ -43,10 +41,10 @@ namespace causeway {
   for (std::size_t draw = 0; draw < draws.size(); ++draw) detail::add_draw_to_sums(name, draw, draws[draw], bins);
   for (Bin& bin : bins) bin.value /= static_cast<double>(draws.size());
   Table mean(name, std::move(bins), std::move(source));
-  variables_.insert_or_assign(name, Variable{std::move(mean), detail::shared<Draws>(std::move(draws))});
+  variables_.insert_or_assign(name, Variable{std::move(mean), std::make_shared<const Draws>(std::move(draws))});
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
+CAUSEWAY_INLINE void Inputs::set(const std::string& name, double value) {
   set(detail::signed_table(name, {{.value = value}}));
 }
 
@@ -103,7 +101,7 @@ CAUSEWAY_INLINE void detail::add_note_on(Inputs& inputs, int cause_id, Note note
   inputs.causes_of_notes_.push_back(cause_id);
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::vector<Note> detail::notes_on(const Inputs& inputs, int cause_id) {
+CAUSEWAY_INLINE std::vector<Note> detail::notes_on(const Inputs& inputs, int cause_id) {
   std::vector<Note> found;
   for (std::size_t index = 0; index < inputs.cause_notes_.size(); ++index) {
     if (inputs.causes_of_notes_[index] == cause_id) add_once(found, inputs.cause_notes_[index]);

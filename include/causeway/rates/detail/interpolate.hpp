@@ -23,7 +23,7 @@ double interpolate(const std::vector<double>& knots, double position, const Valu
 }
 
 /// The middle of each bin, or a point just inside it where it has no end.
-[[CAUSEWAY_COLD]] inline std::vector<double> midpoints(const std::vector<double>& edges) {
+inline std::vector<double> midpoints(const std::vector<double>& edges) {
   std::vector<double> middles;
   for (std::size_t bin = 0; bin + 1 < edges.size(); ++bin) {
     const double start = edges[bin];

@@ -1,11 +1,12 @@
 // The mean of a user's function over an interval, by adaptive quadrature.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
 #include <causeway/core/strata.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace causeway::detail {
 
@@ -14,8 +15,8 @@ namespace causeway::detail {
 class MeanValue {
  public:
   /// It makes at most `halvings` halvings.
-  MeanValue(FunctionRef<double(double)> function, Interval over, int halvings)
-      : function_(function), width_(over.end - over.start), halvings_(halvings) {
+  MeanValue(std::function<double(double)> function, Interval over, int halvings)
+      : function_(std::move(function)), width_(over.end - over.start), halvings_(halvings) {
     add(over.start, over.end);
   }
 
@@ -56,7 +57,7 @@ class MeanValue {
     add(start, centre);
   }
 
-  FunctionRef<double(double)> function_;
+  std::function<double(double)> function_;
   double width_;
   int halvings_;
   double size_ = 0;   ///< About the mean, before it is known.

@@ -1,13 +1,13 @@
 // The definitions of <causeway/rates/table.hpp>.
 #pragma once
 
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/rates/detail/edges.hpp>
 #include <causeway/rates/detail/gaps.hpp>
 #include <causeway/rates/table.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 namespace causeway::detail {
 
@@ -28,7 +28,7 @@ CAUSEWAY_INLINE bool may_be_negative(std::string_view name) {
   return name == "utility" || name.starts_with("utility:") || name.starts_with("cost:");
 }
 
-[[CAUSEWAY_COLD]] inline void check_table_bins(const std::string& name, const std::vector<Bin>& bins, bool is_signed) {
+inline void check_table_bins(const std::string& name, const std::vector<Bin>& bins, bool is_signed) {
   if (bins.empty()) fail("{} has no values", name);
   for (const Bin& bin : bins) {
     const auto forward = [](Interval span) { return span.end - span.start >= 2 * edge_tolerance; };
@@ -52,15 +52,14 @@ CAUSEWAY_INLINE Table detail::signed_table(std::string name, std::vector<Bin> bi
   return {std::move(name), std::move(bins), std::move(source), true};
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source)
+CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source)
     : Table(std::move(name), std::move(bins), std::move(source), false) {}
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source,
-                                               bool any_sign) {
+CAUSEWAY_INLINE Table::Table(std::string name, std::vector<Bin> bins, std::string source, bool any_sign) {
   detail::check_table_bins(name, bins, any_sign || detail::may_be_negative(name));
   Data data{std::move(name), std::move(source), std::move(bins)};
   data.lay_out();
-  data_ = detail::shared<Data>(std::move(data));
+  data_ = std::make_shared<const Data>(std::move(data));
 }
 
 CAUSEWAY_INLINE double Table::operator()(Sex sex, double age, double year) const {
@@ -86,7 +85,7 @@ CAUSEWAY_INLINE std::size_t Table::Data::cell(Sex sex, std::size_t age, std::siz
   return (year * 2 + detail::index_of(sex)) * (ages.size() - 1) + age;
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Table::Data::lay_out() {
+CAUSEWAY_INLINE void Table::Data::lay_out() {
   for (const Bin& bin : bins) {
     for (const double age : {bin.ages.start, bin.ages.end}) ages.push_back(age);
     for (const double year : {bin.years.start, bin.years.end}) years.push_back(year);
@@ -117,8 +116,8 @@ CAUSEWAY_INLINE void Table::Data::claim(std::size_t index, Sex sex) {
     for (std::size_t age = first_age; age < age_end; ++age) {
       auto& owner = cells[cell(sex, age, year)];
       if (owner != detail::no_table_bin) {
-        throw detail::Overlap(detail::formatted("{} has bins that overlap: ({}) and ({})", name,
-                                                detail::describe_cell(bins[owner]), detail::describe_cell(bin)),
+        throw detail::Overlap(fmt::format("{} has bins that overlap: ({}) and ({})", name,
+                                          detail::describe_cell(bins[owner]), detail::describe_cell(bin)),
                               owner, index);
       }
       owner = static_cast<std::uint32_t>(index);

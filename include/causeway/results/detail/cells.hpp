@@ -1,7 +1,6 @@
 // The cells of the results table, by age group.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/rates/detail/edges.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
@@ -11,8 +10,8 @@
 namespace causeway::detail {
 
 /// The first of the kept ages in each age group, and after them the number of kept ages.
-inline List<std::size_t> age_group_bounds(const Layout& layout) {
-  List<std::size_t> bounds;
+inline std::vector<std::size_t> age_group_bounds(const Layout& layout) {
+  std::vector<std::size_t> bounds;
   for (const double start : layout.age_groups) bounds.push_back(bin_of(layout.ages, start + edge_tolerance / 2));
   bounds.push_back(layout.ages.size());
   return bounds;
@@ -41,10 +40,10 @@ struct ResultCell {
 };
 
 /// By group, sex, age group and year.
-[[CAUSEWAY_COLD]] inline List<ResultCell> cells_of(const ResultData& data) {
+inline std::vector<ResultCell> cells_of(const ResultData& data) {
   const Layout& layout = data.layout;
-  const List<std::size_t> bounds = age_group_bounds(layout);
-  List<ResultCell> cells;
+  const std::vector<std::size_t> bounds = age_group_bounds(layout);
+  std::vector<ResultCell> cells;
   for (std::size_t stratum = 0; stratum < layout.strata(); ++stratum) {
     for (std::size_t age = 0; age < layout.age_groups.size(); ++age) {
       for (std::size_t year = 0; year < data.years(); ++year) {
@@ -60,7 +59,7 @@ struct ResultCell {
 /// Calls `visit(series, cell, value)` for each value that is not 0, in the order of the results file.
 template <class Visit>
 void for_each_value(const ResultData& data, const Visit& visit) {
-  const List<ResultCell> cells = cells_of(data);
+  const std::vector<ResultCell> cells = cells_of(data);
   for (std::size_t series = 0; series < data.layout.series.size(); ++series) {
     for (const ResultCell& cell : cells) {
       if (const double value = cell.value(data, series); value != 0) visit(series, cell, value);

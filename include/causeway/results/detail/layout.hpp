@@ -1,7 +1,6 @@
 // The order in which the values of a run are kept.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/results/series.hpp>
 
@@ -21,7 +20,7 @@ struct Layout {
   std::vector<double> age_groups;
   std::vector<std::string> groups;
   std::vector<Series> series;
-  List<std::size_t> case_series;          ///< The transitions that are new cases.
+  std::vector<std::size_t> case_series;   ///< The transitions that are new cases.
   std::vector<std::string> unknown_ylds;  ///< The causes whose YLDs are left out.
 
   [[nodiscard]] std::size_t group_count() const { return (std::max)(groups.size(), std::size_t{1}); }

@@ -1,8 +1,6 @@
 // What `Results` holds, and the units of the stepper's integer sums.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/core/duration.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/results/detail/layout.hpp>
@@ -11,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -35,7 +34,7 @@ struct ResultData {
   double people = 0;           ///< In the population they were drawn from.
   std::vector<Note> notes{};
   std::vector<double> values{};
-  List<Wide> sums{};  ///< Empty in expected values and in means.
+  std::vector<Wide> sums{};  ///< Empty in expected values and in means.
   bool sampled = false;
   int shard_index = 0;
   int shard_count = 1;
@@ -43,10 +42,10 @@ struct ResultData {
   Duration age_resolution{};
   Duration year_resolution{};
   std::optional<Discount> discount{};
-  std::vector<double> discounted{};  ///< Beside `values`, if there is a discount.
-  Shared<Compiled> tables{};         ///< Behind expected values, whose sampling error they tell. Not stored.
+  std::vector<double> discounted{};          ///< Beside `values`, if there is a discount.
+  std::shared_ptr<const Compiled> tables{};  ///< Behind expected values, whose sampling error they tell. Not stored.
   /// Beside `sums`, if there is a discount. Each is discounted to the start of its own year.
-  List<Wide> discounted_sums{};
+  std::vector<Wide> discounted_sums{};
   double cost_unit = 1;          ///< A power of two that no cost is larger than.
   std::int64_t added = 0;        ///< How many simulants the caller added.
   std::uint64_t entry_hash = 0;  ///< The sum of a hash of who each of those was, and when it entered.
@@ -55,7 +54,8 @@ struct ResultData {
   std::optional<Discount> applied_discount{};  ///< Set if `values` are the discounted ones. Not stored.
 
   [[nodiscard]] Note shard_note() const {
-    return {Note::Kind::remark, formatted("These results are of one of {} shards, not of the whole run.", shard_count)};
+    return {Note::Kind::remark,
+            fmt::format("These results are of one of {} shards, not of the whole run.", shard_count)};
   }
 
   [[nodiscard]] std::size_t years() const { return values.size() / layout.year_size(); }
@@ -94,7 +94,7 @@ struct ResultData {
   }
 
  private:
-  [[CAUSEWAY_COLD]] void convert_discounted(std::size_t cell, Discount rates) {
+  void convert_discounted(std::size_t cell, Discount rates) {
     const std::size_t year = cell / layout.year_size();
     const double of_costs = std::pow(1 + rates.costs, -static_cast<double>(year));
     const double of_health = std::pow(1 + rates.health, -static_cast<double>(year));

@@ -1,14 +1,13 @@
 // The definitions of <causeway/results/results.hpp>.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/results/detail/cells.hpp>
 #include <causeway/results/results.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -17,11 +16,11 @@
 namespace causeway {
 
 CAUSEWAY_INLINE Results::Results(detail::ResultData data)
-    : data_(detail::shared<detail::ResultData>(std::move(data))) {}
+    : data_(std::make_shared<const detail::ResultData>(std::move(data))) {}
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE double Results::total(Measure measure, const Filter& filter) const {
+CAUSEWAY_INLINE double Results::total(Measure measure, const Filter& filter) const {
   const detail::Layout& layout = data_->layout;
-  const detail::List<std::size_t> chosen = chosen_series(measure, filter);
+  const std::vector<std::size_t> chosen = chosen_series(measure, filter);
   check_cells(filter);
   double sum = 0;
   for (const detail::ResultCell& cell : detail::cells_of(*data_)) {
@@ -70,14 +69,13 @@ CAUSEWAY_INLINE Results Results::discounted() const {
   return Results(std::move(data));
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE detail::List<std::size_t> Results::chosen_series(Measure measure,
-                                                                                   Filter filter) const {
+CAUSEWAY_INLINE std::vector<std::size_t> Results::chosen_series(Measure measure, Filter filter) const {
   const bool unnamed = filter.cause.empty() && filter.model.empty() && filter.state.empty() &&
                        filter.to_state.empty() && filter.category.empty();
   if (unnamed && measure != Measure::transitions) filter.cause = detail::all_causes;
   const auto fits = [](const std::string& wanted, const std::string& name) { return wanted.empty() || wanted == name; };
   const std::vector<std::string>& unknown = data_->layout.unknown_ylds;
-  detail::List<std::size_t> chosen;
+  std::vector<std::size_t> chosen;
   for (std::size_t index = 0; index < series().size(); ++index) {
     const Series& one = series()[index];
     if (!fits(filter.cause, one.cause) || !fits(filter.model, one.model) || !fits(filter.state, one.state) ||
@@ -85,7 +83,7 @@ CAUSEWAY_INLINE Results Results::discounted() const {
         (one.measure == Measure::transitions && filter.category != one.category)) {
       continue;
     }
-    if (measure == Measure::ylds && detail::is_among(one.cause, unknown)) {
+    if (measure == Measure::ylds && detail::contains(unknown, one.cause)) {
       detail::fail("the YLDs of {} are left out, because a disability weight is unknown", one.cause);
     }
     if (one.measure != measure) continue;
@@ -103,9 +101,9 @@ CAUSEWAY_INLINE Results Results::discounted() const {
   return chosen;
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE void Results::check_cells(const Filter& filter) const {
+CAUSEWAY_INLINE void Results::check_cells(const Filter& filter) const {
   const detail::Layout& layout = data_->layout;
-  if (!filter.group.empty() && !detail::is_among(filter.group, layout.groups)) {
+  if (!filter.group.empty() && !detail::contains(layout.groups, filter.group)) {
     detail::fail("the results have no group \"{}\"", filter.group);
   }
   if (filter.year && (*filter.year < start_year() || *filter.year >= start_year() + static_cast<int>(data_->years()))) {

@@ -1,9 +1,7 @@
 // Everything about a run that changes.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 #include <causeway/simulation/detail/events/event_queue.hpp>
 #include <causeway/simulation/detail/events/event_timer.hpp>
 #include <causeway/simulation/detail/hazards/multipliers.hpp>
@@ -17,6 +15,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,15 +40,15 @@ struct Progress {
 
 /// What one thread writes to, apart from its own rows.
 struct alignas(64) Worker {
-  [[CAUSEWAY_COLD]] Worker(const RunTables& tables, Tallies own)
+  Worker(const RunTables& tables, Tallies own)
       : tallies(std::move(own)),
         held(tables.models.size()),
         progress(tables.row.clocks),
         entrants(tables.starting.cell_count()) {}
 
   Tallies tallies;
-  List<Event> events;
-  List<Birth> births;
+  std::vector<Event> events;
+  std::vector<Birth> births;
   EventTimer timer;
 
   // Scratch.
@@ -56,14 +56,14 @@ struct alignas(64) Worker {
   Blocks counters;
   Blocks random;
   Blocks::Column keys{};
-  List<std::uint32_t> held;  ///< By model.
-  List<Progress> progress;   ///< By clock.
-  List<Entrants> entrants;   ///< By cell of the starting states.
+  std::vector<std::uint32_t> held;  ///< By model.
+  std::vector<Progress> progress;   ///< By clock.
+  std::vector<Entrants> entrants;   ///< By cell of the starting states.
 };
 
 /// A copy is an independent run with the same past.
 struct RunState {
-  [[CAUSEWAY_COLD]] explicit RunState(Shared<RunTables> run_tables)
+  explicit RunState(std::shared_ptr<const RunTables> run_tables)
       : tables(std::move(run_tables)),
         rows(tables->row),
         thinned_by_series(tables->diagram.series, none),
@@ -73,7 +73,7 @@ struct RunState {
     if (!compiled.background_effects.empty()) add_thinned(background_exit);
     for (std::size_t model = 0; model < compiled.models.size(); ++model) {
       for (std::size_t state = 0; state < compiled.models[model].states.size(); ++state) {
-        const List<Exit>& exits = compiled.models[model].states[state].exits;
+        const std::vector<Exit>& exits = compiled.models[model].states[state].exits;
         for (std::size_t exit = 0; exit < exits.size(); ++exit) {
           if (!exits[exit].effects.empty()) add_thinned({model, state, exit});
         }
@@ -98,17 +98,17 @@ struct RunState {
   /// An exit's entry in `thinned`, or `none`.
   [[nodiscard]] std::size_t find_thinned(ExitIndex exit) const { return thinned_by_series[route_of(exit).series]; }
 
-  [[CAUSEWAY_COLD]] ThinnedExit& add_thinned(ExitIndex exit) {
+  ThinnedExit& add_thinned(ExitIndex exit) {
     ThinnedExit& added_exit = thinned.emplace_back();
     added_exit.exit = exit;
-    added_exit.tables = shared<ThinnedRate>(tables->compiled, exit, tables->options.seed);
+    added_exit.tables = std::make_shared<const ThinnedRate>(tables->compiled, exit, tables->options.seed);
     thinned_by_series[route_of(exit).series] = thinned.size() - 1;
     if (added_exit.tables->highest_effect > 1) give_extras(thinned.size() - 1);
     return added_exit;
   }
 
   /// Lets a thinned exit have factors above 1.
-  [[CAUSEWAY_COLD]] void give_extras(std::size_t index) {
+  void give_extras(std::size_t index) {
     thinned[index].has_extras = true;
     thinned[index].grow(size());
     with_extras.push_back(index);
@@ -120,7 +120,7 @@ struct RunState {
   }
 
   /// Why `count` rows, with some more bytes for each, would not fit in memory; empty if they would.
-  [[nodiscard, CAUSEWAY_COLD]] std::string shortfall(double count, std::size_t more_bytes = 0) {
+  [[nodiscard]] std::string shortfall(double count, std::size_t more_bytes = 0) {
     const auto row = static_cast<double>(tables->row.size());
     double each = row + 1.07 * sizeof(Minute) + static_cast<double>(more_bytes);
     if (!spare.empty()) each += sizeof(float);
@@ -133,7 +133,8 @@ struct RunState {
     std::string why = memory.shortfall(count, peak + listed * IdIndex::most_bytes_each);
     // A run that stops has no results to carry the warning of a birth rate in the wrong units.
     if (const auto& births = tables->compiled.birth_rate; births && !why.empty())
-      why += formatted(" The birth rate reaches {:g} per person-year; a crude rate is about 0.02.", births->highest());
+      why +=
+          fmt::format(" The birth rate reaches {:g} per person-year; a crude rate is about 0.02.", births->highest());
     return why;
   }
 
@@ -143,7 +144,7 @@ struct RunState {
   }
 
   /// Makes room for a row for each id.
-  [[CAUSEWAY_COLD]] void grow() {
+  void grow() {
     rows.grow(size());
     queue.grow(size());
     for (ThinnedExit& exit : thinned) exit.grow(size());
@@ -152,7 +153,7 @@ struct RunState {
 
   /// Calls `work(first, end, thread)` on the rows from `first_row` on, in parts that each lie within one span.
   [[gnu::noinline]] void for_each_span(std::size_t first_row,
-                                       FunctionRef<void(std::size_t, std::size_t, std::size_t)> work) const {
+                                       const std::function<void(std::size_t, std::size_t, std::size_t)>& work) const {
     if (first_row == size()) return;
     const std::size_t first_span = first_row / EventQueue::span_size;
     for_each_task(queue.span_count() - first_span, workers.size(), [&](std::size_t task, std::size_t thread) {
@@ -161,16 +162,16 @@ struct RunState {
     });
   }
 
-  Shared<RunTables> tables;
+  std::shared_ptr<const RunTables> tables;
   IdIndex ids;
   Rows rows;
   EventQueue queue;
-  List<ThinnedExit> thinned;
-  List<std::size_t> thinned_by_series;  ///< The entry of the exit that counts in each series, or `none`.
-  List<std::size_t> with_extras;        ///< The entries that have extra proposals.
-  List<float> spare;                    ///< Holds a multiplier's new values while they are checked.
+  std::vector<ThinnedExit> thinned;
+  std::vector<std::size_t> thinned_by_series;  ///< The entry of the exit that counts in each series, or `none`.
+  std::vector<std::size_t> with_extras;        ///< The entries that have extra proposals.
+  Buffer<float> spare;                         ///< Holds a multiplier's new values while they are checked.
   std::size_t threads;
-  List<Worker> workers;
+  std::vector<Worker> workers;
   std::vector<Event> events;
   std::vector<Note> notes;
   MemoryCheck memory;
@@ -181,7 +182,7 @@ struct RunState {
   Minute timed_until = never;  ///< No `untimed` event comes before this, and extra proposals are right up to it.
 
  private:
-  [[CAUSEWAY_COLD]] void add_worker() {
+  void add_worker() {
     Tallies tallies(tables->diagram, tables->discount_rates, tables->weighted_series.size());
     while (tallies.year_end() <= now) tallies.next_year();
     workers.emplace_back(*tables, std::move(tallies));

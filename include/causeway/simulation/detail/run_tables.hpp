@@ -5,7 +5,6 @@
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/options.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/fast_rates.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
 #include <causeway/simulation/detail/population/starting_states.hpp>
@@ -22,13 +21,12 @@ namespace causeway::detail {
 struct ModelTables {
   std::uint64_t key;         ///< Of its random numbers.
   std::size_t first_series;  ///< Of its first state's person-time; the others' follow.
-  List<StateTables> states;
+  std::vector<StateTables> states;
 };
 
 /// Copies of a simulation share it.
 struct RunTables {
-  [[CAUSEWAY_COLD]] RunTables(const Options& run_options, const Demography& demography,
-                              const std::vector<Cause>& causes)
+  RunTables(const Options& run_options, const Demography& demography, const std::vector<Cause>& causes)
       : options(run_options),
         compiled(compiled_for_stepping(options, demography, causes)),
         diagram(compiled.layout),
@@ -56,7 +54,7 @@ struct RunTables {
   }
   RunTables(const RunTables&) = delete;
   RunTables& operator=(const RunTables&) = delete;
-  [[CAUSEWAY_COLD]] ~RunTables() = default;
+  ~RunTables() = default;
 
   /// The years of life that a death takes.
   [[nodiscard, gnu::always_inline]] double years_lost(Lifeline who, Minute time) const {
@@ -69,11 +67,11 @@ struct RunTables {
   Options options;
   Compiled compiled;
   LexisDiagram diagram;
-  List<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
+  std::vector<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
   Comorbidity disability;
   Comorbidity utility;
   OverlapFilter overlaps;  ///< For both.
-  List<ModelTables> models;
+  std::vector<ModelTables> models;
   Occasions occasions;
   RowLayout row;
   StartingStates starting;
@@ -86,18 +84,18 @@ struct RunTables {
   Minute exit_age;
   std::uint64_t background_key;
   std::uint64_t birth_key;
-  List<double> discount_rates;  ///< As `Tallies` takes them.
+  std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
-  [[CAUSEWAY_COLD]] static Compiled compiled_for_stepping(const Options& options, const Demography& demography,
-                                                          const std::vector<Cause>& causes) {
+  static Compiled compiled_for_stepping(const Options& options, const Demography& demography,
+                                        const std::vector<Cause>& causes) {
     Compiled tables = compile(options, demography, causes);
     make_fast_rates_ready(tables);
     return tables;
   }
 
-  [[nodiscard, CAUSEWAY_COLD]] List<ModelTables> model_tables() const {
-    List<ModelTables> all(compiled.models.size());
+  [[nodiscard]] std::vector<ModelTables> model_tables() const {
+    std::vector<ModelTables> all(compiled.models.size());
     for (std::size_t index = 0; index < all.size(); ++index) {
       const CompiledModel& model = compiled.models[index];
       all[index].first_series = model.states.front().time_series;

@@ -1,7 +1,6 @@
 // The definitions of <causeway/simulation/simulation.hpp>.
 #pragma once
 
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/simulation/detail/events/step.hpp>
 #include <causeway/simulation/detail/population/multiplier_edits.hpp>
 #include <causeway/simulation/detail/population/starting_ages.hpp>
@@ -48,13 +47,13 @@ CAUSEWAY_INLINE Simulation::Simulation(Simulation&& other) noexcept = default;
 CAUSEWAY_INLINE Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 CAUSEWAY_INLINE Simulation::~Simulation() = default;
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Simulation::Simulation(const Options& options, const Demography& demography,
-                                                         const std::vector<Cause>& causes)
-    : run_(std::make_unique<detail::RunState>(detail::shared<detail::RunTables>(options, demography, causes))) {
+CAUSEWAY_INLINE Simulation::Simulation(const Options& options, const Demography& demography,
+                                       const std::vector<Cause>& causes)
+    : run_(std::make_unique<detail::RunState>(std::make_shared<const detail::RunTables>(options, demography, causes))) {
   detail::populate(*run_);
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Simulation::Simulation(const Simulation& other)
+CAUSEWAY_INLINE Simulation::Simulation(const Simulation& other)
     : run_(std::make_unique<detail::RunState>(*other.run_)) {}
 
 CAUSEWAY_INLINE Simulation& Simulation::operator=(const Simulation& other) { return *this = Simulation(other); }
@@ -65,7 +64,7 @@ CAUSEWAY_INLINE Duration Simulation::elapsed() const { return detail::duration_o
 
 CAUSEWAY_INLINE double Simulation::year() const { return run_->tables->compiled.start_year + elapsed().in_years(); }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE Results Simulation::results() const { return Results(detail::snapshot(*run_)); }
+CAUSEWAY_INLINE Results Simulation::results() const { return Results(detail::snapshot(*run_)); }
 
 CAUSEWAY_INLINE const std::vector<Event>& Simulation::events() const {
   if (!run_->tables->options.record_events) detail::fail("events are not recorded; set Options::record_events");
@@ -78,7 +77,7 @@ CAUSEWAY_INLINE std::int64_t Simulation::living() const {
   return run_->heads(run_->tables->compiled.totals.person_time);
 }
 
-[[CAUSEWAY_COLD]] CAUSEWAY_INLINE std::int64_t Simulation::count(const StateName& state) const {
+CAUSEWAY_INLINE std::int64_t Simulation::count(const StateName& state) const {
   const detail::StateIndex index = detail::find_state(run_->tables->compiled, state);
   const auto& states = run_->tables->compiled.models[index.model].states;
   if (index.state != 0) return run_->heads(states[index.state].time_series);

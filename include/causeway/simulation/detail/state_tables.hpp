@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/events/occasions.hpp>
 #include <causeway/simulation/detail/hazards/exit_rate.hpp>
 #include <causeway/simulation/detail/hazards/exit_shares.hpp>
@@ -11,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -36,8 +36,7 @@ inline constexpr double slow_rate = 50;
 }
 
 struct StateTables {
-  [[CAUSEWAY_COLD]] StateTables(const Compiled& compiled, std::size_t model_index, std::size_t index,
-                                std::uint64_t seed)
+  StateTables(const Compiled& compiled, std::size_t model_index, std::size_t index, std::uint64_t seed)
       : model(model_index),
         key(hash_with(hash_with(seed, "model"), compiled.models[model].name)),
         time_series(compiled.models[model].states[index].time_series),
@@ -102,13 +101,13 @@ struct StateTables {
   std::size_t model;
   std::uint64_t key;  ///< Of the model's random numbers.
   std::size_t time_series;
-  Hazard leaving;        ///< The sum of the exits that do not depend on the time in the state.
-  ExitShares shares[2];  ///< Of the exits, if none does, and of the endings.
-  List<Route> routes;    ///< Exits, then endings, then schedules.
+  Hazard leaving;             ///< The sum of the exits that do not depend on the time in the state.
+  ExitShares shares[2];       ///< Of the exits, if none does, and of the endings.
+  std::vector<Route> routes;  ///< Exits, then endings, then schedules.
   std::size_t first_ending = 0;
   std::size_t first_scheduled = 0;
-  List<ExitRate> rates;  ///< By exit, but only if one depends on the time in the state.
-  List<Attendance> schedules;
+  std::vector<ExitRate> rates;  ///< By exit, but only if one depends on the time in the state.
+  std::vector<Attendance> schedules;
   std::int64_t fixed_stay = std::int64_t{1} << 40;  ///< Past any run if there is none.
   const StayTable* drawn_stay = nullptr;            ///< If set, the deadline is stored.
   bool slow = true;                                 ///< Its exits together are always under `slow_rate`.
@@ -117,7 +116,7 @@ struct StateTables {
 
  private:
   static Grid ordinary_total(const CompiledState& state, int start_year) {
-    List<const Grid*> grids;
+    std::vector<const Grid*> grids;
     for (const Exit& exit : state.exits) {
       if (!exit.by_time) grids.push_back(&exit.value);
     }

@@ -1,7 +1,6 @@
 // Simulates one scenario in batches of simulants, which add up to exactly the single run and whose spread is its error.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/simulation.hpp>
@@ -87,8 +86,8 @@ inline Results simulate_batches(const StudyPlan& plan, const Setup& setup, int b
   if (shard.count > 1) {
     data.notes.push_back(data.shard_note());
   } else {  // only a merge needs the sums, and draws are many
-    data.sums = List<Wide>();
-    data.discounted_sums = List<Wide>();
+    data.sums = std::vector<Wide>();
+    data.discounted_sums = std::vector<Wide>();
     totals.settle();
   }
   return Results(std::move(data));

@@ -5,7 +5,6 @@
 #include <causeway/causes/any_cause.hpp>
 #include <causeway/compile/detail/compile.hpp>
 #include <causeway/compile/detail/fingerprint.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/study/design.hpp>
 #include <causeway/study/detail/decide.hpp>
 #include <causeway/study/detail/like_notes.hpp>
@@ -39,7 +38,7 @@ inline void note_other_warnings(Study& study, const StudyRecord& record) {
   std::size_t count = 0;
   std::string first;
   for (const Trial& trial : record.trials) {
-    const auto other = first_where(trial.warnings, [&](const Note& note) { return !has_like(known, note); });
+    const auto other = std::ranges::find_if(trial.warnings, [&](const Note& note) { return !has_like(known, note); });
     if (other != trial.warnings.end() && count++ == 0) first = describe(trial, record.varied) + ": " + other->text;
   }
   if (count == 0) return;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/resolve.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/model/value.hpp>
 #include <causeway/rates/inputs.hpp>
@@ -42,8 +41,9 @@ inline const Model& model_named(const std::vector<Cause>& causes, const std::str
 
 /// Whether the model itself has this way from one state to another.
 inline bool declares_move(const Model& model, std::size_t from, std::size_t to) {
-  return any_of(model.transitions, [&](const Transition& arrow) { return arrow.from == from && arrow.to == to; }) ||
-         any_of(model.schedules, [&](const Schedule& schedule) {
+  return std::ranges::any_of(model.transitions,
+                             [&](const Transition& arrow) { return arrow.from == from && arrow.to == to; }) ||
+         std::ranges::any_of(model.schedules, [&](const Schedule& schedule) {
            const Target& move = schedule.transition;
            return move.from.enum_value == from && move.to && move.to->enum_value == to;
          });

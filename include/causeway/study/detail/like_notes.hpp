@@ -1,7 +1,6 @@
 // Tells notes that say the same thing of different draws.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
 #include <causeway/core/note.hpp>
 
 #include <algorithm>
@@ -16,7 +15,7 @@ namespace causeway::detail {
 inline bool has_like(const std::vector<Note>& notes, const Note& note) {
   const std::size_t length = std::clamp<std::size_t>(note.text.find_first_of("0123456789"), 20, 80);
   const std::string_view opening = std::string_view(note.text).substr(0, length);
-  return any_of(notes, [&](const Note& other) { return other.text.find(opening) != std::string::npos; });
+  return std::ranges::any_of(notes, [&](const Note& other) { return other.text.find(opening) != std::string::npos; });
 }
 
 }  // namespace causeway::detail

@@ -1,7 +1,6 @@
 // The definitions of <causeway/study/merge.hpp>.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/results/detail/each_shard_once.hpp>
 #include <causeway/study/detail/conclude.hpp>
 #include <causeway/study/detail/settings.hpp>
@@ -75,7 +74,7 @@ inline void add_trial_sums(const StudyRecord& shard, StudyRecord& whole) {
     add_each_once(whole.trials[trial].warnings, shard.trials[trial].warnings);
     std::vector<RunTotals>& totals = whole.trials[trial].totals;
     for (std::size_t scenario = 0; scenario < totals.size(); ++scenario) {
-      const List<Wide>& more = shard.trials[trial].totals[scenario].sums;
+      const std::vector<Wide>& more = shard.trials[trial].totals[scenario].sums;
       for (std::size_t at = 0; at < more.size(); ++at) totals[scenario].sums[at] += more[at];
     }
   }

@@ -108,7 +108,7 @@ class StudyRunner {
   void find_ranges(const InputUse& use) {
     for (const Distribution& distribution : plan_.uncertain) {
       const std::vector<std::string>& names = distribution.names;
-      if (!any_of(names, [&](const std::string& name) { return use.matters(name); })) {
+      if (!std::ranges::any_of(names, [&](const std::string& name) { return use.matters(name); })) {
         study_.source.notes.push_back(
             {Note::Kind::warning,
              fmt::format("{} has a distribution, but changes no rate or value of the run.", join(names))});

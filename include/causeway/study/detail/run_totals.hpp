@@ -1,7 +1,6 @@
 // One run's totals over all causes, as a whole and for each batch of its simulants.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
 #include <array>
@@ -19,7 +18,7 @@ struct RunTotals {
   /// Expected values are one batch. In a shard of the simulants they are 0 until it is merged and settled.
   std::vector<std::array<double, entries>> batches{};
   /// A simulation's integer sums by batch, year and entry, so that shards add up to exactly the whole.
-  List<Wide> sums{};
+  std::vector<Wide> sums{};
   std::vector<double> worth{};  ///< Of 1 in those sums, by year and entry.
 
   [[nodiscard]] double whole(Entry entry) const {
@@ -42,7 +41,7 @@ struct RunTotals {
     sums.resize(batches.size() * worth.size());
     const std::size_t year_size = data.layout.year_size();
     for_each_series(data, [&](Entry entry, std::size_t series, bool discounted) {
-      const List<Wide>& own = discounted ? data.discounted_sums : data.sums;
+      const std::vector<Wide>& own = discounted ? data.discounted_sums : data.sums;
       const Discount rates = discounted ? data.discount.value_or(Discount{}) : Discount{};
       for (std::size_t year = 0; year < data.years(); ++year) {
         const std::size_t place = year * entries + entry;
@@ -58,7 +57,7 @@ struct RunTotals {
   void settle() {
     for (std::size_t at = 0; at < sums.size(); ++at)
       batches[at / worth.size()][at % entries] += static_cast<double>(sums[at]) * worth[at % worth.size()];
-    sums = List<Wide>();
+    sums = std::vector<Wide>();
     worth = std::vector<double>();
   }
 

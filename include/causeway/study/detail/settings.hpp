@@ -76,7 +76,7 @@ inline std::string describe(const Scenario& scenario, const Scenario& baseline, 
   const auto add = [&](const char* kind, const auto& items, const auto& shared) {
     const std::vector<std::string> before = describe_each(shared);
     for (const std::string& text : describe_each(items)) {
-      if (!is_among(text, before)) changes.push_back(kind + text);
+      if (!contains(before, text)) changes.push_back(kind + text);
     }
   };
   add("scale ", scenario.scales, baseline.scales);
@@ -92,7 +92,7 @@ inline std::string describe(const Scenario& scenario, const Scenario& baseline, 
 inline std::vector<std::string> causes_in(const Results& results) {
   std::vector<std::string> causes;
   for (const Series& series : results.series()) {
-    if (!series.model.empty() && !is_among(series.cause, causes)) causes.push_back(series.cause);
+    if (!series.model.empty() && !contains(causes, series.cause)) causes.push_back(series.cause);
   }
   return causes;
 }

@@ -63,7 +63,7 @@ inline void drop_replaced_links(std::vector<Link>& links, const std::vector<Link
 /// A value on a scheduled transition is for the scenarios that have it.
 inline void drop_unscheduled_values(std::vector<Setup>& setups) {
   const auto schedules = [](const Setup& setup, const Target& move) {
-    return any_of(setup.options.schedules, [&](const Schedule& schedule) {
+    return std::ranges::any_of(setup.options.schedules, [&](const Schedule& schedule) {
       Target own = schedule.transition;
       name_states(own, setup.causes);
       return own.to && own.from.model == move.from.model && own.from.state == move.from.state &&
@@ -76,7 +76,7 @@ inline void drop_unscheduled_values(std::vector<Setup>& setups) {
       Target move = *value.event;
       name_states(move, setup.causes);
       const auto has_it = [&](const Setup& other) { return schedules(other, move); };
-      if (has_it(setup) || !any_of(setups, has_it)) return false;
+      if (has_it(setup) || !std::ranges::any_of(setups, has_it)) return false;
       const Model& model = model_named(setup.causes, move.from.model);
       return !declares_move(model, find_named(model.states, move.from.state, "state"),
                             find_named(model.states, move.to->state, "state"));
@@ -88,14 +88,15 @@ inline void drop_unscheduled_values(std::vector<Setup>& setups) {
 inline void share_measures(std::vector<Setup>& setups) {
   const auto has = [](const Setup& setup, bool costs) {
     const auto any = [&](const std::vector<Value>& values) {
-      return any_of(values, [&](const Value& value) { return (value.kind == Value::Kind::cost) == costs; });
+      return std::ranges::any_of(values,
+                                 [&](const Value& value) { return (value.kind == Value::Kind::cost) == costs; });
     };
-    return any(setup.options.values) || any_of(setup.causes, [&](const Cause& cause) {
-             return any_of(cause.models, [&](const Model& model) { return any(model.values); });
+    return any(setup.options.values) || std::ranges::any_of(setup.causes, [&](const Cause& cause) {
+             return std::ranges::any_of(cause.models, [&](const Model& model) { return any(model.values); });
            });
   };
   for (const bool costs : {true, false}) {
-    if (!any_of(setups, [&](const Setup& setup) { return has(setup, costs); })) continue;
+    if (!std::ranges::any_of(setups, [&](const Setup& setup) { return has(setup, costs); })) continue;
     for (Setup& setup : setups) {
       if (!has(setup, costs))
         setup.options.values.push_back(costs ? cost(background_mortality(), 0) : baseline_utility(1));
@@ -149,7 +150,7 @@ struct SetupMaker {
   [[nodiscard]] std::vector<std::string> scenario_names(const Design& design,
                                                         const std::vector<std::string>& variables) const {
     std::vector<std::string> names;
-    const auto named = [&](const std::string& name) { return is_among(name, names); };
+    const auto named = [&](const std::string& name) { return contains(names, name); };
     for (const auto* scenarios : {&plan.scenarios, &design.scenarios}) {
       for (const Scenario& scenario : *scenarios) {
         const std::string& name = scenario.name;
@@ -161,7 +162,7 @@ struct SetupMaker {
       }
     }
     const auto stands_in = [](const std::string& name) { return name.starts_with("intervention:"); };
-    if (!named("intervention") && (!plan.options.scales.empty() || any_of(variables, stands_in)))
+    if (!named("intervention") && (!plan.options.scales.empty() || std::ranges::any_of(variables, stands_in)))
       names.insert(names.begin(), "intervention");
     std::erase(names, "baseline");
     names.insert(names.begin(), "baseline");

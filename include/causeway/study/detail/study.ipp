@@ -18,7 +18,7 @@ CAUSEWAY_INLINE std::vector<Note> Study::notes() const {
   for (const Run& run : runs) {
     const bool later = run.draw && run.draw != runs.front().draw;
     for (const Note& note : run.results.notes()) {
-      if (detail::is_among(note, as_given)) continue;
+      if (detail::contains(as_given, note)) continue;
       if (later && detail::has_like(as_given, note)) {
         ++variants;
         continue;

@@ -22,12 +22,12 @@ inline void check_uncertain(const std::vector<Distribution>& uncertain, const In
   for (const Distribution& distribution : uncertain) {
     check_distribution(distribution);
     for (const std::string& name : distribution.names) {
-      if (is_among(name, seen)) fail("{} has two distributions", name);
+      if (contains(seen, name)) fail("{} has two distributions", name);
       seen.push_back(name);
       if (!inputs.contains(name)) continue;
       if (inputs.has_draws(name)) fail("{} has both draws in the inputs and a distribution", name);
       const std::vector<Bin>& bins = inputs.at(name).bins();
-      if (any_of(bins, [&](const Bin& bin) { return bin.value != bins.front().value; }))
+      if (std::ranges::any_of(bins, [&](const Bin& bin) { return bin.value != bins.front().value; }))
         fail("{} varies by sex, age or year, so one draw cannot replace it; multiply it by an uncertain factor", name);
     }
   }

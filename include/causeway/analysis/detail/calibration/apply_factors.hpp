@@ -5,11 +5,10 @@
 #include <causeway/analysis/detail/calibration/levers.hpp>
 #include <causeway/analysis/detail/calibration/routes.hpp>
 #include <causeway/analysis/detail/validation/verdicts.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 #include <causeway/rates/inputs.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -24,11 +23,11 @@ inline void scale_by(const Inputs& factors, const std::string& name, std::option
 
 /// A share cannot pass 1, so the factor goes on the odds of dying at the end of a stay.
 inline void scale_fatal_odds(Model& model, std::size_t state, const Rate& factor) {
-  List<Transition*> endings;
+  std::vector<Transition*> endings;
   for (Transition& arrow : model.transitions) {
     if (arrow.from == state && arrow.stay) endings.push_back(&arrow);
   }
-  if (endings.size() < 2 || !any_of(endings, [](auto* arrow) { return arrow->fatal(); })) return;
+  if (endings.size() < 2 || !std::ranges::any_of(endings, [](auto* arrow) { return arrow->fatal(); })) return;
   std::optional<Rate> total;
   for (Transition* arrow : endings) {
     const Rate share = arrow->share.value_or(1);
@@ -54,7 +53,7 @@ void for_each_balancing_flow(const Model& model, const Visit& visit) {
   }
 }
 
-[[CAUSEWAY_COLD]] inline void apply_factors(const Inputs& factors, const std::string& cause, Model& model) {
+inline void apply_factors(const Inputs& factors, const std::string& cause, Model& model) {
   if (const std::string name = emr_factor_name(cause); factors.contains(name)) {
     for (std::size_t state = 0; state < model.states.size(); ++state) {
       scale_by(factors, name, model.states[state].excess_mortality);
@@ -94,9 +93,9 @@ inline void note_unmet(Cause& cause, const std::vector<Unmet>& unmet, const char
   }
   if (worst == nullptr) return;
   cause.notes.push_back({Note::Kind::warning,
-                         formatted("{} cannot meet {} cell{} of {}. In the worst, {} is {:.2f} times the input ({}).",
-                                   fit, count, count == 1 ? "" : "s", cause.facts.name, describe(worst->subject),
-                                   worst->ratio, describe_scope(worst->sex, worst->ages, worst->year))});
+                         fmt::format("{} cannot meet {} cell{} of {}. In the worst, {} is {:.2f} times the input ({}).",
+                                     fit, count, count == 1 ? "" : "s", cause.facts.name, describe(worst->subject),
+                                     worst->ratio, describe_scope(worst->sex, worst->ages, worst->year))});
 }
 
 }  // namespace causeway::detail

@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/detail/calibration/routes.hpp>
 #include <causeway/analysis/detail/calibration/targets.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/model/cause.hpp>
 
@@ -24,13 +23,13 @@ struct ModelPair {
   const CompiledModel& compiled;
 
   [[nodiscard]] std::size_t series_of(std::size_t from, std::size_t to, bool balancing) const {
-    const List<Exit>& exits = compiled.states[from].exits;
+    const std::vector<Exit>& exits = compiled.states[from].exits;
     const auto own = [&](const Exit& exit) { return exit.to == to && exit.balancing == balancing; };
-    return first_where(exits, own)->series;
+    return std::ranges::find_if(exits, own)->series;
   }
 
-  [[nodiscard]] List<std::size_t> series_of(const ArrowList& arrows) const {
-    List<std::size_t> series;
+  [[nodiscard]] std::vector<std::size_t> series_of(const ArrowList& arrows) const {
+    std::vector<std::size_t> series;
     series.reserve(arrows.size());
     for (const std::size_t index : arrows)
       series.push_back(series_of(declared.transitions[index].from, declared.transitions[index].to, false));
@@ -42,8 +41,8 @@ struct ModelPair {
 class CauseFit {
  public:
   /// `own` are the cause's incidences, prevalences by state and CSMR.
-  [[CAUSEWAY_COLD]] CauseFit(FitKind kind, const Compiled& compiled, std::size_t cause, const List<ModelPair>& models,
-                             List<InputRate> own, Levers& levers)
+  CauseFit(FitKind kind, const Compiled& compiled, std::size_t cause, const std::vector<ModelPair>& models,
+           std::vector<InputRate> own, Levers& levers)
       : name(compiled.causes[cause].name), forecast_(compiled, cause, levers) {
     inputs.reserve(own.size());
     for (InputRate& input : own) inputs.push_back({std::move(input)});
@@ -52,7 +51,7 @@ class CauseFit {
       hold_incidence(kind, model, held, levers);
     }
     if (const FitInput* deaths = find(Quantity::cause_mortality, "", "")) {
-      const List<std::size_t>& series = deaths->input.counted;
+      const std::vector<std::size_t>& series = deaths->input.counted;
       if (Lever* lever = levers.add({emr_factor_name(name)}, series))
         deaths_.push_back({deaths, lever, forecast_.flows_of(series), kind == FitKind::reconciliation});
     }
@@ -66,7 +65,7 @@ class CauseFit {
   /// Whether an input is one that the fit must meet or report.
   [[nodiscard]] bool must_meet(const FitInput& input) const {
     const auto own = [&](const FitInput* other) { return other == &input; };
-    return !any_of(free_, own);
+    return !std::ranges::any_of(free_, own);
   }
 
   /// The factor on its EMRs in a cell.
@@ -125,13 +124,13 @@ class CauseFit {
   }
 
   std::string name;
-  List<FitInput> inputs;
+  std::vector<FitInput> inputs;
   bool active = true;  ///< Otherwise it is read but not turned.
 
  private:
   [[nodiscard]] const FitInput* find(Quantity quantity, const std::string& model, const std::string& state) const {
     const Subject wanted{quantity, name, model, state};
-    const auto found = first_where(inputs, [&](const FitInput& one) { return one.input.subject == wanted; });
+    const auto found = std::ranges::find_if(inputs, [&](const FitInput& one) { return one.input.subject == wanted; });
     return found == inputs.end() ? nullptr : &*found;
   }
 
@@ -191,15 +190,15 @@ class CauseFit {
     Lever* lever = levers.add({incidence_factor_name(declared.name)}, model.series_of(route.scaled));
     if (lever == nullptr) return;
     CountTarget& target = incidences_.emplace_back(CountTarget{input, lever, forecast_.flows_of(input->input.counted)});
-    route.supply.erase_if([&](std::size_t index) { return held.has(declared.transitions[index].to); });
+    std::erase_if(route.supply, [&](std::size_t index) { return held.has(declared.transitions[index].to); });
     std::vector<std::string> names;
     for (const std::size_t index : route.supply) {
       std::string own = supply_factor_name(declared, declared.transitions[index].to);
-      if (!is_among(own, names)) names.push_back(std::move(own));
+      if (!contains(names, own)) names.push_back(std::move(own));
     }
     target.supply = levers.add(std::move(names), model.series_of(route.supply));
-    List<std::size_t> entering;
-    List<std::size_t> leaving;
+    std::vector<std::size_t> entering;
+    std::vector<std::size_t> leaving;
     for (std::size_t from = 0; from < declared.states.size(); ++from) {
       for_each_way_out(model.compiled, from, [&](std::size_t to, std::size_t series, bool balancing) {
         if (!balancing && route.waiting.has(from) != route.waiting.has(to))
@@ -211,10 +210,10 @@ class CauseFit {
   }
 
   Forecast forecast_;
-  List<CountTarget> incidences_;
-  List<CountTarget> deaths_;  ///< One, or none.
-  List<PrevalenceTarget> states_;
-  List<const FitInput*> free_;  ///< Incidences that are read but need not be met.
+  std::vector<CountTarget> incidences_;
+  std::vector<CountTarget> deaths_;  ///< One, or none.
+  std::vector<PrevalenceTarget> states_;
+  std::vector<const FitInput*> free_;  ///< Incidences that are read but need not be met.
 };
 
 }  // namespace causeway::detail

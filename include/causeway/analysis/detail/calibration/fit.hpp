@@ -3,10 +3,8 @@
 
 #include <causeway/analysis/calibrate.hpp>
 #include <causeway/analysis/detail/calibration/cause_fit.hpp>
-#include <causeway/analysis/detail/solver/solver.hpp>
 #include <causeway/compile/detail/compile.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
+#include <causeway/solver/detail/solver.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,13 +28,13 @@ inline Options fit_options(Options options) {
 class Fit {
  public:
   /// All the arguments must outlive it.
-  [[CAUSEWAY_COLD]] Fit(FitKind kind, const Options& options, const Compiled& compiled,
-                        const std::vector<Cause>& declared, Duration length)
+  Fit(FitKind kind, const Options& options, const Compiled& compiled, const std::vector<Cause>& declared,
+      Duration length)
       : levers(compiled.layout, kind == FitKind::reconciliation),
         layout_(compiled.layout),
         plan_(options, compiled, solvable_length(options, compiled, length)),
         solver_(plan_) {
-    List<List<ModelPair>> models(compiled.causes.size());
+    std::vector<std::vector<ModelPair>> models(compiled.causes.size());
     auto next = compiled.models.begin();
     for (const Cause& cause : declared) {
       for (const Model& model : cause.models) {
@@ -46,7 +44,7 @@ class Fit {
     }
     const InputRates rates(compiled);
     for (std::size_t cause = 0; cause < compiled.causes.size(); ++cause) {
-      List<InputRate> own;
+      std::vector<InputRate> own;
       for (const InputRate& input : rates.all) {
         const auto& [quantity, name, model, state] = input.subject;
         const bool held = quantity == Quantity::prevalence && !model.empty() && kind == FitKind::reconciliation;
@@ -76,7 +74,7 @@ class Fit {
     constexpr int most_trials = 20;
     constexpr double close_enough = 1e-3;
     ++year_;
-    const bool needs_standing = any_of(causes, [](auto& own) { return own.holds_prevalence(); });
+    const bool needs_standing = std::ranges::any_of(causes, [](auto& own) { return own.holds_prevalence(); });
     for (CauseFit& cause : causes) cause.start_year(layout_, years());
     for (int trial = 1;; ++trial) {
       Solver ahead = solver_;
@@ -112,7 +110,7 @@ class Fit {
 
   /// One year's values by sex, age group and series.
   [[nodiscard]] std::vector<double> by_cell(const std::vector<double>& values) const {
-    const List<std::size_t> bounds = age_group_bounds(layout_);
+    const std::vector<std::size_t> bounds = age_group_bounds(layout_);
     const std::size_t count = layout_.series.size();
     const std::size_t groups = layout_.age_groups.size();
     std::vector<double> sums(levers.cells() * count);
@@ -126,12 +124,12 @@ class Fit {
   }
 
   Levers levers;
-  List<CauseFit> causes;
+  std::vector<CauseFit> causes;
 
  private:
   /// By cell, the share of person-time before the age group's split; 1 if either part has few people.
   [[nodiscard]] std::vector<double> early_shares_of(const std::vector<double>& values) const {
-    const List<std::size_t> bounds = age_group_bounds(layout_);
+    const std::vector<std::size_t> bounds = age_group_bounds(layout_);
     const std::vector<double> splits = group_splits(layout_);
     std::vector<double> shares(levers.cells());
     for (std::size_t cell = 0; cell < shares.size(); ++cell) {

@@ -4,7 +4,6 @@
 #include <causeway/analysis/detail/calibration/levers.hpp>
 #include <causeway/analysis/detail/validation/input_rates.hpp>
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
@@ -32,8 +31,8 @@ class Forecast {
   struct Pool {
     std::size_t series = none;  ///< Of its person-time.
     std::size_t first = 0;      ///< The pool of its model's first state.
-    List<std::size_t> entries{};
-    List<std::size_t> exits{};
+    std::vector<std::size_t> entries{};
+    std::vector<std::size_t> exits{};
     double tried_time = 0;
     double time = 0;
     double turnover = 0;       ///< Its exits per person-year in the trial, balancing flows aside.
@@ -111,27 +110,27 @@ class Forecast {
   [[nodiscard]] double gain(const Pool& pool) const { return more_entrants(pool) - more_pace(pool) * pool.time; }
 
   /// The sum of some of the cause's `flows`.
-  [[nodiscard]] double count(const List<std::size_t>& flows) const {
+  [[nodiscard]] double count(const std::vector<std::size_t>& flows) const {
     double sum = 0;
     for (const std::size_t flow : flows) sum += rate(flows_[flow]) * pools[flows_[flow].from].time;
     return sum;
   }
 
   /// The flows that some series count.
-  [[nodiscard]] List<std::size_t> flows_of(const List<std::size_t>& series) const {
-    List<std::size_t> found;
+  [[nodiscard]] std::vector<std::size_t> flows_of(const std::vector<std::size_t>& series) const {
+    std::vector<std::size_t> found;
     for (std::size_t flow = 0; flow < flows_.size(); ++flow) {
-      if (is_among(flows_[flow].series, series)) found.push_back(flow);
+      if (contains(series, flows_[flow].series)) found.push_back(flow);
     }
     return found;
   }
 
   [[nodiscard]] std::size_t pool_of(std::size_t series) const {
     const auto own = [&](const Pool& pool) { return pool.series == series; };
-    return static_cast<std::size_t>(first_where(pools, own) - pools.begin());
+    return static_cast<std::size_t>(std::ranges::find_if(pools, own) - pools.begin());
   }
 
-  List<Pool> pools;
+  std::vector<Pool> pools;
 
  private:
   struct Flow {
@@ -166,7 +165,7 @@ class Forecast {
   }
 
   const Levers* levers_;
-  List<Flow> flows_;
+  std::vector<Flow> flows_;
   std::size_t cell_ = 0;
 };
 

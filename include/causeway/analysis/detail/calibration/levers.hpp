@@ -1,11 +1,10 @@
 // The numbers that calibration and reconciliation turn, and the names under which they are stored.
 #pragma once
 
-#include <causeway/analysis/detail/solver/solver.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/rates/inputs.hpp>
 #include <causeway/results/detail/cells.hpp>
+#include <causeway/solver/detail/solver.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,13 +18,13 @@ namespace causeway::detail {
 inline std::string incidence_factor_name(const std::string& model) { return "incidence_factor_" + model; }
 inline std::string emr_factor_name(const std::string& cause) { return "emr_factor_" + cause; }
 inline std::string supply_factor_name(const Model& model, std::size_t stage) {
-  return formatted("supply_factor_{}_{}", model.name, model.states[stage].name);
+  return fmt::format("supply_factor_{}_{}", model.name, model.states[stage].name);
 }
 inline std::string onset_factor_name(const Model& model, std::size_t from, std::size_t to) {
-  return formatted("onset_factor_{}_{}_{}", model.name, model.states[from].name, model.states[to].name);
+  return fmt::format("onset_factor_{}_{}_{}", model.name, model.states[from].name, model.states[to].name);
 }
 inline std::string balancing_rate_name(const Model& model, std::size_t from, std::size_t to) {
-  return formatted("balancing_rate_{}_{}_{}", model.name, model.states[from].name, model.states[to].name);
+  return fmt::format("balancing_rate_{}_{}_{}", model.name, model.states[from].name, model.states[to].name);
 }
 
 /// Where each age group of a year or more is split in two, or its end if it is not. Splits fall on birthdays where they
@@ -49,13 +48,13 @@ struct Lever {
     double late;
     double mean;
   };
-  using Settings = List<Setting>;  ///< By sex and age group.
+  using Settings = std::vector<Setting>;  ///< By sex and age group.
 
   std::vector<std::string> names;  ///< One table of the result for each.
   double rest;                     ///< The value that changes nothing.
   Settings now;
-  Settings tried{};       ///< In the last trial.
-  List<Settings> past{};  ///< In each year that is done.
+  Settings tried{};              ///< In the last trial.
+  std::vector<Settings> past{};  ///< In each year that is done.
 
   void set(std::size_t cell, double value) { now[cell] = {value, value, value}; }
 
@@ -64,8 +63,9 @@ struct Lever {
   }
 
   [[nodiscard]] bool ever_moved() const {
-    return any_of(
-        past, [&](const Settings& year) { return any_of(year, [&](const Setting& one) { return one.mean != rest; }); });
+    return std::ranges::any_of(past, [&](const Settings& year) {
+      return std::ranges::any_of(year, [&](const Setting& one) { return one.mean != rest; });
+    });
   }
 };
 
@@ -87,7 +87,7 @@ class Levers {
   [[nodiscard]] std::size_t cells() const { return 2 * layout_->age_groups.size(); }
 
   /// Null if there are no exits to turn.
-  Lever* add(std::vector<std::string> names, const List<std::size_t>& series, double rest = 1) {
+  Lever* add(std::vector<std::string> names, const std::vector<std::size_t>& series, double rest = 1) {
     if (series.empty()) return nullptr;
     Lever& lever =
         all_.emplace_back().emplace_back(Lever{std::move(names), rest, Lever::Settings(cells(), {rest, rest, rest})});
@@ -104,7 +104,7 @@ class Levers {
 
   /// The levers as the solver takes them, for a new trial. They hold until the next call.
   Adjustments start_trial() {
-    for (List<Lever>& one : all_) one.front().tried = one.front().now;
+    for (std::vector<Lever>& one : all_) one.front().tried = one.front().now;
     Adjustments all(on_series_.size());
     for (std::size_t series = 0; series < all.size(); ++series) {
       if (on_series_[series].empty()) continue;
@@ -122,13 +122,13 @@ class Levers {
 
   /// Takes the last trial's values as the year's.
   void end_year() {
-    for (List<Lever>& one : all_) one.front().past.push_back(one.front().tried);
+    for (std::vector<Lever>& one : all_) one.front().past.push_back(one.front().tried);
   }
 
   /// Every year's values as tables. Levers that never moved are left out unless `even_at_rest`.
   [[nodiscard]] Inputs tables(bool even_at_rest) const {
     Inputs tables;
-    for (const List<Lever>& one : all_) {
+    for (const std::vector<Lever>& one : all_) {
       const Lever& lever = one.front();
       if (!even_at_rest && !lever.ever_moved()) continue;
       for (const std::string& name : lever.names) {
@@ -170,10 +170,10 @@ class Levers {
   }
 
   const Layout* layout_;
-  List<Part> parts_;
-  List<List<Lever>> all_;  ///< Each is alone in its list, so that it never moves.
-  List<List<const Lever*>> on_series_;
-  List<Grid> products_;
+  std::vector<Part> parts_;
+  std::vector<std::vector<Lever>> all_;  ///< Each is alone in its list, so that it never moves.
+  std::vector<std::vector<const Lever*>> on_series_;
+  std::vector<Grid> products_;
 };
 
 }  // namespace causeway::detail

@@ -19,7 +19,7 @@ namespace causeway::detail {
 inline std::vector<Cause> with_every_balancing_flow(std::vector<Cause> causes) {
   for (Cause& cause : causes) {
     for (Model& model : cause.models) {
-      if (any_of(model.transitions, [](auto& arrow) { return arrow.balancing; }))
+      if (std::ranges::any_of(model.transitions, [](auto& arrow) { return arrow.balancing; }))
         fail("{} has balancing flows already; reconcile the causes as they were before", model.name);
       for_each_balancing_flow(model, [&](std::size_t from, std::size_t to) {
         model.transitions.push_back({.from = from, .to = to, .rate = 1.0, .balancing = true});
@@ -51,22 +51,23 @@ inline bool join_narrow_groups(Compiled& compiled) {
 
 /// Whether a year of a cause is well inside what reconciling promises.
 inline bool is_consistent(const CauseFit& cause) {
-  return all_of(cause.inputs, [](const FitInput& one) {
+  return std::ranges::all_of(cause.inputs, [](const FitInput& one) {
     Reading pooled;
     for (const Reading& reading : one.readings) pooled += reading;
     const auto is_close = [&](const Reading& reading) {
       const double negligible = (reading.expected > 0 ? 1e-7 : 0.01) * pooled.expected;
       return std::abs(reading.counted - reading.expected) <= 0.04 * reading.expected + negligible;
     };
-    return std::abs(pooled.counted - pooled.expected) <= 0.015 * pooled.expected && all_of(one.readings, is_close);
+    return std::abs(pooled.counted - pooled.expected) <= 0.015 * pooled.expected &&
+           std::ranges::all_of(one.readings, is_close);
   });
 }
 
 /// Runs a fit without turning it, and tells for each cause whether it drifts.
-inline List<bool> find_drifting(Fit& fit, bool linked) {
-  List<bool> drifts(fit.causes.size());
+inline std::vector<bool> find_drifting(Fit& fit, bool linked) {
+  std::vector<bool> drifts(fit.causes.size());
   for (CauseFit& cause : fit.causes) cause.active = false;
-  while (!fit.finished() && is_among(false, drifts)) {
+  while (!fit.finished() && contains(drifts, false)) {
     fit.next_year();
     for (std::size_t cause = 0; cause < drifts.size(); ++cause) {
       if (is_consistent(fit.causes[cause])) continue;
@@ -145,8 +146,8 @@ inline void list_uncarried(const Compiled& compiled, const Fit& fit, const std::
     const auto read = [&](const Grid& rate) {
       return read_against(everyone, by_kept_age(rate, compiled.layout, fit.years()), compiled.layout, values.data());
     };
-    const List<Reading> given = read(cause.mortality);
-    const List<Reading> carried = read(cause.carried);
+    const std::vector<Reading> given = read(cause.mortality);
+    const std::vector<Reading> carried = read(cause.carried);
     for (std::size_t cell = 0; cell < given.size(); ++cell) {
       if (carried[cell].expected < 0.98 * given[cell].expected)
         unmet.push_back(fit.unmet_in(everyone.subject, cell, carried[cell].expected / given[cell].expected));
@@ -159,19 +160,20 @@ inline void note_price(Cause& cause, const Adjustment& pooled) {
   const auto is_far = [](double ratio) { return ratio > 1.25 || ratio < 0.8; };
   std::vector<std::string> moves;
   if (const double ratio = pooled.incidence_ratio().value_or(1); is_far(ratio))
-    moves.push_back(formatted("incidence {:.2f} times the input", ratio));
+    moves.push_back(fmt::format("incidence {:.2f} times the input", ratio));
   if (const double ratio = pooled.emr_ratio().value_or(1); is_far(ratio))
-    moves.push_back(formatted("EMRs {:.2f} times the input", ratio));
+    moves.push_back(fmt::format("EMRs {:.2f} times the input", ratio));
   if (pooled.balancing > 0.25 * pooled.cases) {
-    moves.push_back(pooled.cases > 0 ? formatted("{:.0f} balancing moves for every 100 new cases",
-                                                 100 * pooled.balancing / pooled.cases)
+    moves.push_back(pooled.cases > 0 ? fmt::format("{:.0f} balancing moves for every 100 new cases",
+                                                   100 * pooled.balancing / pooled.cases)
                                      : "balancing moves in place of new cases");
   }
   if (moves.empty()) return;
-  cause.notes.push_back({Note::Kind::warning,
-                         formatted("The inputs of {} are far from consistent: holding its prevalence and deaths takes "
-                                   "{}. What an intervention averts depends on these adjustments.",
-                                   cause.facts.name, join(moves, " and "))});
+  cause.notes.push_back(
+      {Note::Kind::warning,
+       fmt::format("The inputs of {} are far from consistent: holding its prevalence and deaths takes "
+                   "{}. What an intervention averts depends on these adjustments.",
+                   cause.facts.name, join(moves, " and "))});
 }
 
 }  // namespace causeway::detail
@@ -187,7 +189,7 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
   compiled.layout.ages =
       detail::Sampler::age_starts(detail::merged_edges(compiled.layout.ages, detail::group_splits(compiled.layout)));
   detail::Fit unadjusted(detail::FitKind::reconciliation, options, compiled, open, length);
-  const detail::List<bool> drifts = detail::find_drifting(unadjusted, !options.links.empty());
+  const std::vector<bool> drifts = detail::find_drifting(unadjusted, !options.links.empty());
 
   detail::Fit fit(detail::FitKind::reconciliation, options, compiled, open, length);
   for (std::size_t cause = 0; cause < drifts.size(); ++cause) fit.causes[cause].active = drifts[cause];
@@ -204,11 +206,10 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
   outcome.causes = adjusted(causes, outcome.factors);
   for (Cause& cause : outcome.causes) {
     const auto own = [&](const auto& other) { return other.name == cause.facts.name; };
-    if (!detail::first_where(fit.causes, own)->active) {
-      cause.notes.push_back(
-          {Note::Kind::remark, detail::formatted("The inputs of {} are consistent, so reconciling leaves "
-                                                 "them as they are.",
-                                                 cause.facts.name)});
+    if (!std::ranges::find_if(fit.causes, own)->active) {
+      cause.notes.push_back({Note::Kind::remark, fmt::format("The inputs of {} are consistent, so reconciling leaves "
+                                                             "them as they are.",
+                                                             cause.facts.name)});
     } else {
       cause.notes.push_back({Note::Kind::assumption,
                              "Rates are reconciled so that prevalence and deaths follow the inputs. Balancing flows "

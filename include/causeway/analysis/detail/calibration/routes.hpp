@@ -1,8 +1,6 @@
 // Which of a model's arrows its new cases come by, and so which may be scaled without turning up protection.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/detail/stay_table.hpp>
 #include <causeway/model/model.hpp>
@@ -35,15 +33,15 @@ class StateSet {
   }
 
  private:
-  List<char> members_;
+  std::vector<char> members_;
 };
 
 /// Arrows, by their places in `Model::transitions`.
-using ArrowList = List<std::size_t>;
+using ArrowList = std::vector<std::size_t>;
 
 /// Whether a state's stay ends so soon that more entries give more endings within the year.
 inline bool is_brief(const Model& model, std::size_t state) {
-  return any_of(model.transitions, [&](const Transition& arrow) {
+  return std::ranges::any_of(model.transitions, [&](const Transition& arrow) {
     return arrow.from == state && arrow.stay && table_of(*arrow.stay).new_length(0.5) <= 0.25;
   });
 }
@@ -68,17 +66,17 @@ class RouteFinder {
     }
   }
 
-  [[CAUSEWAY_COLD]] IncidenceRoute find() {
+  IncidenceRoute find() {
     if (row_.among) return {from_among(*row_.among)};
     if (!row_.through.empty()) {
       for (const std::size_t stage : row_.through) {
         if (stage == 0 || cases_.has(stage) || !leads_to_case(stage))
-          return {.doubt = formatted("its incidence cannot come through {}", model_.states[stage].name)};
+          return {.doubt = fmt::format("its incidence cannot come through {}", model_.states[stage].name)};
       }
       keep_those_through(StateSet(row_.through));
     }
     if (!leads_to_case(0)) return {rates_into(cases_, false)};
-    List<StateSet> chain = unavoidable_stages();
+    std::vector<StateSet> chain = unavoidable_stages();
     chain.push_back(cases_);
     if (!any_arrow([&](const Transition& arrow) { return arrow.from == 0 && chain.front().has(arrow.to); })) {
       const StateSet heads = first_steps();
@@ -100,7 +98,7 @@ class RouteFinder {
  private:
   template <class Test>
   [[nodiscard]] bool any_arrow(const Test& test) const {
-    return any_of(arrows_, [&](std::size_t index) { return test(model_.transitions[index]); });
+    return std::ranges::any_of(arrows_, [&](std::size_t index) { return test(model_.transitions[index]); });
   }
 
   /// The states that can be reached without going back to the first or entering one to `avoid`.
@@ -134,13 +132,13 @@ class RouteFinder {
   }
 
   /// Earliest first.
-  [[nodiscard]] List<StateSet> unavoidable_stages() const {
-    List<StateSet> stages;
+  [[nodiscard]] std::vector<StateSet> unavoidable_stages() const {
+    std::vector<StateSet> stages;
     for (std::size_t state = 1; state < model_.states.size(); ++state) {
       const StateSet own(state);
       if (cases_.has(state) || leads_to_case(0, own)) continue;
       const auto is_later = [&](const StateSet& other) { return !leads_to(0, other, own); };
-      stages.insert(first_where(stages, is_later), own);
+      stages.insert(std::ranges::find_if(stages, is_later), own);
     }
     return stages;
   }
@@ -164,7 +162,7 @@ class RouteFinder {
     })) {
     }
     ArrowList found = rates_into(goals, false);
-    found.erase_if([&](std::size_t index) { return model_.transitions[index].from != among; });
+    std::erase_if(found, [&](std::size_t index) { return model_.transitions[index].from != among; });
     return found;
   }
 
@@ -195,7 +193,7 @@ class RouteFinder {
     for (std::size_t state = 0; state < model_.states.size(); ++state) {
       if (heads.has(state)) names.push_back(model_.states[state].name);
     }
-    return formatted(
+    return fmt::format(
         "new cases of {} can come through {}, and raising the entry to a state that protects would be wrong; name the "
         "stages of the disease with incidence<...>(...).through(state)",
         model_.states[row_.into].name, join(names, " or "));
@@ -235,7 +233,7 @@ class OnsetFinder {
         if (arrow.rate) found.push_back(index);
       } else if (is_brief(model_, arrow.from) && claimed_.add(arrow.from)) {
         const ArrowList earlier = claim(arrow.from);
-        found.append(earlier.begin(), earlier.end());
+        found.insert(found.end(), earlier.begin(), earlier.end());
       }
     }
     return found;
@@ -245,7 +243,7 @@ class OnsetFinder {
   const Model& model_;
   StateSet held_;
   StateSet claimed_;
-  List<std::size_t> depths_;
+  std::vector<std::size_t> depths_;
 };
 
 }  // namespace causeway::detail

@@ -4,7 +4,6 @@
 #include <causeway/analysis/detail/calibration/forecast.hpp>
 #include <causeway/analysis/detail/calibration/levers.hpp>
 #include <causeway/analysis/detail/validation/input_rates.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <algorithm>
 #include <array>
@@ -19,7 +18,7 @@ namespace causeway::detail {
 struct FitInput {
   InputRate input;
   std::vector<double> rates{};  ///< This year's, by sex and kept age.
-  List<Reading> readings{};
+  std::vector<Reading> readings{};
 
   /// Whether the input is above 0, but so little that rounding in the solver would swamp it.
   [[nodiscard]] bool is_negligible(std::size_t cell) const {
@@ -38,14 +37,14 @@ struct CountTarget {
 
   const FitInput* input;
   Lever* lever;
-  List<std::size_t> flows;       ///< Those counted.
-  bool down_to_nothing = false;  ///< Whether an input of 0 is aimed for too.
+  std::vector<std::size_t> flows;  ///< Those counted.
+  bool down_to_nothing = false;    ///< Whether an input of 0 is aimed for too.
   /// Raising only the last step into a disease would drain the stage before it, so its supply is raised as much.
   Lever* supply = nullptr;
   /// Into and out of states in which cases wait for long. A factor acts on them too late to be fitted to this year's
   /// count, so it is fitted to the count that its entries will give.
-  List<std::size_t> entering{};
-  List<std::size_t> leaving{};
+  std::vector<std::size_t> entering{};
+  std::vector<std::size_t> leaving{};
 
   [[nodiscard]] double count(const Forecast& forecast) const {
     if (entering.empty()) return forecast.count(flows);
@@ -108,8 +107,8 @@ struct PrevalenceTarget {
   /// The factor on its onset, which is null if no rate leads in, and the balancing rates in and out.
   std::array<Lever*, 3> levers;
   std::vector<double> next_rates{};  ///< Next year's input.
-  List<Reading> at_end{};            ///< Those there at the end of the trial, against this year's input
-  List<Reading> at_turn{};           ///< and against next year's.
+  std::vector<Reading> at_end{};     ///< Those there at the end of the trial, against this year's input
+  std::vector<Reading> at_turn{};    ///< and against next year's.
   double wanted_gain = 0;
   double added = 0;          ///< The net entries that its levers add in this cell, per person-year of everyone.
   double added_younger = 0;  ///< The same in the next younger group.

@@ -2,13 +2,12 @@
 #pragma once
 
 #include <causeway/analysis/risk.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/results/detail/cells.hpp>
 #include <causeway/simulation/detail/population/multiplier_edits.hpp>
 
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
@@ -30,8 +29,8 @@ inline std::size_t risk_cell(const RunState& run, const Axis& ages, ConstSimulan
 }
 
 /// The mean relative risk in each sex and age group, among those whom an exit acts on and weighted by its rate.
-[[CAUSEWAY_COLD]] inline std::vector<double> mean_risks(const RunState& run, const Axis& ages, ExitIndex index,
-                                                        std::span<const double> risks) {
+inline std::vector<double> mean_risks(const RunState& run, const Axis& ages, ExitIndex index,
+                                      std::span<const double> risks) {
   struct Mean {
     double sum = 0;
     double weight = 0;
@@ -43,9 +42,9 @@ inline std::size_t risk_cell(const RunState& run, const Axis& ages, ConstSimulan
     }
   };
   constexpr int enough = 20;  // fewer would fix the luck of a handful on all who come after them
-  const ThinnedExit exit{index, shared<ThinnedRate>(run.tables->compiled, index, std::uint64_t{0})};
-  List<Mean> at_risk(2 * ages.size());
-  List<Mean> everyone(at_risk.size());
+  const ThinnedExit exit{index, std::make_shared<const ThinnedRate>(run.tables->compiled, index, std::uint64_t{0})};
+  std::vector<Mean> at_risk(2 * ages.size());
+  std::vector<Mean> everyone(at_risk.size());
   for (std::size_t row = 0; row < run.size(); ++row) {
     const ConstSimulant one = run.rows[row];
     if (!one.alive()) continue;
@@ -142,7 +141,7 @@ CAUSEWAY_INLINE void RiskEffect::apply(Simulation& simulation,
   const std::span risks = detail::elements_of(relative_risks);
   detail::require_relative_risks(risks, run.size());
   const detail::Axis ages = detail::Axis::of_years(ages_);
-  detail::List<std::vector<double>> multipliers(targets_.size(), std::vector<double>(run.size()));
+  std::vector<std::vector<double>> multipliers(targets_.size(), std::vector<double>(run.size()));
   bool unseen = false;
   for (std::size_t row = 0; row < run.size(); ++row) {
     const detail::ConstSimulant one = std::as_const(run.rows)[row];
@@ -157,12 +156,12 @@ CAUSEWAY_INLINE void RiskEffect::apply(Simulation& simulation,
     detail::MultiplierEdit(run, targets_[target], name_).set_each(multipliers[target], 1);
   if (!unseen) return;
   detail::add_once(run.notes,
-                   {Note::Kind::warning, detail::formatted("The risk effect {} reached a sex and age group that had no "
-                                                           "one in it when the effect was made. It takes the "
-                                                           "nearest group's attributable fraction there, so the mean "
-                                                           "rate may not be the input's. Make the effect from a "
-                                                           "run that holds every age that will be reached.",
-                                                           name_)});
+                   {Note::Kind::warning, fmt::format("The risk effect {} reached a sex and age group that had no "
+                                                     "one in it when the effect was made. It takes the "
+                                                     "nearest group's attributable fraction there, so the mean "
+                                                     "rate may not be the input's. Make the effect from a "
+                                                     "run that holds every age that will be reached.",
+                                                     name_)});
 }
 
 }  // namespace causeway

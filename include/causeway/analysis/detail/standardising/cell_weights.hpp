@@ -39,7 +39,7 @@ inline std::vector<double> shared_age_groups(const Layout& layout, const Table& 
     const double own = layout.age_groups[bin_of(layout.age_groups, edge + edge_tolerance)];
     if (inside(edge) && std::abs(own - edge) <= edge_tolerance) starts.push_back(own);
   }
-  if (starts.size() == 1 && any_of(standard.age_edges(), inside))
+  if (starts.size() == 1 && std::ranges::any_of(standard.age_edges(), inside))
     fail("the age groups of {} share no edge with those of the results; set Options::age_groups", standard.name());
   return starts;
 }
@@ -51,7 +51,7 @@ inline Results standardised(const Results& results, const Table& standard, const
   const Layout& layout = data.layout;
   const std::vector<double> starts = shared_age_groups(layout, standard);
   const std::vector<Bin>& bins = standard.bins();
-  const bool by_sex = any_of(bins, [](const Bin& bin) { return bin.sex.has_value(); });
+  const bool by_sex = std::ranges::any_of(bins, [](const Bin& bin) { return bin.sex.has_value(); });
   const auto stratum = [&](Sex sex, double age) {
     return 2 * bin_of(starts, age + edge_tolerance) + (by_sex ? index_of(sex) : 0);
   };
@@ -62,7 +62,7 @@ inline Results standardised(const Results& results, const Table& standard, const
   };
 
   const Series everyone{Measure::person_time, all_causes};
-  const auto lived = position_of(everyone, layout.series);
+  const auto lived = index_of(layout.series, everyone);
   std::vector<double> person_time(2 * starts.size());
   for (const ResultCell& cell : cells_of(data)) {
     if (chosen(cell)) person_time[stratum(cell.sex, cell.ages.start)] += cell.value(data, lived);

@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/detail/validation/input_rates.hpp>
 #include <causeway/analysis/detail/validation/noise.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -18,7 +17,7 @@ class FamilyNoise {
   /// `data` are expected values, and `noise` is theirs.
   FamilyNoise(const ResultData& data, const Noise& noise) : noise_(noise) {
     if (!data.tables || !data.tables->birth_rate) return;
-    const List<Year> years = count_years(data, *data.tables, *data.tables->birth_rate);
+    const std::vector<Year> years = count_years(data, *data.tables, *data.tables->birth_rate);
     double variance = 0;
     double born = 0;
     for (std::size_t year = 0; year < years.size(); ++year) {
@@ -55,9 +54,9 @@ class FamilyNoise {
     double deaths = 0;
   };
 
-  static List<Year> count_years(const ResultData& data, const Compiled& tables, const Grid& birth_rate) {
+  static std::vector<Year> count_years(const ResultData& data, const Compiled& tables, const Grid& birth_rate) {
     const Layout& layout = data.layout;
-    List<Year> years(data.years());
+    std::vector<Year> years(data.years());
     for (std::size_t index = 0; index < years.size(); ++index) {
       const Interval covered = covered_part(layout.start_year, index, data.elapsed.in_years());
       const std::vector<double> rates = by_kept_age(birth_rate, layout, covered);
@@ -79,7 +78,7 @@ class FamilyNoise {
   }
 
   /// The births in as many years as parents are old, up to 25, at the pace of the years around this one.
-  static double generation_around(const List<Year>& years, std::size_t year) {
+  static double generation_around(const std::vector<Year>& years, std::size_t year) {
     Year sum;
     for (std::size_t other = year - (std::min)(year, std::size_t{12}); other < (std::min)(year + 13, years.size());
          ++other) {

@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/validation.hpp>
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/results/detail/result_data.hpp>
 
 #include <algorithm>
@@ -17,7 +16,7 @@ namespace causeway::detail {
 inline bool adds_up(const ResultData& data, Measure measure, bool at_most) {
   const std::vector<Series>& series = data.layout.series;
   std::size_t total = none;
-  List<std::size_t> parts;
+  std::vector<std::size_t> parts;
   for (std::size_t index = 0; index < series.size(); ++index) {
     if (series[index].measure != measure) continue;
     if (series[index].cause == all_causes) {
@@ -51,7 +50,7 @@ inline bool has_burden(const ResultData& data, const Series& state, bool ylds_to
   return false;
 }
 
-[[CAUSEWAY_COLD]] inline std::vector<Identity> identities_of(const ResultData& data, const Compiled& targets) {
+inline std::vector<Identity> identities_of(const ResultData& data, const Compiled& targets) {
   std::vector<Identity> all{
       {all_causes, "all deaths are the sum of those by cause", adds_up(data, Measure::deaths, false)},
       {all_causes, "all YLLs are the sum of those by cause", adds_up(data, Measure::ylls, false)}};
@@ -75,7 +74,7 @@ inline bool has_burden(const ResultData& data, const Series& state, bool ylds_to
       const bool ylds_too = !cause.disability_unknown;
       all.push_back(
           {cause.name,
-           formatted("{} {} has no deaths{}", model.name, state.name, ylds_too ? ", YLLs or YLDs" : " or YLLs"),
+           fmt::format("{} {} has no deaths{}", model.name, state.name, ylds_too ? ", YLLs or YLDs" : " or YLLs"),
            !has_burden(data, targets.layout.series[state.time_series], ylds_too)});
     }
   }

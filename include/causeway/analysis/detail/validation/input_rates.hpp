@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/quantity.hpp>
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/results/detail/cells.hpp>
 #include <causeway/results/results.hpp>
@@ -19,17 +18,17 @@ namespace causeway::detail {
 struct InputRate {
   Subject subject;
   Grid rate;  ///< For YLLs it is the CSMR, which the life expectancy has yet to multiply.
-  List<std::size_t> counted;
+  std::vector<std::size_t> counted;
   std::size_t person_time;
-  List<std::size_t> left_out{};  ///< Parts of `counted` that the input is not meant to cover.
+  std::vector<std::size_t> left_out{};  ///< Parts of `counted` that the input is not meant to cover.
 };
 
 /// Calls `visit(to, series, balancing)` for each series that counts people out of a state. Death is `none`.
 template <class Visit>
 void for_each_way_out(const CompiledModel& model, std::size_t state, const Visit& visit) {
-  List<std::size_t> seen;
+  std::vector<std::size_t> seen;
   const auto once = [&](std::size_t to, std::size_t series, bool balancing) {
-    if (is_among(series, seen)) return;
+    if (contains(seen, series)) return;
     seen.push_back(series);
     visit(to, series, balancing);
   };
@@ -69,7 +68,7 @@ class InputRates {
     for (std::size_t cause = 0; cause < compiled.causes.size(); ++cause) add_cause(cause);
   }
 
-  List<InputRate> all;
+  std::vector<InputRate> all;
 
  private:
   void add(InputRate one) {
@@ -79,11 +78,11 @@ class InputRates {
   /// Whether an exit's table is the whole rate of what its series counts.
   static bool is_plain(const CompiledModel& model, const CompiledState& state, const Exit& exit) {
     const auto shares_series = [&](const auto& other) { return other.series == exit.series; };
-    return !exit.by_time && !exit.balancing && !any_of(state.endings, shares_series) &&
-           !any_of(model.schedules, shares_series);
+    return !exit.by_time && !exit.balancing && !std::ranges::any_of(state.endings, shares_series) &&
+           !std::ranges::any_of(model.schedules, shares_series);
   }
 
-  [[CAUSEWAY_COLD]] void add_cause(std::size_t index) {
+  void add_cause(std::size_t index) {
     const CompiledCause& cause = compiled_.causes[index];
     InputRate whole{{Quantity::prevalence, cause.name}, cause.prevalence.value_or(Grid{}), {}, everyone_};
     InputRate deaths{{Quantity::cause_mortality, cause.name}, cause.mortality, {}, everyone_};
@@ -189,11 +188,11 @@ struct Reading {
 };
 
 /// Reads one year's `values` by sex and age group, given the input's `rates` by sex and kept age.
-inline List<Reading> read_against(const InputRate& input, const std::vector<double>& rates, const Layout& layout,
-                                  const double* values) {
-  const List<std::size_t> bounds = age_group_bounds(layout);
+inline std::vector<Reading> read_against(const InputRate& input, const std::vector<double>& rates, const Layout& layout,
+                                         const double* values) {
+  const std::vector<std::size_t> bounds = age_group_bounds(layout);
   const std::size_t groups = layout.age_groups.size();
-  List<Reading> readings(2 * groups);
+  std::vector<Reading> readings(2 * groups);
   for (std::size_t stratum = 0; stratum < layout.strata(); ++stratum) {
     const std::size_t sex = stratum % 2;
     for (std::size_t group = 0; group < groups; ++group) {

@@ -4,8 +4,6 @@
 #include <causeway/analysis/detail/validation/sampling_error.hpp>
 #include <causeway/analysis/detail/validation/scopes.hpp>
 #include <causeway/analysis/detail/validation/visits.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -18,7 +16,7 @@ namespace causeway::detail {
 /// visit to a state may last the whole run.
 class Noise {
  public:
-  [[CAUSEWAY_COLD]] Noise(const ResultData& data, const Compiled* tables)
+  Noise(const ResultData& data, const Compiled* tables)
       : sums(data, data.values), data_(data), series_(data.layout.series), facts_(series_.size()) {
     for (std::size_t index = 0; index < series_.size(); ++index) {
       const Series& one = series_[index];
@@ -79,12 +77,12 @@ class Noise {
 
  private:
   struct Facts {
-    std::size_t base = none;         ///< The deaths behind YLLs; otherwise the person-time in the state.
-    std::size_t target = none;       ///< For a transition, the person-time in the state that it enters.
-    List<std::size_t> exits{};       ///< For person-time, the transitions out.
-    std::vector<double> visits{};    ///< For person-time, its `longest_visits`.
-    std::vector<double> ceilings{};  ///< For YLLs and YLDs, the most for a death or a year, by sex and age group.
-    double frailty = 1;              ///< For person-time, how far links raise some people's rates in the model.
+    std::size_t base = none;           ///< The deaths behind YLLs; otherwise the person-time in the state.
+    std::size_t target = none;         ///< For a transition, the person-time in the state that it enters.
+    std::vector<std::size_t> exits{};  ///< For person-time, the transitions out.
+    std::vector<double> visits{};      ///< For person-time, its `longest_visits`.
+    std::vector<double> ceilings{};    ///< For YLLs and YLDs, the most for a death or a year, by sex and age group.
+    double frailty = 1;                ///< For person-time, how far links raise some people's rates in the model.
   };
 
   static double frailty_of(const CompiledModel& model) {
@@ -114,7 +112,7 @@ class Noise {
 
   /// The slowest rate on the fastest way from one state to another; 0 if there is no way.
   [[nodiscard]] double pace_between(std::size_t from, std::size_t to, const Scope& scope) const {
-    List<std::pair<std::size_t, double>> reached{{from, infinity}};
+    std::vector<std::pair<std::size_t, double>> reached{{from, infinity}};
     double best = 0;
     for (std::size_t next = 0; next < reached.size(); ++next) {
       for (const std::size_t exit : facts_[reached[next].first].exits) {
@@ -123,7 +121,7 @@ class Noise {
         const auto as_fast = [&](const auto& known) { return known.first == state && known.second >= pace; };
         if (state == to) {
           best = (std::max)(best, pace);
-        } else if (pace > best && !any_of(reached, as_fast)) {
+        } else if (pace > best && !std::ranges::any_of(reached, as_fast)) {
           reached.emplace_back(state, pace);
         }
       }
@@ -180,7 +178,7 @@ class Noise {
 
   const ResultData& data_;
   const std::vector<Series>& series_;
-  List<Facts> facts_;
+  std::vector<Facts> facts_;
 };
 
 }  // namespace causeway::detail

@@ -1,7 +1,6 @@
 // The parts of a run that are checked, and a run's sums over them.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/results/detail/cells.hpp>
 
 #include <cstddef>
@@ -15,14 +14,14 @@ struct Scope {
   std::optional<Sex> sex{};
   std::optional<std::size_t> age_group{};
   std::optional<std::size_t> year{};  ///< Counted from the start.
-  List<std::size_t> cells{};          ///< Numbered by sex, age group and year.
+  std::vector<std::size_t> cells{};   ///< Numbered by sex, age group and year.
 };
 
 /// The whole run, each year, each sex and age group, and each cell.
-inline List<Scope> scopes_of(const ResultData& data) {
+inline std::vector<Scope> scopes_of(const ResultData& data) {
   const std::size_t groups = data.layout.age_groups.size();
   const std::size_t years = data.years();
-  List<Scope> all;
+  std::vector<Scope> all;
   const auto add = [&](Scope scope, std::size_t first, std::size_t count, std::size_t stride) {
     for (std::size_t cell = 0; cell < count; ++cell) scope.cells.push_back(first + cell * stride);
     all.push_back(std::move(scope));

@@ -4,7 +4,6 @@
 #include <causeway/analysis/detail/validation/families.hpp>
 #include <causeway/analysis/detail/validation/noise.hpp>
 #include <causeway/analysis/testing.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,15 +11,16 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace causeway::detail {
 
 inline std::string describe(const Series& series) {
   std::string text =
-      formatted("{} of {}", to_string(series.measure), series.model.empty() ? series.cause : series.model);
+      fmt::format("{} of {}", to_string(series.measure), series.model.empty() ? series.cause : series.model);
   if (!series.state.empty()) text += " " + series.state;
   if (!series.to_state.empty()) text += " to " + series.to_state;
-  return series.category.empty() ? text : formatted("{} [{}]", text, series.category);
+  return series.category.empty() ? text : fmt::format("{} [{}]", text, series.category);
 }
 
 /// Tests a run's values against expected ones, and keeps those that are far out.
@@ -63,21 +63,21 @@ class AgreementCheck {
   }
 
   Agreement outcome() {
-    suspects_.erase_if([&](const Suspect& one) {
+    std::erase_if(suspects_, [&](const Suspect& one) {
       return one.surprise <= limits_.at(one.scope->sex.has_value(), one.scope->year.has_value());
     });
     std::stable_sort(suspects_.begin(), suspects_.end(),
                      [](const Suspect& a, const Suspect& b) { return a.surprise > b.surprise; });
     Agreement outcome{suspects_.empty(),
-                      formatted("{} of {} values are beyond sampling error", suspects_.size(), checks_)};
+                      fmt::format("{} of {} values are beyond sampling error", suspects_.size(), checks_)};
     const Layout& layout = expected_.layout;
     for (std::size_t shown = 0; shown < (std::min)(suspects_.size(), std::size_t{8}); ++shown) {
       const auto& [surprise, scope, series, value, mean, label] = suspects_[shown];
       const Interval ages = scope->age_group ? age_group(layout, *scope->age_group) : Interval{};
       const auto year = scope->year ? std::optional(layout.start_year + static_cast<int>(*scope->year)) : std::nullopt;
       outcome.explanation +=
-          formatted("\n  {}{} ({}) is {:.6g}, but {:.6g} is expected", label, describe(layout.series[series]),
-                    describe_scope(scope->sex, ages, year), value, mean);
+          fmt::format("\n  {}{} ({}) is {:.6g}, but {:.6g} is expected", label, describe(layout.series[series]),
+                      describe_scope(scope->sex, ages, year), value, mean);
     }
     return outcome;
   }
@@ -134,11 +134,11 @@ class AgreementCheck {
   const ResultData& expected_;
   Noise noise_;
   FamilyNoise families_;
-  List<Scope> scopes_;
-  List<List<Term>> terms_;  ///< By series.
+  std::vector<Scope> scopes_;
+  std::vector<std::vector<Term>> terms_;  ///< By series.
   SurpriseLimits limits_{risk};
   std::size_t checks_ = 0;
-  List<Suspect> suspects_;
+  std::vector<Suspect> suspects_;
 };
 
 }  // namespace causeway::detail

@@ -7,7 +7,6 @@
 #include <causeway/analysis/validate.hpp>
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/compile/detail/compile.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
@@ -41,13 +40,13 @@ inline Compiled compile_targets(const ResultData& data, const Demography& demogr
 inline bool match_series(InputRate& input, const Layout& targets, const Layout& run) {
   const auto renumber = [&](std::size_t& index) {
     const Series& wanted = targets.series[index];
-    index = position_of(wanted, run.series);
+    index = index_of(run.series, wanted);
     if (index < run.series.size() || wanted.measure == Measure::ylds) return index < run.series.size();
     fail("the targets have {} for {} of {}, which the run does not", to_string(wanted.measure), wanted.state,
          wanted.model);
   };
   std::for_each(input.left_out.begin(), input.left_out.end(), renumber);
-  return renumber(input.person_time) && all_of(input.counted, renumber);
+  return renumber(input.person_time) && std::ranges::all_of(input.counted, renumber);
 }
 
 /// Compares a run with its targets, an input at a time. Every comparison is a ratio to the run's own person-time, so
@@ -62,7 +61,7 @@ class Validator {
   }
 
   void compare(const InputRate& input) {
-    const List<Reading> readings = read(input);
+    const std::vector<Reading> readings = read(input);
     Reading whole;
     for (const Reading& reading : readings) whole += reading;
     for (const Scope& scope : scopes_) {
@@ -124,14 +123,14 @@ class Validator {
   }
 
   /// In the order that scopes number cells.
-  [[nodiscard]] List<Reading> read(const InputRate& input) const {
+  [[nodiscard]] std::vector<Reading> read(const InputRate& input) const {
     const Layout& layout = data_.layout;
-    List<Reading> all(2 * layout.age_groups.size() * data_.years());
+    std::vector<Reading> all(2 * layout.age_groups.size() * data_.years());
     for (std::size_t year = 0; year < data_.years(); ++year) {
       std::vector<double> rates = by_kept_age(input.rate, layout, covered(year));
       for (std::size_t age = 0; age < rates.size() && input.subject.quantity == Quantity::ylls; ++age)
         rates[age] *= life_left_[year][age];
-      const List<Reading> own = read_against(input, rates, layout, &data_.values[year * layout.year_size()]);
+      const std::vector<Reading> own = read_against(input, rates, layout, &data_.values[year * layout.year_size()]);
       for (std::size_t cell = 0; cell < own.size(); ++cell) all[cell * data_.years() + year] = own[cell];
     }
     return all;
@@ -183,8 +182,8 @@ class Validator {
   const ResultData& data_;
   const Compiled& targets_;
   Noise noise_;
-  List<Scope> scopes_;
-  List<std::vector<double>> life_left_;  ///< By year.
+  std::vector<Scope> scopes_;
+  std::vector<std::vector<double>> life_left_;  ///< By year.
   Validation validation_;
   std::vector<double> surprises_;
   SurpriseLimits limits_{1e-3};

@@ -3,7 +3,6 @@
 
 #include <causeway/analysis/detail/validation/verdicts.hpp>
 #include <causeway/analysis/validation.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -39,8 +38,8 @@ CAUSEWAY_INLINE bool Validation::passed(std::string_view cause, std::optional<Qu
 }
 
 CAUSEWAY_INLINE Verdict Validation::verdict(std::string_view cause, std::optional<Quantity> quantity) const {
-  detail::List<std::span<const Comparison>> subjects = detail::by_subject(comparisons);
-  subjects.erase_if([&](std::span<const Comparison> own) {
+  std::vector<std::span<const Comparison>> subjects = detail::by_subject(comparisons);
+  std::erase_if(subjects, [&](std::span<const Comparison> own) {
     const Subject& subject = own.front().subject;
     return (!cause.empty() && subject.cause != cause) || quantity.value_or(subject.quantity) != subject.quantity;
   });
@@ -51,7 +50,7 @@ CAUSEWAY_INLINE Verdict Validation::verdict(std::string_view cause, std::optiona
 }
 
 CAUSEWAY_INLINE std::vector<Verdict> Validation::verdicts() const {
-  const detail::List<std::span<const Comparison>> subjects = detail::by_subject(comparisons);
+  const std::vector<std::span<const Comparison>> subjects = detail::by_subject(comparisons);
   std::vector<Verdict> all;
   for (auto first = subjects.begin(); first != subjects.end();) {
     const std::string& cause = first->front().subject.cause;
@@ -63,16 +62,16 @@ CAUSEWAY_INLINE std::vector<Verdict> Validation::verdicts() const {
 }
 
 CAUSEWAY_INLINE std::string Validation::summary() const {
-  std::string text = detail::formatted("Validation against the inputs, at a tolerance of {:g}%:\n", 100 * tolerance);
+  std::string text = fmt::format("Validation against the inputs, at a tolerance of {:g}%:\n", 100 * tolerance);
   for (const Verdict& one : verdicts()) {
-    text += detail::formatted("  {}: {}\n", one.cause, to_string(one.kind));
-    for (const std::string& reason : one.reasons) text += detail::formatted("    {}\n", reason);
+    text += fmt::format("  {}: {}\n", one.cause, to_string(one.kind));
+    for (const std::string& reason : one.reasons) text += fmt::format("    {}\n", reason);
     if (!one.with_too_few_events.empty()) {
-      text += detail::formatted("    too few events in {}; about {:.0f} simulants would tell\n",
-                                detail::describe(one.with_too_few_events), one.simulants_needed);
+      text += fmt::format("    too few events in {}; about {:.0f} simulants would tell\n",
+                          detail::describe(one.with_too_few_events), one.simulants_needed);
     }
     if (one.kind != Verdict::Kind::passes && !one.passing.empty())
-      text += detail::formatted("    these pass: {}\n", detail::describe(one.passing));
+      text += fmt::format("    these pass: {}\n", detail::describe(one.passing));
   }
   return text;
 }

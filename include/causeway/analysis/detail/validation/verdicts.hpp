@@ -4,7 +4,6 @@
 #include <causeway/analysis/detail/validation/sampling_error.hpp>
 #include <causeway/analysis/quantity.hpp>
 #include <causeway/analysis/validation.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/core/strata.hpp>
 
@@ -22,7 +21,7 @@ inline std::string describe(const Subject& subject) {
   if (subject.model.empty() && subject.quantity == Quantity::prevalence) return "prevalence of the whole cause";
   if (subject.model.empty()) return std::string(to_string(subject.quantity));
   const std::string model = subject.model == subject.cause ? "" : subject.model + " ";
-  return formatted("{} of {}{}", to_string(subject.quantity), model, subject.state);
+  return fmt::format("{} of {}{}", to_string(subject.quantity), model, subject.state);
 }
 
 /// The drift to quote: the largest in the widest scope that has one.
@@ -37,12 +36,12 @@ inline bool is_plainer_drift(const Comparison& a, const Comparison& b) {
 inline std::string describe_drift(const Comparison& one) {
   const std::string scope =
       one.sex ? describe_scope(one.sex, one.ages, one.year) : (one.year ? std::to_string(*one.year) : "the whole run");
-  if (one.input == 0) return formatted("{} is above an input of 0 ({})", describe(one.subject), scope);
-  return formatted("{} is {:.2f} times the input ({})", describe(one.subject), one.simulated / one.input, scope);
+  if (one.input == 0) return fmt::format("{} is above an input of 0 ({})", describe(one.subject), scope);
+  return fmt::format("{} is {:.2f} times the input ({})", describe(one.subject), one.simulated / one.input, scope);
 }
 
-inline List<std::span<const Comparison>> by_subject(const std::vector<Comparison>& comparisons) {
-  List<std::span<const Comparison>> parts;
+inline std::vector<std::span<const Comparison>> by_subject(const std::vector<Comparison>& comparisons) {
+  std::vector<std::span<const Comparison>> parts;
   for (auto first = comparisons.begin(); first != comparisons.end(); first += std::ssize(parts.back())) {
     parts.emplace_back(first, std::find_if(first, comparisons.end(),
                                            [&](const Comparison& one) { return one.subject != first->subject; }));
@@ -51,7 +50,7 @@ inline List<std::span<const Comparison>> by_subject(const std::vector<Comparison
 }
 
 /// Adds one subject's comparisons to a verdict. The first of them is that of the whole run.
-inline void add_subject(Verdict& verdict, std::span<const Comparison> own, List<Verdict::Kind>& by_quantity,
+inline void add_subject(Verdict& verdict, std::span<const Comparison> own, std::vector<Verdict::Kind>& by_quantity,
                         std::vector<double>& shortfalls) {
   const Comparison* plainest = nullptr;
   for (const Comparison& one : own) {
@@ -71,10 +70,11 @@ inline double rounded_up(double count) {
 }
 
 /// The verdict on some `subjects`, each of which is a part of `by_subject`.
-inline Verdict verdict_on(std::string_view cause, const List<std::span<const Comparison>>& subjects, double simulants) {
+inline Verdict verdict_on(std::string_view cause, const std::vector<std::span<const Comparison>>& subjects,
+                          double simulants) {
   constexpr auto quantities = static_cast<std::size_t>(Quantity::ylls) + 1;
   Verdict verdict{std::string(cause)};
-  List<Verdict::Kind> kinds(quantities);
+  std::vector<Verdict::Kind> kinds(quantities);
   std::vector<double> shortfalls(quantities, -1);
   for (const std::span<const Comparison> own : subjects) add_subject(verdict, own, kinds, shortfalls);
   for (std::size_t index = 0; index < quantities; ++index) {

@@ -5,11 +5,11 @@
 #include <causeway/causes/detail/generic/findings.hpp>
 #include <causeway/causes/detail/generic/restricted.hpp>
 #include <causeway/causes/shapes.hpp>
-#include <causeway/core/detail/shared.hpp>
 #include <causeway/gbd/causes.hpp>
 #include <causeway/gbd/detail/cause_tree.hpp>
 #include <causeway/gbd/variables.hpp>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -39,7 +39,7 @@ class Builder {
         dying_(facts_.restrictions.sex, rounds_.yll_in_any, rounds_.yll_in_every),
         ill_(facts_.restrictions.sex, rounds_.yld_in_any, rounds_.yld_in_every) {}
 
-  [[CAUSEWAY_COLD]] Cause build() && {
+  Cause build() && {
     gbd::Variables in(inputs_, facts_);
     const bool supported = is_supported(inputs_, facts_.id);
     const auto read = [&](std::string_view measure) {
@@ -76,7 +76,7 @@ class Builder {
 
   /// Empty for a variable that is missing.
   static std::optional<Table> table_in(const Rate& variable) {
-    const List<Table>& tables = formula_of(variable).shape.tables;
+    const std::vector<Table>& tables = formula_of(variable).shape.tables;
     return tables.empty() ? std::nullopt : std::optional(tables.front());
   }
 
@@ -108,7 +108,7 @@ class Builder {
     sources.remission = given("remission");
     sources.birth_prevalence = given("birth_prevalence");
     sources.incidence_is_among_susceptible = facts_.id == 589;  // as that cause's own model reads it
-    const auto balance = shared<Balance>(std::move(sources));
+    const auto balance = std::make_shared<const Balance>(std::move(sources));
     Rate all = Rate(balance->prevalence) + balance->mortality;
     for (const auto& table : {balance->incidence, balance->remission, balance->birth_prevalence}) {
       if (table) all = all + *table;
@@ -159,7 +159,7 @@ class Builder {
     return Rate(Formula{value, weights.name(), formula_of(both).shape});
   }
 
-  std::optional<Rate> birth_prevalence(const Shared<Balance>& balance) {
+  std::optional<Rate> birth_prevalence(const std::shared_ptr<const Balance>& balance) {
     if (balance->birth_prevalence) return *balance->birth_prevalence;
     std::vector<Bin> bins;
     for_each_cell({0, oldest_age}, balance->prevalence.year_edges(),

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/causes/detail/generic/findings.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/gbd/detail/cause_list.hpp>
 #include <causeway/rates/detail/interpolate.hpp>
 #include <causeway/rates/table.hpp>
@@ -37,7 +36,7 @@ inline std::vector<double> lifelong_edges(std::vector<double> edges) {
 }
 
 inline bool has_positive_value(const Table& table) {
-  return any_of(table.bins(), [](const Bin& bin) { return bin.value > 0; });
+  return std::ranges::any_of(table.bins(), [](const Bin& bin) { return bin.value > 0; });
 }
 
 /// Who has one kind of a cause's measures: its deaths, or its cases.

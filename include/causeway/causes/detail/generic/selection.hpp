@@ -25,7 +25,7 @@ inline std::vector<int> named_ids(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     const int id = gbd::cause_facts(name).id;
     if (id == root_cause) fail("all_causes is the mortality of everyone, not a cause to model; did you mean all?");
-    if (is_among(id, ids)) continue;
+    if (contains(ids, id)) continue;
     for (const int other : ids) {
       if (!gbd::causes_overlap(id, other)) continue;
       fail("{} and {} overlap, so together they would count the same deaths and cases twice; choose one",
@@ -68,7 +68,7 @@ inline std::vector<HeldCause> held_causes(const Inputs& inputs) {
     if (cause.standing != Standing::taken) continue;
     const int whole = cause_list::parts_of(cause.id).front();
     const auto is_part = [&](int other) { return other != cause.id && cause_list::is_within(other, whole); };
-    if (any_of(candidates, is_part)) cause.standing = Standing::has_parts;
+    if (std::ranges::any_of(candidates, is_part)) cause.standing = Standing::has_parts;
   }
   return held;
 }

@@ -1,7 +1,6 @@
 // What a transition, a death or leaving the run changes in a simulant's row and in the tallies.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/events/next_event.hpp>
 
 #include <array>
@@ -10,7 +9,7 @@
 
 namespace causeway::detail {
 
-[[CAUSEWAY_COLD]] inline void record_events(const RunState& run, Worker& worker, Moves moves) {
+inline void record_events(const RunState& run, Worker& worker, Moves moves) {
   const Compiled& compiled = run.tables->compiled;
   for (const Move* move : moves) {
     const Route& route = *move->route;
@@ -78,7 +77,7 @@ namespace causeway::detail {
 }
 
 /// Takes the simulant in a row out of the run alive.
-[[CAUSEWAY_COLD]] inline void leave_run(RunState& run, Worker& worker, std::size_t row, Minute time) {
+inline void leave_run(RunState& run, Worker& worker, std::size_t row, Minute time) {
   Move move = move_of(run, row, none, time);
   end_lives(*run.tables, worker, std::array{&move});
 }

@@ -1,7 +1,7 @@
 // Finds the simulants who have something due, without looking at the rest.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
 
@@ -9,6 +9,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -20,7 +21,7 @@ class EventQueue {
 
   /// The nodes of one level that have something due.
   struct Nodes {
-    List<std::uint32_t> room;
+    Buffer<std::uint32_t> room;
     std::size_t count = 0;
   };
   /// By level; level 0 is the rows.
@@ -31,10 +32,10 @@ class EventQueue {
 
   /// Makes room for more rows, whose times must then be `set` and `rebuild` called on them.
   void grow(std::size_t rows) {
-    for (List<Minute>& level : levels_) {
+    for (Buffer<Minute>& level : levels_) {
       const std::size_t old_size = level.size();
       span_count_ = rows;
-      level.resize_unset((rows + width - 1) / width * width);
+      level.resize((rows + width - 1) / width * width);
       const std::size_t first_unset = &level == levels_.data() ? (std::max)(old_size, rows) : old_size;
       std::fill(level.data() + first_unset, level.data() + level.size(), never);
       rows = level.size() / width;
@@ -62,7 +63,7 @@ class EventQueue {
   /// misses overlap.
   void find_due(std::size_t first, std::size_t spans, Minute end, Due& due) const {
     Nodes& roots = due[top];
-    roots.room.resize_unset(spans);
+    roots.room.resize(spans);
     roots.count = 0;
     for (std::size_t span = first; span < (std::min)(first + spans, span_count_); ++span) {
       if (earliest(span) < end) roots.room[roots.count++] = static_cast<std::uint32_t>(span);
@@ -70,7 +71,7 @@ class EventQueue {
     for (std::size_t level = top; level > 0; --level) {
       const Nodes& parents = due[level];
       Nodes& found = due[level - 1];
-      if (found.room.size() <= parents.count * width) found.room.resize_unset(parents.count * width + 1);
+      if (found.room.size() <= parents.count * width) found.room.resize(parents.count * width + 1);
       if (level == 1) {
         for (std::size_t index = 0; index < parents.count; ++index)
           __builtin_prefetch(children(1, parents.room[index]));
@@ -107,7 +108,7 @@ class EventQueue {
         least_of(least_of(quarter(block, 0), quarter(block, 1)), least_of(quarter(block, 2), quarter(block, 3))));
   }
 
-  std::array<List<Minute>, top + 1> levels_;
+  std::array<Buffer<Minute>, top + 1> levels_;
   std::size_t span_count_ = 0;
 };
 

@@ -3,7 +3,6 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
 
@@ -17,7 +16,7 @@ namespace causeway::detail {
 /// Some ages or times, in minutes.
 class Moments {
  public:
-  [[CAUSEWAY_COLD]] void add(const std::vector<double>& in_years) {
+  void add(const std::vector<double>& in_years) {
     for (const double time : in_years) {
       const Minute minute = nearest_minute(time);
       if (minute < past_any_run && first_from(minute) != minute)
@@ -32,13 +31,13 @@ class Moments {
   }
 
  private:
-  List<Minute> minutes_;
+  std::vector<Minute> minutes_;
 };
 
 /// One schedule. Attendance takes no draw of a model's clock, so those whom it does not move keep all their luck.
 class Attendance {
  public:
-  [[CAUSEWAY_COLD]] Attendance(const CompiledSchedule& schedule, const CompiledModel& model, std::uint64_t seed)
+  Attendance(const CompiledSchedule& schedule, const CompiledModel& model, std::uint64_t seed)
       : chance_(schedule.chance),
         by_age_(schedule.by_age),
         afresh_(schedule.attenders.empty()),
@@ -65,7 +64,7 @@ class Attendance {
 /// The occasions of all of a run's schedules.
 class Occasions {
  public:
-  [[CAUSEWAY_COLD]] explicit Occasions(const Compiled& compiled) {
+  explicit Occasions(const Compiled& compiled) {
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledSchedule& schedule : model.schedules) (schedule.by_age ? ages_ : dates_).add(schedule.times);
     }

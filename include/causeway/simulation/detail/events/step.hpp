@@ -2,16 +2,16 @@
 #pragma once
 
 #include <causeway/compile/detail/check_options.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 #include <causeway/simulation/detail/events/event_batch.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <iterator>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace causeway::detail {
@@ -36,23 +36,18 @@ inline void run_spans(RunState& run, std::size_t first_span, std::size_t spans, 
 }
 
 /// Gives rows to the children born in the last sweep, and returns whether there were any.
-[[CAUSEWAY_COLD]] inline bool admit_births(RunState& run) {
-  List<Birth> births;
+inline bool admit_births(RunState& run) {
+  std::vector<Birth> births;
   for (Worker& worker : run.workers) {
-    births.append(worker.births.begin(), worker.births.end());
+    births.insert(births.end(), worker.births.begin(), worker.births.end());
     worker.births.clear();
   }
   if (births.empty()) return false;
-  const List<std::size_t> order = sorted_order(births.size(), [&](std::size_t one, std::size_t other) {
-    const Birth& a = births[one];
-    const Birth& b = births[other];
-    return a.who.birth < b.who.birth || (a.who.birth == b.who.birth && a.id < b.id);
-  });
+  std::ranges::stable_sort(births, {}, [](const Birth& birth) { return std::pair(birth.who.birth, birth.id); });
   const std::size_t first = run.size();
   if (const std::string why = run.shortfall(static_cast<double>(first + births.size())); !why.empty())
     throw OutOfMemory(why);
-  for (const std::size_t index : order) {
-    Birth& birth = births[index];
+  for (Birth& birth : births) {
     // Ids are 63 random bits, so two are the same about once in a thousand runs of a hundred million births.
     while (run.ids.append({&birth.id, 1}) != none) birth.id = ~((~birth.id >> 1) + 1);
     if (run.tables->options.record_events)
@@ -60,7 +55,7 @@ inline void run_spans(RunState& run, std::size_t first_span, std::size_t spans, 
   }
   admit(run, first, {}, [&](std::size_t start, std::size_t end) {
     for (std::size_t row = start; row < end; ++row) {
-      const Birth& birth = births[order[row - first]];
+      const Birth& birth = births[row - first];
       const Simulant one = run.rows[row];
       one.introduce(birth.who, birth.group);
       one.enter_at(birth.who.birth);
@@ -87,23 +82,17 @@ inline void sweep(RunState& run, Minute end) {
 }
 
 /// Gathers the step's events in order of time and then id. One simulant's events within a minute are in order already.
-[[CAUSEWAY_COLD]] inline void gather_events(RunState& run) {
-  List<Event*> events;
+inline void gather_events(RunState& run) {
+  run.events.clear();
   for (Worker& worker : run.workers) {
-    for (Event& event : worker.events) events.push_back(&event);
+    std::ranges::move(worker.events, std::back_inserter(run.events));
+    worker.events.clear();
   }
-  const List<std::size_t> order = sorted_order(events.size(), [&](std::size_t one, std::size_t other) {
-    const Event& a = *events[one];
-    const Event& b = *events[other];
-    return a.time < b.time || (a.time == b.time && a.id < b.id);
-  });
-  run.events = std::vector<Event>(order.size());
-  for (std::size_t index = 0; index < order.size(); ++index) run.events[index] = std::move(*events[order[index]]);
-  for (Worker& worker : run.workers) worker.events.clear();
+  std::ranges::stable_sort(run.events, {}, [](const Event& event) { return std::pair(event.time, event.id); });
 }
 
 /// Refuses a step whose births would soon outgrow memory, while that can still be done with nothing changed.
-[[CAUSEWAY_COLD]] inline void check_room_for_births(RunState& run, const Grid& birth_rate, Duration length) {
+inline void check_room_for_births(RunState& run, const Grid& birth_rate, Duration length) {
   const auto living = static_cast<double>(run.heads(run.tables->compiled.totals.person_time));
   run.check_room(static_cast<double>(run.size()) + living * birth_rate.highest() * (std::min)(length.in_years(), 1.0));
 }

@@ -150,7 +150,7 @@ class WholeMinute {
   }
 
   /// Every model is seen as it stands now; what an instant state leads to follows afterwards.
-  [[CAUSEWAY_COLD]] void hold_occasion() {
+  void hold_occasion() {
     one_.clock(layout_.occasion_clock) = tables_.occasions.first_from(who_, time_ + 1);
     for (std::size_t model = 0; model < layout_.models; ++model) {
       const StateTables& state = tables_.models[model].states[one_.state(model)];

@@ -1,7 +1,6 @@
 // Integrals of rates along one axis, and the search for where one reaches a value.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
@@ -10,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -39,7 +39,7 @@ class CumulativeHazard {
   CumulativeHazard() = default;
 
   /// `rates` are per year, row after row.
-  [[CAUSEWAY_COLD]] CumulativeHazard(Axis axis, const List<double>& rates)
+  CumulativeHazard(Axis axis, const std::vector<double>& rates)
       : axis_(std::move(axis)),
         width_((std::max)(axis_.size(), least_width)),
         before_(rates.size() / axis_.size() * width_, infinity),
@@ -106,9 +106,9 @@ class CumulativeHazard {
 
   Axis axis_;
   std::size_t width_ = least_width;
-  List<double> before_;
-  List<double> per_minute_;
-  List<double> edges_;  ///< Of the axis.
+  std::vector<double> before_;
+  std::vector<double> per_minute_;
+  std::vector<double> edges_;  ///< Of the axis.
 };
 
 }  // namespace causeway::detail

@@ -23,7 +23,7 @@ class MinuteCurve {
  public:
   MinuteCurve() = default;
 
-  [[CAUSEWAY_COLD]] explicit MinuteCurve(const HazardCurve& curve) {
+  explicit MinuteCurve(const HazardCurve& curve) {
     for (std::size_t piece = 0; piece < curve.starts.size(); ++piece) {
       const double start = curve.starts[piece] * minutes_per_year;
       const double whole = std::floor(start + 1e-6);
@@ -59,7 +59,7 @@ class MinuteCurve {
 
  private:
   /// Replaces whatever was to hold from `start` on.
-  [[CAUSEWAY_COLD]] void step_to(double start, double per_minute) {
+  void step_to(double start, double per_minute) {
     while (!empty() && minutes_.starts.back() >= start) {
       for (auto* column : {&minutes_.starts, &minutes_.rates, &minutes_.totals}) column->pop_back();
     }
@@ -80,7 +80,7 @@ class MinuteCurve {
 /// An ordinary rate, times a curve by the time in the state if there is one. All times are in minutes.
 class ExitRate {
  public:
-  [[CAUSEWAY_COLD]] ExitRate(const Grid& ordinary, const HazardCurve* by_time)
+  ExitRate(const Grid& ordinary, const HazardCurve* by_time)
       : ordinary_(ordinary), curve_(by_time != nullptr ? MinuteCurve(*by_time) : MinuteCurve()) {}
 
   [[nodiscard]] bool is_by_time() const { return !curve_.empty(); }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
@@ -12,17 +11,18 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 namespace causeway::detail {
 
 /// In each cell, the highest 31-bit draw that takes each exit or an earlier one.
 class ExitShares : GridCells {
  public:
-  [[CAUSEWAY_COLD]] static ExitShares of(const List<Exit>& exits, int start_year) {
-    List<const Grid*> grids(exits.size() > 1 ? exits.size() : 0);
+  static ExitShares of(const std::vector<Exit>& exits, int start_year) {
+    std::vector<const Grid*> grids(exits.size() > 1 ? exits.size() : 0);
     for (std::size_t exit = 0; exit < grids.size(); ++exit) grids[exit] = &exits[exit].value;
     const std::size_t stride = (std::max<std::size_t>)((grids.size() + 2) / 4 * 4, 4);
-    List<std::int32_t> limits;
+    std::vector<std::int32_t> limits;
     const Grid cells = tabulate_over(grids, start_year, [&](const Cell& cell) {
       const std::size_t first = limits.size();
       limits.resize(first + stride, (std::numeric_limits<std::int32_t>::max)());
@@ -48,11 +48,11 @@ class ExitShares : GridCells {
   }
 
  private:
-  ExitShares(const Grid& cells, std::size_t stride, List<std::int32_t> limits, bool one_way)
+  ExitShares(const Grid& cells, std::size_t stride, std::vector<std::int32_t> limits, bool one_way)
       : GridCells(cells), stride_(stride), limits_(std::move(limits)), one_way_(one_way) {}
 
   std::size_t stride_;
-  List<std::int32_t> limits_;
+  std::vector<std::int32_t> limits_;
   bool one_way_;
 };
 

@@ -2,18 +2,17 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <string>
+#include <vector>
 
 namespace causeway::detail {
 
 /// Moves the part of each scale that is below 1 into a very high rate. The hazard stays the same, and the scenario
 /// shares a little less luck with its baseline.
-[[CAUSEWAY_COLD]] inline void fold_small_scales(Grid& rate, List<Effect>& effects, int start_year) {
+inline void fold_small_scales(Grid& rate, std::vector<Effect>& effects, int start_year) {
   constexpr double very_high = 1e4;
   if (rate.highest() <= very_high) return;
   for (Effect& effect : effects) {
@@ -27,9 +26,9 @@ namespace causeway::detail {
 }
 
 /// Throws if someone could be held in a state by the effects on its `exits` while they propose a million events a year.
-[[CAUSEWAY_COLD]] inline void require_a_way_out(const List<Exit>& exits, const std::string& what, int start_year) {
+inline void require_a_way_out(const std::vector<Exit>& exits, const std::string& what, int start_year) {
   constexpr double million = 1e6;
-  List<const Grid*> grids;
+  std::vector<const Grid*> grids;
   double highest = 0;
   for (const Exit& exit : exits) {
     grids.push_back(&exit.value);
@@ -60,7 +59,7 @@ namespace causeway::detail {
   });
 }
 
-[[CAUSEWAY_COLD]] inline void make_fast_rates_ready(Compiled& compiled) {
+inline void make_fast_rates_ready(Compiled& compiled) {
   const int year = compiled.start_year;
   if (!compiled.background_effects.empty()) {
     fold_small_scales(compiled.background, compiled.background_effects, year);
@@ -69,12 +68,12 @@ namespace causeway::detail {
   }
   for (CompiledModel& model : compiled.models) {
     for (CompiledState& state : model.states) {
-      if (all_of(state.exits, [](const Exit& exit) { return exit.effects.empty(); })) continue;
+      if (std::ranges::all_of(state.exits, [](const Exit& exit) { return exit.effects.empty(); })) continue;
       // Starting times in a state are drawn from its rates without their scales.
       if (!state.stay && !state.has_rate_by_time()) {
         for (Exit& exit : state.exits) fold_small_scales(exit.value, exit.effects, year);
       }
-      require_a_way_out(state.exits, formatted("{}: the rate out of {}", model.name, state.name), year);
+      require_a_way_out(state.exits, fmt::format("{}: the rate out of {}", model.name, state.name), year);
     }
   }
 }

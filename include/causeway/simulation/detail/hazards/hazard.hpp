@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/grid.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/cumulative_hazard.hpp>
 
 #include <algorithm>
@@ -21,7 +20,7 @@ struct Lifeline {
 /// The cells of a grid, looked up by the minute.
 class GridCells {
  public:
-  [[CAUSEWAY_COLD]] explicit GridCells(const Grid& grid)
+  explicit GridCells(const Grid& grid)
       : ages_(Axis::of_years(grid.ages)),
         years_(Axis::of_years(grid.years)),
         width_(grid.ages.size()),
@@ -51,14 +50,14 @@ class GridCells {
 /// A grid, looked up by the minute.
 class MinuteGrid : public GridCells {
  public:
-  [[CAUSEWAY_COLD]] explicit MinuteGrid(const Grid& grid)
+  explicit MinuteGrid(const Grid& grid)
       : GridCells(grid), values_(grid.values.data(), grid.values.data() + grid.values.size()) {}
 
   /// In the grid's own unit.
   [[nodiscard]] double at(Lifeline who, Minute time) const { return values_[cell(who, time)]; }
 
  protected:
-  List<double> values_;
+  std::vector<double> values_;
 };
 
 /// A rate per year with its integrals. They find an event's time at once, however many birthdays lie before it, so no
@@ -67,7 +66,7 @@ class Hazard : public MinuteGrid {
  public:
   using Search = CumulativeHazard::Search;
 
-  [[CAUSEWAY_COLD]] explicit Hazard(const Grid& grid)
+  explicit Hazard(const Grid& grid)
       : MinuteGrid(grid),
         over_age_(ages_, values_),
         last_change_((std::min)(years_.start(years_.size() - 1), past_any_run)),
@@ -77,7 +76,7 @@ class Hazard : public MinuteGrid {
                      100 * static_cast<double>(years_.size() - 1)),
         is_zero_(grid.is_zero()) {
     if (!across_ages_) return;
-    List<double> rates(values_.size());
+    std::vector<double> rates(values_.size());
     double* next = rates.data();
     for (std::size_t age = 0; age < ages_.size(); ++age) {
       for (const Sex sex : sexes) {

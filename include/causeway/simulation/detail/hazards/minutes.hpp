@@ -1,8 +1,8 @@
 // The stepper's whole-minute time, and bins of it.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/duration.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -35,10 +35,10 @@ inline Duration duration_of(Minute minutes) { return std::chrono::minutes(minute
 /// Bins of minutes from 0 on, the last without end, with look-up in constant time.
 class Axis {
  public:
-  Axis() : Axis(List<Minute>{0}) {}
+  Axis() : Axis(std::vector<Minute>{0}) {}
 
   /// `starts` ascend from 0.
-  [[CAUSEWAY_COLD]] explicit Axis(List<Minute> starts) : starts_(std::move(starts)) {
+  explicit Axis(std::vector<Minute> starts) : starts_(std::move(starts)) {
     starts_.push_back(never);
     const auto last =
         static_cast<std::size_t>(std::lower_bound(starts_.begin(), starts_.end(), never) - starts_.begin()) - 1;
@@ -49,7 +49,7 @@ class Axis {
     }
     // They cover any life, so that a look beyond them is rare.
     last_stretch_ = static_cast<std::uint32_t>((std::max)(start(last), 128 * one_year) >> bits_);
-    stretches_.resize_unset(last_stretch_ + 1);
+    stretches_.resize(last_stretch_ + 1);
     std::uint32_t bin = 0;
     for (Minute stretch = 0; stretch <= static_cast<Minute>(last_stretch_); ++stretch) {
       while (end(bin) <= stretch << bits_) ++bin;
@@ -59,8 +59,8 @@ class Axis {
   }
 
   /// From edges in years, of which the first is the axis's 0.
-  [[CAUSEWAY_COLD]] static Axis of_years(const std::vector<double>& edges) {
-    List<Minute> starts{0};
+  static Axis of_years(const std::vector<double>& edges) {
+    std::vector<Minute> starts{0};
     for (std::size_t edge = 1; edge < edges.size(); ++edge)
       starts.push_back(nearest_minute(edges[edge] - edges.front()));
     return Axis(std::move(starts));
@@ -93,10 +93,10 @@ class Axis {
     return found;
   }
 
-  List<Minute> starts_;
+  std::vector<Minute> starts_;
   int bits_ = 20;  ///< About two years.
   std::size_t last_stretch_ = 0;
-  List<Stretch> stretches_;
+  Buffer<Stretch> stretches_;
 };
 
 }  // namespace causeway::detail

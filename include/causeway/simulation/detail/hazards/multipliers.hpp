@@ -3,9 +3,7 @@
 
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/list.hpp>
-#include <causeway/core/detail/search.hpp>
-#include <causeway/core/detail/shared.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 #include <causeway/simulation/detail/hazards/exit_rate.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
@@ -14,6 +12,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -35,7 +34,7 @@ struct ExtraProposal {
 /// What never changes about an exit that has factors.
 class ThinnedRate {
  public:
-  [[CAUSEWAY_COLD]] ThinnedRate(const Compiled& compiled, ExitIndex index, std::uint64_t seed)
+  ThinnedRate(const Compiled& compiled, ExitIndex index, std::uint64_t seed)
       : rate(rate_at(compiled, index), index == background_exit ? nullptr : exit_at(compiled, index).by_time.get()),
         key(hash_with(hash_with(seed, "boost"), describe_exit(compiled, index))) {
     for (const Effect& effect : effects_at(compiled, index)) {
@@ -50,7 +49,7 @@ class ThinnedRate {
 
   /// Whether a model's state has a link to the exit.
   [[nodiscard]] bool is_linked_to(std::size_t model) const {
-    return any_of(effects_, [&](const Source& one) { return one.model == model; });
+    return std::ranges::any_of(effects_, [&](const Source& one) { return one.model == model; });
   }
 
   /// The product of the scales and links on someone now.
@@ -116,17 +115,17 @@ class ThinnedRate {
     }
   };
 
-  List<Source> effects_;
-  List<MinuteGrid> factors_;
-  List<double> highest_factors_;
+  std::vector<Source> effects_;
+  std::vector<MinuteGrid> factors_;
+  std::vector<double> highest_factors_;
 };
 
 /// One of the caller's multipliers. Single precision halves the cost of setting it for everyone.
 struct Multiplier {
   std::string name;
-  float common = 1;    ///< Everyone's if `each` is empty, and newcomers'.
-  float highest = 1;   ///< No value is above it.
-  List<float> each{};  ///< By row.
+  float common = 1;      ///< Everyone's if `each` is empty, and newcomers'.
+  float highest = 1;     ///< No value is above it.
+  Buffer<float> each{};  ///< By row.
 
   [[nodiscard]] double at(std::size_t row) const { return each.empty() ? common : each[row]; }
 };
@@ -162,7 +161,7 @@ struct ThinnedExit {
     return bytes;
   }
 
-  [[CAUSEWAY_COLD]] void grow(std::size_t rows) {
+  void grow(std::size_t rows) {
     for (Multiplier& one : multipliers) {
       if (!one.each.empty()) one.each.resize(rows, one.common);
     }
@@ -195,12 +194,12 @@ struct ThinnedExit {
   static constexpr std::size_t extra_bytes = sizeof(ExtraProposal) + sizeof(float);
 
   ExitIndex exit;
-  Shared<ThinnedRate> tables;
-  List<Multiplier> multipliers{};  ///< In order of name.
-  bool has_extras = false;         ///< Whether any factor could be above 1. Until then the arrays below are empty.
-  List<ExtraProposal> extras{};    ///< By row.
-  List<float> ceilings{};          ///< By row: a multiplier up to which its extra proposal is still the right one.
-  double least_ceiling = 0;        ///< Of every row. Multipliers up to this need no look at `ceilings`.
+  std::shared_ptr<const ThinnedRate> tables;
+  std::vector<Multiplier> multipliers{};  ///< In order of name.
+  bool has_extras = false;              ///< Whether any factor could be above 1. Until then the arrays below are empty.
+  std::vector<ExtraProposal> extras{};  ///< By row.
+  Buffer<float> ceilings{};             ///< By row: a multiplier up to which its extra proposal is still the right one.
+  double least_ceiling = 0;             ///< Of every row. Multipliers up to this need no look at `ceilings`.
 };
 
 }  // namespace causeway::detail

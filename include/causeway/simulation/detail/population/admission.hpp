@@ -1,16 +1,16 @@
 // Brings new simulants into a run: draws their states, times their first events and starts their person-time.
 #pragma once
 
-#include <causeway/core/detail/function_ref.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/events/next_event.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -227,8 +227,8 @@ class Admission : FirstDraws {
 
 /// Brings in the simulants whose ids were appended from `first_row` on. `introduce(first, end)` says who is in each of
 /// some rows. `given` is by model, or empty.
-[[gnu::noinline]] inline void admit(RunState& run, std::size_t first_row, const List<GivenStart>& given,
-                                    FunctionRef<void(std::size_t, std::size_t)> introduce) {
+[[gnu::noinline]] inline void admit(RunState& run, std::size_t first_row, const std::vector<GivenStart>& given,
+                                    const std::function<void(std::size_t, std::size_t)>& introduce) {
   const RowLayout& layout = run.tables->row;
   run.grow();
   run.timed_until = (std::min)(run.timed_until, run.now + look_ahead_years * one_year);

@@ -1,7 +1,6 @@
 // What a caller does to the population between steps. Each function checks everything before it changes anything.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/events/carry_out.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
 #include <causeway/simulation/newcomers.hpp>
@@ -42,10 +41,10 @@ inline std::size_t row_of(const RunState& run, std::int64_t id) {
 }
 
 /// Throws if an id is unknown or repeated.
-[[gnu::noinline]] inline List<std::size_t> rows_of(const RunState& run, std::span<const std::int64_t> ids) {
-  List<std::size_t> rows(ids.size());
+[[gnu::noinline]] inline std::vector<std::size_t> rows_of(const RunState& run, std::span<const std::int64_t> ids) {
+  std::vector<std::size_t> rows(ids.size());
   for (std::size_t index = 0; index < ids.size(); ++index) rows[index] = row_of(run, ids[index]);
-  List<std::size_t> sorted = rows;
+  std::vector<std::size_t> sorted = rows;
   std::sort(sorted.begin(), sorted.end());
   if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end()) {
     fail("id {} is repeated", run.ids[*twice]);
@@ -99,14 +98,14 @@ inline void check_time_in_state(const CompiledModel& model, const int* states, s
   }
 }
 
-[[CAUSEWAY_COLD]] inline List<GivenStart> checked_starts(const RunTables& tables, const Newcomers& people) {
-  const List<CompiledModel>& models = tables.compiled.models;
+inline std::vector<GivenStart> checked_starts(const RunTables& tables, const Newcomers& people) {
+  const std::vector<CompiledModel>& models = tables.compiled.models;
   const std::span ages = elements_of(people.ages);
-  List<GivenStart> given(models.size());
+  std::vector<GivenStart> given(models.size());
   for (const auto& [name, array] : people.states) {
     const std::size_t model = find_named(models, name, "model");
     const std::span states = elements_of(array);
-    require_codes(formatted("states of {}", name), states, ages.size(), models[model].states.size());
+    require_codes(fmt::format("states of {}", name), states, ages.size(), models[model].states.size());
     for (std::size_t one = 0; one < states.size(); ++one) {
       require_possible(models[model], static_cast<std::size_t>(states[one]), people.ids.data()[one],
                        static_cast<Sex>(people.sexes.data()[one]), nearest_minute(ages[one]));
@@ -123,7 +122,7 @@ inline void check_time_in_state(const CompiledModel& model, const int* states, s
 
 inline void add_simulants(RunState& run, const Newcomers& people) {
   check_newcomers(*run.tables, people);
-  const List<GivenStart> given = checked_starts(*run.tables, people);
+  const std::vector<GivenStart> given = checked_starts(*run.tables, people);
   const std::size_t first = run.size();
   const std::span ids = elements_of(people.ids);
   const bool counting =
@@ -148,7 +147,7 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   });
 }
 
-[[CAUSEWAY_COLD]] inline void remove_simulants(RunState& run, std::span<const std::int64_t> ids) {
+inline void remove_simulants(RunState& run, std::span<const std::int64_t> ids) {
   for (const std::size_t row : rows_of(run, ids)) {
     if (!run.rows[row].alive()) continue;
     leave_run(run, run.workers.front(), row, run.now);
@@ -156,8 +155,8 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   }
 }
 
-[[CAUSEWAY_COLD]] inline void move_simulants(RunState& run, std::span<const std::int64_t> ids, StateIndex to) {
-  const List<std::size_t> rows = rows_of(run, ids);
+inline void move_simulants(RunState& run, std::span<const std::int64_t> ids, StateIndex to) {
+  const std::vector<std::size_t> rows = rows_of(run, ids);
   for (const std::size_t row : rows) {
     const Simulant one = run.rows[row];
     if (!one.alive()) fail("simulant {} has died or left, and cannot be moved", run.ids[row]);
@@ -187,10 +186,9 @@ inline void regroup(RunState& run, std::size_t row, int group) {
   }
 }
 
-[[CAUSEWAY_COLD]] inline void regroup_simulants(RunState& run, std::span<const std::int64_t> ids,
-                                                std::span<const int> groups) {
+inline void regroup_simulants(RunState& run, std::span<const std::int64_t> ids, std::span<const int> groups) {
   if (run.tables->options.groups.empty()) fail("this run has no groups; name them in Options::groups");
-  const List<std::size_t> rows = rows_of(run, ids);
+  const std::vector<std::size_t> rows = rows_of(run, ids);
   require_codes("groups", groups, rows.size(), run.tables->options.groups.size());
   for (std::size_t index = 0; index < rows.size(); ++index) {
     regroup(run, rows[index], groups[index]);

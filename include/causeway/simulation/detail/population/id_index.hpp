@@ -3,12 +3,12 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/hash.hpp>
-#include <causeway/core/detail/list.hpp>
 
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -93,7 +93,7 @@ class IdIndex {
     return slot;
   }
 
-  [[CAUSEWAY_COLD]] void rehash(std::size_t slot_count) {
+  void rehash(std::size_t slot_count) {
     slots_.assign(slot_count, 0);
     listed_.reserve(2 * slot_count / 3);
     for (std::uint32_t entry = 0; entry < listed_.size(); ++entry) slots_[slot_of(listed_[entry])] = entry + 1;
@@ -101,8 +101,8 @@ class IdIndex {
 
   std::uint64_t first_ = 0;
   std::size_t counted_ = 0;
-  List<std::int64_t> listed_;
-  List<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
+  std::vector<std::int64_t> listed_;
+  std::vector<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
 };
 
 }  // namespace causeway::detail

@@ -21,7 +21,7 @@
 namespace causeway::detail {
 
 /// A small file's text, or nothing if it cannot be read.
-[[CAUSEWAY_COLD]] inline std::string system_file(const std::string& path) {
+inline std::string system_file(const std::string& path) {
   std::FILE* file = std::fopen(path.c_str(), "r");
   if (file == nullptr) return {};
   std::array<char, 4096> text{};
@@ -32,7 +32,7 @@ namespace causeway::detail {
 
 /// The least memory limit of a process's control groups and their parents, in bytes. `membership` is the text of
 /// /proc/self/cgroup, and `root` is where the groups are mounted.
-[[CAUSEWAY_COLD]] inline double control_group_limit(const std::string& membership, const std::string& root) {
+inline double control_group_limit(const std::string& membership, const std::string& root) {
   double limit = infinity;
   for (std::size_t start = 0, end = 0; start < membership.size(); start = end + 1) {
     end = (std::min)(membership.find('\n', start), membership.size());
@@ -42,12 +42,12 @@ namespace causeway::detail {
     if (second >= end) continue;
     const std::string controllers = membership.substr(first, second - first);
     const bool unified = controllers.empty();
-    if (!unified && formatted(",{},", controllers).find(",memory,") == std::string::npos) continue;
+    if (!unified && fmt::format(",{},", controllers).find(",memory,") == std::string::npos) continue;
     for (std::string group = membership.substr(second + 1, end - second - 1).append("/"); !group.empty();
          group.pop_back()) {
       if (group.back() != '/') continue;
       const char* file = unified ? "memory.max" : "memory.limit_in_bytes";
-      const double most = std::atof(system_file(formatted("{}/{}{}{}", root, controllers, group, file)).c_str());
+      const double most = std::atof(system_file(fmt::format("{}/{}{}{}", root, controllers, group, file)).c_str());
       if (most > 0) limit = (std::min)(limit, most);
     }
   }
@@ -55,7 +55,7 @@ namespace causeway::detail {
 }
 
 /// The bytes that this process may use: the least of the machine's, its own limit and its control groups'.
-[[CAUSEWAY_COLD]] inline double memory_limit() {
+inline double memory_limit() {
   double limit = infinity;
 #ifdef __linux__
   limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -72,12 +72,12 @@ class MemoryCheck {
   explicit MemoryCheck(double limit = 0) : limit_(limit) {}
 
   /// Why this many simulants, in this many bytes, do not fit; empty if they do.
-  [[nodiscard, CAUSEWAY_COLD]] std::string shortfall(double simulants, double bytes) {
+  [[nodiscard]] std::string shortfall(double simulants, double bytes) {
     constexpr double most_simulants = 2e9;
     if (bytes < 5e7) return {};
     if (limit_ == 0) limit_ = memory_limit();
     if (bytes <= 0.95 * limit_ && simulants <= most_simulants) return {};
-    return formatted(
+    return fmt::format(
         "{:.0f} simulants need {:.1f} GB, and one process here can hold {:.1f} GB and at most {:.0f} simulants. Split "
         "the run into {:.0f} or more shards (--shard, or Options::shard) and merge their results.",
         simulants, bytes / 1e9, limit_ / 1e9, most_simulants,

@@ -1,7 +1,7 @@
 // Sets the caller's multipliers, and finds new extra proposals for those whose rates have outgrown theirs.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 #include <causeway/simulation/detail/population/edits.hpp>
 
 #include <algorithm>
@@ -35,7 +35,7 @@ namespace causeway::detail {
 /// Changes one named multiplier of one exit. Each call checks everything first.
 class MultiplierEdit {
  public:
-  [[CAUSEWAY_COLD]] MultiplierEdit(RunState& run, const Target& target, const std::string& name)
+  MultiplierEdit(RunState& run, const Target& target, const std::string& name)
       : run_(run),
         name_(name),
         index_(find_exit(run.tables->compiled, target)),
@@ -53,7 +53,7 @@ class MultiplierEdit {
     }
   }
 
-  [[CAUSEWAY_COLD]] void set_common(double value) {
+  void set_common(double value) {
     check(value);
     check_product(none, value);
     if (may_be_too_high(value)) {
@@ -61,7 +61,7 @@ class MultiplierEdit {
     }
     Multiplier& own = prepare(value, false);
     own.common = own.highest = static_cast<float>(value);
-    own.each = List<float>();
+    own.each = Buffer<float>();
     raise_ceilings();
   }
 
@@ -71,7 +71,7 @@ class MultiplierEdit {
     check(for_newcomers);
     check_product(none, for_newcomers);
     if (run_.spare.size() != values.size()) check_room(run_.spare.empty() ? sizeof(float) : 0);
-    run_.spare.resize_unset(values.size());
+    run_.spare.resize(values.size());
     float highest = copy_and_find_highest(values, run_.spare.data());
     if (std::signbit(highest) || !(highest < most_) || may_be_too_high(highest)) {
       highest = 0;
@@ -102,8 +102,8 @@ class MultiplierEdit {
   }
 
   /// `values` has one element for each id, or one for all.
-  [[CAUSEWAY_COLD]] void set_some(std::span<const std::int64_t> ids, std::span<const double> values) {
-    const List<std::size_t> rows = rows_of(run_, ids);
+  void set_some(std::span<const std::int64_t> ids, std::span<const double> values) {
+    const std::vector<std::size_t> rows = rows_of(run_, ids);
     const auto value = [&](std::size_t index) { return values[values.size() == 1 ? 0 : index]; };
     double highest = 0;
     for (std::size_t index = 0; index < rows.size(); ++index) {
@@ -151,14 +151,14 @@ class MultiplierEdit {
   }
 
   /// The multiplier's entry in the run, with the exit made ready for values up to `highest`. It is the last check.
-  [[CAUSEWAY_COLD]] Multiplier& prepare(double highest, bool array) {
+  Multiplier& prepare(double highest, bool array) {
     check_room(more_bytes(highest, array));
     if (entry_ == none) {
       run_.add_thinned(index_);
       entry_ = run_.find_thinned(index_);
     }
     if (needs_extras(highest)) run_.give_extras(entry_);
-    List<Multiplier>& all = run_.thinned[entry_].multipliers;
+    std::vector<Multiplier>& all = run_.thinned[entry_].multipliers;
     std::size_t place = 0;
     while (place < all.size() && all[place].name < name_) ++place;
     if (place == all.size() || all[place].name != name_) {

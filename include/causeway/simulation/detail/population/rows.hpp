@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/vectors.hpp>
 
@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -187,7 +188,7 @@ class Rows {
   [[nodiscard]] std::size_t capacity() const { return storage_.capacity() / stride_; }
 
   /// New rows are unset.
-  void grow(std::size_t rows) { storage_.resize_unset(rows * stride_); }
+  void grow(std::size_t rows) { storage_.resize(rows * stride_); }
 
   void clear(std::size_t row) { std::memset(storage_.data() + row * stride_, 0, stride_); }
 
@@ -224,7 +225,7 @@ class Rows {
   const RowLayout* layout_;
   std::size_t stride_;
   std::size_t wanted_;  ///< The last byte to prefetch.
-  List<std::byte> storage_;
+  Buffer<std::byte> storage_;
 };
 
 }  // namespace causeway::detail

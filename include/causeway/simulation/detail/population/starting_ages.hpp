@@ -1,7 +1,6 @@
 // Draws the sexes and ages of the starting population.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
 
 #include <algorithm>
@@ -16,7 +15,7 @@ namespace causeway::detail {
 /// ratio, so any run of them is spread almost evenly, and no one's age depends on how many simulants there are.
 class StartingAges {
  public:
-  [[CAUSEWAY_COLD]] StartingAges(const Compiled& compiled, std::uint64_t seed) : offset_(hash_with(seed, "ages")) {
+  StartingAges(const Compiled& compiled, std::uint64_t seed) : offset_(hash_with(seed, "ages")) {
     const double total = compiled.people();
     double before = 0;
     for (const Band& band : compiled.bands) {
@@ -59,8 +58,8 @@ class StartingAges {
   };
 
   std::uint64_t offset_;
-  List<Part> parts_;
-  List<std::uint32_t> first_parts_;
+  std::vector<Part> parts_;
+  std::vector<std::uint32_t> first_parts_;
 };
 
 /// Draws this shard's part of the starting population.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
 
@@ -35,7 +34,7 @@ class StartingStates {
     return limits - (first_half >> 33 << 32 | second_half >> 33);
   }
 
-  [[CAUSEWAY_COLD]] StartingStates(const Compiled& compiled, const Axis& cohorts) {
+  StartingStates(const Compiled& compiled, const Axis& cohorts) {
     std::vector<double> ages = Sampler::regular_edges(0, oldest_age, 1);
     for (std::size_t cohort = cohorts.bin(one_year); cohort < cohorts.size(); ++cohort)
       ages.push_back((cohorts.start(cohort) - one_year) / minutes_per_year);
@@ -86,8 +85,8 @@ class StartingStates {
   struct ModelChances {
     std::size_t states;
     Axis years{};
-    List<Limits> limits{};
-    List<double> cumulative{};  ///< The prevalence of states 1 up to each state.
+    std::vector<Limits> limits{};
+    std::vector<double> cumulative{};  ///< The prevalence of states 1 up to each state.
   };
 
   [[nodiscard]] std::size_t first_cell(std::size_t model, Minute time) const {
@@ -99,12 +98,12 @@ class StartingStates {
   }
 
   /// For each cell, a limit that the draw of any event within `look_ahead_years` is under.
-  [[CAUSEWAY_COLD]] static List<std::uint64_t> event_limits(const Grid& rate, const std::vector<double>& ages) {
+  static std::vector<std::uint64_t> event_limits(const Grid& rate, const std::vector<double>& ages) {
     constexpr std::size_t oldest = oldest_entry + look_ahead_years + 1;
-    List<std::uint64_t> limits;
+    std::vector<std::uint64_t> limits;
     for (const Sex sex : sexes) {
       // The running total, over whole years of age, of the highest rate in any year.
-      List<double> totals(oldest + 1);
+      std::vector<double> totals(oldest + 1);
       for (std::size_t age = 0; age < oldest; ++age) {
         const auto start = static_cast<double>(age);
         double highest = 0;
@@ -123,8 +122,7 @@ class StartingStates {
     return limits;
   }
 
-  [[CAUSEWAY_COLD]] static ModelChances tabulate_model(const CompiledModel& model, const std::vector<double>& ages,
-                                                       int start_year) {
+  static ModelChances tabulate_model(const CompiledModel& model, const std::vector<double>& ages, int start_year) {
     std::vector<double> years{static_cast<double>(start_year)};
     bool born_with = false;
     for (const CompiledState& state : model.states) {
@@ -134,9 +132,9 @@ class StartingStates {
       born_with |= state.birth_prevalence.has_value();
     }
     const CompiledState& first = model.states.front();
-    List<const Grid*> onsets(first.exits.size());
+    std::vector<const Grid*> onsets(first.exits.size());
     for (std::size_t exit = 0; exit < onsets.size(); ++exit) onsets[exit] = &first.exits[exit].value;
-    const List<std::uint64_t> events = event_limits(sum_of(onsets, start_year), ages);
+    const std::vector<std::uint64_t> events = event_limits(sum_of(onsets, start_year), ages);
     ModelChances chances{model.states.size(), Axis::of_years(years)};
     tabulate(ages, years, [&](const Cell& cell) {
       const bool newborn = cell.ages.start == 0;
@@ -155,9 +153,9 @@ class StartingStates {
   }
 
   Axis ages_;
-  List<std::size_t> cohorts_;  ///< By cell.
-  List<Limits> background_;
-  List<ModelChances> models_;
+  std::vector<std::size_t> cohorts_;  ///< By cell.
+  std::vector<Limits> background_;
+  std::vector<ModelChances> models_;
 };
 
 }  // namespace causeway::detail

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
 #include <causeway/simulation/detail/tallies/tallies.hpp>
@@ -40,7 +39,7 @@ class Comorbidity {
  public:
   /// For `Measure::ylds`, or for what comes off the baseline's `Measure::qalys`. It appends the series that it
   /// counts simulant by simulant to `slots`.
-  [[CAUSEWAY_COLD]] Comorbidity(const Compiled& compiled, Measure measure, List<std::size_t>& slots)
+  Comorbidity(const Compiled& compiled, Measure measure, std::vector<std::size_t>& slots)
       : total_series_(measure == Measure::ylds ? compiled.totals.ylds : compiled.totals.qalys),
         indices_(compiled.totals.person_time + 1, unweighted),
         masks_((compiled.models.size() + 63) / 64) {
@@ -144,9 +143,10 @@ class Comorbidity {
     std::uint64_t later = 0;
   };
 
-  [[CAUSEWAY_COLD]] static bool fits_cells(const Grid& weight, const Layout& layout) {
+  static bool fits_cells(const Grid& weight, const Layout& layout) {
     const auto whole = [](double year) { return year == std::floor(year); };
-    return merged_edges(layout.ages, weight.ages).size() == layout.ages.size() && all_of(weight.years, whole);
+    return merged_edges(layout.ages, weight.ages).size() == layout.ages.size() &&
+           std::ranges::all_of(weight.years, whole);
   }
 
   /// What the combined weight is multiplied by, and then each state's.
@@ -186,16 +186,16 @@ class Comorbidity {
 
   std::size_t total_series_;
   std::size_t total_slot_ = none;
-  List<std::uint32_t> first_series_;  ///< By model.
-  List<std::uint32_t> indices_;       ///< By person-time series, into `weighted_`.
-  List<Masks> masks_;
-  List<Weighted> weighted_;
+  std::vector<std::uint32_t> first_series_;  ///< By model.
+  std::vector<std::uint32_t> indices_;       ///< By person-time series, into `weighted_`.
+  std::vector<Masks> masks_;
+  std::vector<Weighted> weighted_;
   bool all_by_cell_ = true;
   bool per_person_ = false;
   Axis ages_;
   Axis periods_;
-  List<std::size_t> kept_ages_;  ///< The tallies' age bin for each of `ages_`.
-  List<double> weights_;         ///< By period, sex and age.
+  std::vector<std::size_t> kept_ages_;  ///< The tallies' age bin for each of `ages_`.
+  std::vector<double> weights_;         ///< By period, sex and age.
 };
 
 }  // namespace causeway::detail

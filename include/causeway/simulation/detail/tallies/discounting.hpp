@@ -25,8 +25,7 @@ class Discounting {
   /// What brings those to `discounted_point`.
   static constexpr auto scale = static_cast<std::int64_t>(discounted_point / minute_parts);
 
-  [[CAUSEWAY_COLD]] explicit Discounting(double rate)
-      : per_year_(std::log1p(rate)), per_minute_(per_year_ / minutes_per_year) {
+  explicit Discounting(double rate) : per_year_(std::log1p(rate)), per_minute_(per_year_ / minutes_per_year) {
     for (std::size_t term = 1; term < terms_.size(); ++term)
       terms_[term] = -terms_[term - 1] * per_minute_ / static_cast<double>(term + 1);
   }

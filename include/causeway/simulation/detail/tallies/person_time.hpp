@@ -1,7 +1,6 @@
 // Adds up person-time by age and year from when people start and stop, with no work for those to whom nothing happens.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/rates/detail/edges.hpp>
 #include <causeway/results/detail/result_data.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
@@ -31,7 +30,7 @@ struct LexisDiagram {
     Minute second_edge;  ///< And the next. Few cohorts get so far in a year.
   };
 
-  [[CAUSEWAY_COLD]] explicit LexisDiagram(const Layout& layout)
+  explicit LexisDiagram(const Layout& layout)
       : ages(Axis::of_years(layout.ages)), strata(layout.strata()), series(layout.series.size()) {
     while (states < series && layout.series[states].measure == Measure::person_time) ++states;
     final_ages = Axis(cohort_edges());
@@ -50,14 +49,14 @@ struct LexisDiagram {
 
   Axis ages;
   Axis final_ages;  ///< By cohort.
-  List<Cohort> cohorts;
-  List<Minute> segment_ends;  ///< The time in the year, for a lead of 0; `never` for a cohort's last.
+  std::vector<Cohort> cohorts;
+  std::vector<Minute> segment_ends;  ///< The time in the year, for a lead of 0; `never` for a cohort's last.
   std::size_t strata;
   std::size_t series;
   std::size_t states = 0;  ///< The person-time series, which come first; number 0 is everyone's.
 
  private:
-  [[nodiscard, CAUSEWAY_COLD]] List<Minute> cohort_edges() const {
+  [[nodiscard]] std::vector<Minute> cohort_edges() const {
     std::vector<double> edges;
     for (std::size_t age = 0; age < ages.size(); ++age) {
       // An edge whose like comes a year later adds nothing to that one's.
@@ -66,7 +65,7 @@ struct LexisDiagram {
       for (Minute edge = later; edge >= lowest && edge >= 0; edge -= one_year) edges.push_back(edge);
     }
     for (Minute edge = 0; edge <= ages.start(ages.size() - 1) + one_year; edge += one_year) edges.push_back(edge);
-    List<Minute> minutes;
+    std::vector<Minute> minutes;
     for (const double edge : distinct_edges(std::move(edges))) minutes.push_back(static_cast<Minute>(edge));
     return minutes;
   }
@@ -100,7 +99,7 @@ class Entrants {
 /// One set of integer sums by year, stratum, age and series: the plain one, or one for a discount rate.
 class Tally {
  public:
-  [[CAUSEWAY_COLD]] Tally(const LexisDiagram& diagram, std::optional<Discounting> discounting)
+  Tally(const LexisDiagram& diagram, std::optional<Discounting> discounting)
       : diagram_(&diagram),
         discounting_(discounting.value_or(Discounting(0))),
         scale_(discounting ? Discounting::scale : 1),
@@ -117,7 +116,7 @@ class Tally {
     }
   }
 
-  List<Wide> sums;  ///< By year, stratum, age and series.
+  std::vector<Wide> sums;  ///< By year, stratum, age and series.
 
   [[nodiscard]] const Discounting& discounting() const { return discounting_; }
 
@@ -198,8 +197,8 @@ class Tally {
   Discounting discounting_;
   std::int64_t scale_;
   std::size_t states_;
-  List<Change> changes_;  ///< By segment, stratum and series.
-  List<End> ends_;
+  std::vector<Change> changes_;  ///< By segment, stratum and series.
+  std::vector<End> ends_;
   Span last_lead_;
   Span last_time_;
 };

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/tallies/person_time.hpp>
 #include <causeway/simulation/detail/tallies/weighted_time.hpp>
 
@@ -20,7 +19,7 @@ class Tallies {
  public:
   /// `rates` are the discount rates: none, that of health, or that and then that of costs. `slots` is for
   /// `WeightedTime`.
-  [[CAUSEWAY_COLD]] Tallies(const LexisDiagram& diagram, const List<double>& rates, std::size_t slots)
+  Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
       : diagram_(&diagram),
         final_ages_(diagram.final_ages),
         cohorts_(diagram.cohorts.data()),
@@ -43,7 +42,7 @@ class Tallies {
   /// How many are in a person-time series, as far as this thread has seen.
   [[nodiscard]] std::int64_t heads(std::size_t series) const { return heads_[series]; }
   /// The plain sums for 0, and then those of each discount rate.
-  [[nodiscard]] const List<Wide>& sums(std::size_t which) const {
+  [[nodiscard]] const std::vector<Wide>& sums(std::size_t which) const {
     return which == 0 ? plain_.sums : discounted_[which - 1].sums;
   }
 
@@ -139,7 +138,7 @@ class Tallies {
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
   }
 
-  [[CAUSEWAY_COLD]] void open_year() {
+  void open_year() {
     year_end_ += one_year;
     weighted_.open_year();
     discounted_weighted_.open_year();
@@ -182,11 +181,11 @@ class Tallies {
   Minute year_end_ = 0;
   bool discounts_;
   Tally plain_;
-  List<Tally> discounted_;
+  std::vector<Tally> discounted_;
   WeightedTime weighted_;
   WeightedTime discounted_weighted_;  ///< At the rate of health.
-  List<RunningSum> heads_;
-  List<Used> used_;  ///< By cohort and stratum, so that a small run's year is closed quickly.
+  std::vector<RunningSum> heads_;
+  std::vector<Used> used_;  ///< By cohort and stratum, so that a small run's year is closed quickly.
 };
 
 }  // namespace causeway::detail

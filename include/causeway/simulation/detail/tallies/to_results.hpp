@@ -3,7 +3,6 @@
 
 #include <causeway/compile/detail/blank_results.hpp>
 #include <causeway/compile/detail/fingerprint.hpp>
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/run_state.hpp>
 
 #include <array>
@@ -26,7 +25,7 @@ namespace causeway::detail {
     overlapping[count] = row;
     count += static_cast<std::size_t>(one.alive()) & static_cast<std::size_t>(filter.passes(one));
   }
-  List<std::uint32_t> held(tables.row.models);
+  std::vector<std::uint32_t> held(tables.row.models);
   for (std::size_t index = 0; index < count; ++index) {
     count_comorbidity(tables, run.rows[overlapping[index]], run.now, held.data(), tallies);
   }
@@ -37,9 +36,9 @@ namespace causeway::detail {
 }
 
 /// Copies of the workers' tallies, closed at the present as if everyone left now.
-[[gnu::noinline]] inline List<Tallies> closed_tallies(const RunState& run) {
+[[gnu::noinline]] inline std::vector<Tallies> closed_tallies(const RunState& run) {
   const RunTables& tables = *run.tables;
-  List<Tallies> all;
+  std::vector<Tallies> all;
   all.reserve(run.workers.size());
   for (const Worker& worker : run.workers) all.push_back(worker.tallies);
   const bool mid_year = run.now % one_year != 0;
@@ -54,12 +53,12 @@ namespace causeway::detail {
 }
 
 /// The threads' sums added up, with each model's first state and the deaths of all causes filled in.
-[[CAUSEWAY_COLD]] inline List<Wide> summed(const RunState& run, const List<Tallies>& all, std::size_t which) {
+inline std::vector<Wide> summed(const RunState& run, const std::vector<Tallies>& all, std::size_t which) {
   const Compiled& compiled = run.tables->compiled;
   const auto years = static_cast<std::size_t>((run.now + one_year - 1) / one_year);
-  List<Wide> sums(years * compiled.layout.year_size());
+  std::vector<Wide> sums(years * compiled.layout.year_size());
   for (const Tallies& tallies : all) {
-    const List<Wide>& own = tallies.sums(which);
+    const std::vector<Wide>& own = tallies.sums(which);
     for (std::size_t index = 0; index < sums.size(); ++index) sums[index] += own[index];
     if (which < 2)
       tallies.weighted_time(which == 1).add_to(sums, compiled.layout.series.size(), run.tables->weighted_series);
@@ -77,7 +76,7 @@ namespace causeway::detail {
 }
 
 /// A power of two that no cost is larger than.
-[[CAUSEWAY_COLD]] inline double cost_unit_of(const Compiled& compiled) {
+inline double cost_unit_of(const Compiled& compiled) {
   double largest = 1e-100;
   for (const Charge& cost : compiled.costs)
     largest = (std::max)({largest, cost.amount.highest(), -cost.amount.lowest()});
@@ -89,10 +88,10 @@ namespace causeway::detail {
 class CellProducts {
  public:
   /// `for_costs` are the sums that costs are taken from, which may be `sums` themselves.
-  CellProducts(const RunTables& tables, List<Wide>& sums, const List<Wide>& for_costs, bool discounted)
+  CellProducts(const RunTables& tables, std::vector<Wide>& sums, const std::vector<Wide>& for_costs, bool discounted)
       : tables_(tables), sums_(sums), for_costs_(for_costs), bits_dropped_(discounted ? bits_given_up : 0) {}
 
-  [[CAUSEWAY_COLD]] void add_all(double cost_unit) {
+  void add_all(double cost_unit) {
     const Compiled& compiled = tables_.compiled;
     const Layout& layout = compiled.layout;
     for (std::size_t index = 0; index * layout.series.size() < sums_.size(); ++index) {
@@ -122,7 +121,7 @@ class CellProducts {
   }
 
  private:
-  [[CAUSEWAY_COLD]] void add(const List<Wide>& sources, std::size_t source, std::size_t series, double amount) {
+  void add(const std::vector<Wide>& sources, std::size_t source, std::size_t series, double amount) {
     const Wide quantity = sources[cell_ + source] * (source < tables_.diagram.states ? 1 : one_year);
     if (quantity == 0) return;
     const std::int64_t factor = rounded(amount * fixed_point / (1 << bits_dropped_));
@@ -139,14 +138,14 @@ class CellProducts {
   }
 
   const RunTables& tables_;
-  List<Wide>& sums_;
-  const List<Wide>& for_costs_;
+  std::vector<Wide>& sums_;
+  const std::vector<Wide>& for_costs_;
   int bits_dropped_;
   std::size_t cell_ = 0;
 };
 
 /// Multipliers that are the same for everyone must be the same in every shard. The order of setting plays no part.
-[[CAUSEWAY_COLD]] inline std::uint64_t hash_of_common_multipliers(const RunState& run) {
+inline std::uint64_t hash_of_common_multipliers(const RunState& run) {
   std::uint64_t hash = 0;
   for (const ThinnedExit& exit : run.thinned) {
     for (const Multiplier& one : exit.multipliers) {
@@ -156,7 +155,7 @@ class CellProducts {
   return hash;
 }
 
-[[CAUSEWAY_COLD]] inline ResultData snapshot(const RunState& run) {
+inline ResultData snapshot(const RunState& run) {
   const RunTables& tables = *run.tables;
   ResultData data = blank_results(tables.options, tables.compiled, duration_of(run.now));
   data.sampled = true;
@@ -173,7 +172,7 @@ class CellProducts {
     data.notes.push_back({Note::Kind::warning, "The run has no simulants; set Options::simulants, or add some."});
   }
 
-  const List<Tallies> all = closed_tallies(run);
+  const std::vector<Tallies> all = closed_tallies(run);
   data.sums = summed(run, all, 0);
   CellProducts(tables, data.sums, data.sums, false).add_all(data.cost_unit);
   if (const std::size_t rates = tables.discount_rates.size(); rates > 0) {

@@ -1,7 +1,6 @@
 // Adds up weights times spans of time, at the same cost however many years a span covers.
 #pragma once
 
-#include <causeway/core/detail/list.hpp>
 #include <causeway/simulation/detail/tallies/person_time.hpp>
 
 #include <cstddef>
@@ -18,7 +17,7 @@ class WeightedTime {
   WeightedTime(const LexisDiagram& diagram, std::size_t slots, std::optional<Discounting> discounting)
       : slots_(slots), year_size_(diagram.strata * diagram.ages.size() * slots), discounting_(discounting) {}
 
-  [[CAUSEWAY_COLD]] void open_year() { entries_.resize(entries_.size() + year_size_); }
+  void open_year() { entries_.resize(entries_.size() + year_size_); }
 
   /// `cell` is by stratum and age, `weight` is in fixed point, and the times are in minutes since the start of the run.
   [[gnu::noinline]] void add(std::size_t cell, std::size_t slot, std::int64_t weight, Minute from, Minute until) {
@@ -28,7 +27,7 @@ class WeightedTime {
   }
 
   /// Adds it all to sums by year, cell and series. `series` is by slot.
-  [[CAUSEWAY_COLD]] void add_to(List<Wide>& sums, std::size_t series_count, const List<std::size_t>& series) const {
+  void add_to(std::vector<Wide>& sums, std::size_t series_count, const std::vector<std::size_t>& series) const {
     const std::size_t cells = sums.size() / series_count;
     for (std::size_t first = 0; first < year_size_; ++first) {
       Wide weight = 0;
@@ -60,7 +59,7 @@ class WeightedTime {
   std::size_t slots_;
   std::size_t year_size_;
   std::optional<Discounting> discounting_;
-  List<Entry> entries_;  ///< By year, cell and slot.
+  std::vector<Entry> entries_;  ///< By year, cell and slot.
 };
 
 }  // namespace causeway::detail

@@ -1,0 +1,224 @@
+// Reads any number of files of any kind, and then makes one `Inputs` of them.
+#pragma once
+
+#include <causeway/rates/inputs.hpp>
+#include <causeway/reading/detail/artifacts/artifact_keys.hpp>
+#include <causeway/reading/detail/artifacts/stored_text.hpp>
+#include <causeway/reading/detail/gbd_exports/export_sheet.hpp>
+#include <causeway/reading/detail/gbd_exports/exports.hpp>
+#include <causeway/reading/detail/input_format/conversions.hpp>
+#include <causeway/reading/detail/input_format/format_access.hpp>
+#include <causeway/reading/detail/input_format/implied_people.hpp>
+#include <causeway/reading/detail/input_format/plain_sheet.hpp>
+#include <causeway/reading/detail/input_format/plausibility.hpp>
+#include <causeway/reading/read_options.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+namespace causeway::detail {
+
+class InputReader final : public InputSink {
+ public:
+  explicit InputReader(const ReadOptions& options = {})
+      : formats_(options.formats),
+        gathered_{KnownVariables(options.own_variables), LocationIndex(options.location)},
+        columns_(options.columns, gathered_.known),
+        keys_(options.keys, gathered_.known) {}
+
+  void read_file(const std::filesystem::path& path) {
+    const auto reads = [&](FileFormat format) { return FormatAccess::read(format, path, *this); };
+    if (std::ranges::any_of(formats_, reads)) return;
+    std::error_code error;
+    if (std::filesystem::is_directory(path, error)) fail("{} is a folder; give the files in it", path.string());
+    std::ifstream stream(path, std::ios::binary);
+    if (!stream) fail("cannot open {}: {}", path.string(), error ? error.message() : "it may not be read");
+    read_csv(path.string(), path.stem().string(), bytes_of(stream, path.string()));
+  }
+
+  void read_text(std::string_view text) {
+    read_csv("the text", "", [&text](char* buffer, std::size_t size) {
+      const std::size_t count = text.copy(buffer, size);
+      text.remove_prefix(count);
+      return count;
+    });
+  }
+
+  void read_csv(const std::string& name, const std::string& stem, ByteSource source) override {
+    sources_.push_back(name);
+    read_table({name, stem}, {{stem}}, std::move(source));
+  }
+
+  void read_artifact(const StoredArtifact& artifact) override {
+    sources_.push_back(artifact.name);
+    const auto load = [&](const std::string& key, const auto& convert) {
+      try {
+        return convert(artifact.load(key));
+      } catch (const Error& error) {
+        fail("cannot read {} in {}: {}", key, artifact.name, error.what());
+      }
+    };
+    std::string location;
+    if (std::count(artifact.keys.begin(), artifact.keys.end(), "metadata.locations") > 0) {
+      location = load("metadata.locations", [](const StoredNode& node) { return only_name_in_json(node.bytes); });
+    }
+    std::vector<std::string> unused;
+    for (const std::string& key : artifact.keys) {
+      const Renaming variable = keys_.variable_of(key);
+      if (variable.name.empty()) {
+        if (!key.starts_with("metadata.")) unused.push_back(key);
+        continue;
+      }
+      gathered_.for_cause(keys_.is_chosen(key) ? 0 : cause_of_variable(variable.name), LocationIndex::anywhere, [&] {
+        read_table({.name = fmt::format("{} in {}", key, artifact.name), .kind = InputFile::Kind::artifact},
+                   {variable, location}, load(key, [](StoredNode node) { return StoredText(std::move(node)); }));
+      });
+    }
+    if (unused.empty()) return;
+    gathered_.notes.add(Note::Kind::remark,
+                        fmt::format("{}: these keys are not used: {}. To use one, name its variable with --key "
+                                    "KEY=VARIABLE (ReadOptions::keys).",
+                                    artifact.name, first_few(unused, 200)));
+  }
+
+  void warn(std::string text) override { gathered_.notes.add(Note::Kind::warning, std::move(text)); }
+
+  /// Call once, after the last file.
+  Inputs finish() {
+    if (sources_.empty()) fail("there are no input files to read");
+    keys_.require_all_found();
+    if (const auto unused = columns_.unused(); !unused.empty()) {
+      warn(fmt::format("No file has a column or a variable {}, so it is not renamed.", join(unused, " or ")));
+    }
+    // One part of a large download may hold nothing of use, so that alone is no error.
+    if (gathered_.unusable.size() == sources_.size()) fail("{}", join(gathered_.unusable, "\n"));
+    for (const std::string& reason : gathered_.unusable) warn(reason);
+    keep_location();
+    note_variable_names(gathered_);
+    warn_of_rates_per_100000(gathered_);
+
+    const ExportedExtras extras = Exports(gathered_).add_variables();
+    Conversions conversions(gathered_);
+    conversions.add_kidney_incidence(extras.kidney_incidence);
+    conversions.convert();
+    leave_out_flawed_causes();
+    if (!hold_population_to(extras.people, gathered_)) warn_of_thousands(gathered_);
+
+    if (gathered_.variables.empty()) fail_for_no_variables();
+    VariableMerger merger;
+    merger.add(std::move(gathered_.variables));
+    for (Note& note : gathered_.notes.general) merger.inputs.add_note(std::move(note));
+    for (auto& [cause, notes] : gathered_.notes.by_cause) {
+      for (Note& note : notes) add_note_on(merger.inputs, cause, std::move(note));
+    }
+    return std::move(merger.inputs);
+  }
+
+ private:
+  void read_table(InputFile description, TableDefaults defaults, ByteSource source) {
+    InputFile& file = files_.emplace_back(std::move(description));
+    CsvSheet sheet(file, std::move(source), [&](CsvHeader& header) { columns_.prepare(header); });
+    if (file.kind != InputFile::Kind::artifact && ExportSheet::recognises(sheet.header())) {
+      ExportSheet(sheet, file, gathered_).read();
+    } else {
+      PlainSheet(sheet, file, std::move(defaults), columns_, gathered_).read();
+    }
+    sheet.add_notes(gathered_.notes.general);
+  }
+
+  void keep_location() {
+    const LocationIndex::Choice choice = gathered_.locations.choose();
+    const auto is_elsewhere = [&](const auto& row) { return !choice.chosen[row.location]; };
+    for (auto& entry : gathered_.variables) std::erase_if(entry.second, is_elsewhere);
+    std::erase_if(gathered_.variables, [](const auto& entry) { return entry.second.empty(); });
+    std::erase_if(gathered_.exported, is_elsewhere);
+    std::map<std::pair<int, std::uint32_t>, std::string> flaws;
+    for (const auto& [key, text] : gathered_.flaws) {
+      if (choice.chosen[key.second]) flaws.emplace(std::pair(key.first, LocationIndex::anywhere), text);
+    }
+    gathered_.flaws = std::move(flaws);
+    note_location(choice);
+  }
+
+  void note_location(const LocationIndex::Choice& choice) {
+    using Use = LocationIndex::Use;
+    if (!choice.passed_over.empty()) {
+      gathered_.notes.add(
+          Note::Kind::remark,
+          fmt::format(
+              "The inputs are those of {}. The files also hold {}, with no rows for {}; choose with --location.",
+              choice.label, first_few(choice.passed_over, 10),
+              choice.use == Use::default_run ? "all causes or the five built-in ones" : "any cause by age"));
+    }
+    const auto& wanted = gathered_.locations.wanted();
+    if (!wanted) return;
+    if (choice.label.empty()) {
+      warn(fmt::format("No file names a location, so {} is not checked.", in_quotes(*wanted)));
+    } else if (choice.use != Use::default_run) {
+      std::set<std::string_view> causes;
+      for (const ExportRow& row : gathered_.exported) causes.insert(gbd::cause_name(row.cause));
+      const Note note{Note::Kind::warning,
+                      fmt::format("The location {} is in the files, but with none of the five built-in causes and no "
+                                  "deaths from all causes{}.",
+                                  choice.label, causes.empty() ? "" : ": it has only " + first_few(causes, 5))};
+      gathered_.notes.general.push_back(note);
+      gathered_.notes.by_cause[all_causes_id].push_back(note);  // which the error for missing deaths quotes
+    }
+    std::vector<std::string_view> elsewhere;
+    for (const InputFile& file : files_) {
+      if (gathered_.locations.is_elsewhere(file, choice)) elsewhere.emplace_back(file.name);
+    }
+    if (elsewhere.empty()) return;
+    warn(fmt::format("{} has no rows for {}, so it is not used.", first_few(elsewhere, 5), in_quotes(*wanted)));
+  }
+
+  /// The user's own tables stay, since an error in one of those has already stopped the reading.
+  void leave_out_flawed_causes() {
+    std::erase_if(gathered_.variables, [&](const auto& entry) {
+      return gathered_.flaws.contains({cause_of_variable(entry.first), LocationIndex::anywhere}) &&
+             entry.second.front().place.file->kind != InputFile::Kind::table;
+    });
+    std::vector<std::string> names;
+    for (const auto& [key, flaw] : gathered_.flaws) {
+      const std::string& name = names.emplace_back(gbd::cause_name(key.first));
+      gathered_.notes.by_cause[key.first] = {
+          {Note::Kind::warning, fmt::format("The rows of {} are not used: {}", name, flaw), name}};
+    }
+    if (names.empty()) return;
+    gathered_.notes.add(
+        Note::Kind::remark,
+        fmt::format("A flaw keeps the rows of {} from being used. A run that asks for such a cause says what it is.",
+                    first_few(names, 5)));
+  }
+
+  [[noreturn]] void fail_for_no_variables() const {
+    std::string reasons;
+    for (const Note& note : gathered_.notes.general) reasons.append(" ").append(note.text);
+    const auto& by_cause = gathered_.notes.by_cause;
+    if (!by_cause.empty() && by_cause.rbegin()->first != all_causes_id)
+      reasons.append(" ").append(by_cause.rbegin()->second.front().text);
+    fail("no variable can be made from {}.{}", sources_.size() == 1 ? sources_.front() : "these files",
+         reasons.empty() ? " In the GBD Results tool, select Deaths, Incidence and Prevalence as Number and Rate."
+                         : reasons);
+  }
+
+  std::vector<FileFormat> formats_;
+  std::vector<std::string> sources_;  ///< An artifact is one source, but a file for each key.
+  std::deque<InputFile> files_;       ///< Rows point at these, and a deque never moves them.
+  GatheredRows gathered_;
+  ColumnNames columns_;
+  ArtifactKeys keys_;
+};
+
+}  // namespace causeway::detail

@@ -1,0 +1,51 @@
+// A vector for the stepper's large arrays of numbers, whose new items are left unwritten.
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <type_traits>
+#include <vector>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace causeway::detail {
+
+/// Blocks start on a cache line, and large ones ask for huge pages.
+template <class T>
+struct UninitialisedAllocator {
+  using value_type = T;
+
+  UninitialisedAllocator() = default;
+  template <class Other>
+  UninitialisedAllocator(const UninitialisedAllocator<Other>& /*other*/) {}
+
+  T* allocate(std::size_t count) {
+    void* const block = ::operator new(count * sizeof(T), alignment(count));
+#ifdef MADV_HUGEPAGE
+    if (count * sizeof(T) >= huge_page) madvise(block, count * sizeof(T), MADV_HUGEPAGE);
+#endif
+    return static_cast<T*>(block);
+  }
+
+  void deallocate(T* block, std::size_t count) { ::operator delete(block, alignment(count)); }
+
+  void construct(T* /*place*/) { static_assert(std::is_trivially_copyable_v<T>); }
+
+  bool operator==(const UninitialisedAllocator&) const = default;
+
+ private:
+  static constexpr std::size_t cache_line = 64;
+  static constexpr std::size_t huge_page = std::size_t{1} << 21;
+
+  static std::align_val_t alignment(std::size_t count) {
+    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : cache_line};
+  }
+};
+
+/// Growing it writes nothing, so each thread can be the first to touch its own part.
+template <class T>
+using Buffer = std::vector<T, UninitialisedAllocator<T>>;
+
+}  // namespace causeway::detail

@@ -1,0 +1,288 @@
+// Follows eight birth cohorts through time: their start, births, schedules and steps.
+#pragma once
+
+#include <causeway/solver/detail/group_step.hpp>
+#include <causeway/solver/detail/mesh.hpp>
+
+#include <string>
+#include <vector>
+
+namespace causeway::detail {
+
+/// People who attend the same schedules: those whose fixed numbers, by the attenders' name, lie in the same ranges.
+struct Attenders {
+  double share = 1;
+  std::vector<std::string> names{};
+  std::vector<double> numbers{};
+
+  [[nodiscard]] double number(const std::string& name) const {
+    return *(numbers.begin() + (std::find(names.begin(), names.end(), name) - names.begin()));
+  }
+};
+
+/// The births of a step, taken as spread evenly over it.
+struct StepBirths {
+  Interval times;
+  double count;
+};
+
+/// What the cohorts of a run share as they go through a year.
+struct SolverYear {
+  const Options* options;
+  const Compiled* compiled;
+  const std::vector<LinkedModels>* groups;
+  std::size_t splits;                ///< How many steps each of the mesh's is cut into.
+  double step;                       ///< The usual length of those, in years.
+  const Exit* background = nullptr;  ///< Unless links join it to a group.
+  std::array<double, 2> forces{};    ///< The discounts for health and for costs as continuous rates.
+  std::vector<GroupStep> steps{};
+  LaneSums sums{};
+  std::vector<double> values{};  ///< One year of the layout for each copy in `sums`.
+  std::vector<StepBirths> births{};
+  double work = 0;
+};
+
+/// Mortality adds over models, so groups of linked models are followed apart and only their survivals are multiplied.
+class Cohorts {
+ public:
+  Cohorts(const CohortPlan& plan, const Attenders& attenders, const std::vector<LinkedModels>& groups)
+      : plan_(&plan), attenders_(&attenders), alive_(plan.people * attenders.share) {
+    groups_.reserve(groups.size());
+    for (const LinkedModels& group : groups) groups_.emplace_back(group);
+  }
+
+  /// Whether one of them is born in the year that is `year` years from the start.
+  [[nodiscard]] bool has_newborns(int year) const {
+    return plan_->start.ages[0] + year < 0 && plan_->start.ages[lane_count - 1] + year + 1 > 0;
+  }
+
+  /// Goes on to `end`. Newborns are as many as `births` has around their time of birth.
+  void run_until(double end, const Adjustments& adjustments, const std::vector<StepBirths>& births, SolverYear& year) {
+    for (; stretch_ < plan_->stretches.size() && plan_->stretches[stretch_].start < end - 1e-9; ++stretch_) {
+      const Stretch& stretch = plan_->stretches[stretch_];
+      Moment moment = at((stretch.start + stretch.end) / 2);
+      if (stretch_ == 0 && alive_.sum() > 0) start(adjustments, year);
+      if (year.compiled->birth_rate && stretch.surge >= 0) add_newborns(stretch, adjustments, births, year);
+      for (std::size_t lane = 0; year.options->exit_age && lane < lane_count; ++lane) {
+        if (moment.ages[lane] >= *year.options->exit_age) alive_.set(lane, 0);
+      }
+      if (!(alive_.sum() > 0)) continue;
+      year.sums.values.assign(year.sums.copies * year.sums.size, Lanes());
+      if (stretch.occasion) hold_occasion(stretch.surge, year);
+      run_stretch(stretch, moment, adjustments, year);
+      add_to_cells(moment, year.sums.values, *year.compiled, year.values);
+    }
+  }
+
+  /// Adds how many are in each person-time series at `time`, which is now.
+  void add_standing(double time, const SolverYear& year, std::vector<double>& counts) const {
+    std::vector<Lanes> sums(year.sums.size);
+    sums[year.compiled->totals.person_time] = alive_;
+    for (std::size_t index = 0; index < groups_.size(); ++index) {
+      const JointStates& people = groups_[index];
+      const Lanes each = alive_ / (people.total() + next_to_nothing);
+      for (std::size_t member = 0; member < people.compartments.size(); ++member) {
+        const auto& states = (*year.groups)[index].models[member].model->states;
+        for (std::size_t place = 0; states.front().time_series != none && place < people.shares.size(); ++place) {
+          sums[states[people.state_at(place, member)].time_series] += people.shares[place] * each;
+        }
+      }
+    }
+    add_to_cells(at(time - 1e-9), sums, *year.compiled, counts);
+  }
+
+ private:
+  [[nodiscard]] Moment at(double time) const {
+    return {plan_->start.sex, plan_->start.ages + time, plan_->start.year + time};
+  }
+
+  void add_to_cells(const Moment& moment, const std::vector<Lanes>& sums, const Compiled& compiled,
+                    std::vector<double>& values) const {
+    const Layout& layout = compiled.layout;
+    const std::size_t size = layout.series.size();
+    for (std::size_t lane = 0; lane < plan_->lanes_used; ++lane) {
+      double* cell =
+          &values[layout.cell(0, Layout::stratum(0, moment.sex[lane]), bin_of(layout.ages, moment.ages[lane]))];
+      for (std::size_t first = 0; first < sums.size();
+           first += size, cell += first < sums.size() ? layout.year_size() : 0) {
+        for (std::size_t series = 0; series < size; ++series) cell[series] += sums[first + series][lane];
+      }
+    }
+  }
+
+  void start(const Adjustments& adjustments, const SolverYear& year) {
+    Lanes who;
+    for (std::size_t lane = 0; lane < lane_count; ++lane) who.set(lane, alive_[lane] > 0 ? 1 : 0);
+    const bool newborn = plan_->start.ages[lane_count - 1] == 0;
+    for (JointStates& people : groups_)
+      people.admit(who, at(1e-9), adjustments, newborn, newborn || year.options->fresh, {0, solver_instant}, year.step);
+  }
+
+  /// A cohort and its twin together have the number and the mean time of the births that they stand for.
+  void add_newborns(const Stretch& stretch, const Adjustments& adjustments, const std::vector<StepBirths>& births,
+                    const SolverYear& year) {
+    Lanes who;
+    for (std::size_t lane = 0; lane < plan_->lanes_used; ++lane) {
+      const double birth = -plan_->start.ages[lane];
+      if (!(birth > 0) || std::abs(birth - stretch.start) > 2e-9) continue;
+      const Interval part{std::ceil(birth) - plan_->phases.end, std::ceil(birth) - plan_->phases.start};
+      double count = 0;
+      double lateness = 0;
+      for (const auto& [times, all] : births) {
+        const Interval both{(std::max)(times.start, part.start), (std::min)(times.end, part.end)};
+        const double own = all * (std::max)(both.end - both.start, 0.0) / (times.end - times.start);
+        count += own;
+        lateness += own * (both.start + both.end - part.start - part.end) / 2;
+      }
+      if (plan_->offset != 0) count = (count - std::clamp(lateness / plan_->offset, -count, count)) / 2;
+      const double male = year.options->male_birth_share;
+      alive_.set(lane, count * attenders_->share * (plan_->start.sex[lane] == Sex::male ? male : 1 - male));
+      who.set(lane, 1);
+    }
+    if (who.sum() == 0) return;
+    for (JointStates& people : groups_)
+      people.admit(who, at(stretch.start), adjustments, true, true, {stretch.surge, stretch.surge + solver_instant}, 0);
+  }
+
+  /// The chance that someone in a schedule's first state takes it at `time`.
+  [[nodiscard]] Lanes attendance(const CompiledSchedule& schedule, double time) const {
+    const Moment moment = at(time + 2 * edge_tolerance);
+    Lanes chance = moment.read(schedule.chance);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const double now = schedule.by_age ? plan_->start.ages[lane] + time : time;
+      const bool due =
+          !schedule.times.empty() &&
+          std::abs(on_the_minute(schedule.times[bin_of(schedule.times, now + 2 * edge_tolerance)]) - now) < 1e-8;
+      if (!due || !schedule.attenders.empty())
+        chance.set(lane, due && attenders_->number(schedule.attenders) < chance[lane] ? 1 : 0);
+    }
+    return chance;
+  }
+
+  void hold_occasion(double time, SolverYear& year) {
+    set_discounts(time, year);
+    for (std::size_t index = 0; index < groups_.size(); ++index) {
+      JointStates& people = groups_[index];
+      const Lanes each = alive_ / (people.total() + next_to_nothing);
+      for (std::size_t member = 0; member < people.compartments.size(); ++member) {
+        const auto& schedules = (*year.groups)[index].models[member].model->schedules;
+        std::vector<std::size_t> places;
+        places.reserve(schedules.size());
+        for (const CompiledSchedule& schedule : schedules)
+          places.push_back(people.place(member, schedule.to, {time, time + solver_instant}));
+        const std::size_t stride = people.stride(member);
+        std::vector<Lanes> moved(schedules.empty() ? 0 : people.shares.size());
+        for (std::size_t own = 0; own < schedules.size(); ++own) {
+          const Lanes chance = attendance(schedules[own], time);
+          for (std::size_t place = 0; place < moved.size(); ++place) {
+            if (people.state_at(place, member) != schedules[own].from) continue;
+            const Lanes going = people.shares[place] * chance;
+            people.shares[place] -= going;
+            moved[place - place / stride % people.compartments[member].size() * stride + places[own] * stride] += going;
+            year.sums.add(schedules[own].series, going * each);
+          }
+        }
+        for (std::size_t place = 0; place < moved.size(); ++place) people.shares[place] += moved[place];
+      }
+    }
+  }
+
+  static void set_discounts(double time, SolverYear& year) {
+    year.sums.weights = {std::exp(-year.forces[0] * time), std::exp(-year.forces[1] * time)};
+  }
+
+  /// The life expectancy over a stretch as a straight line: its mean, and its slope per year.
+  [[nodiscard]] std::pair<Lanes, Lanes> life_left(const Moment& moment, double length, const Compiled& compiled) const {
+    const Grid& base = compiled.life_base;
+    Lanes slope = moment.read(compiled.life_slope);
+    Lanes mean = moment.read(base);
+    for (std::size_t lane = 0; lane < plan_->lanes_used; ++lane) {
+      const double age = moment.ages[lane];
+      mean.set(lane, (std::max)(mean[lane] + slope[lane] * (std::min)(age, oldest_age), 0.0));
+      if (age > oldest_age) slope.set(lane, 0);
+      const Interval ages{age - length / 2, age + length / 2};
+      std::size_t bin = bin_of(base.ages, ages.start + edge_tolerance);
+      if (age < 0 || bin + 1 == base.ages.size() || base.ages[bin + 1] > ages.end - edge_tolerance) continue;
+      double sum = 0;
+      double tilt = 0;
+      for (; bin < base.ages.size() && base.ages[bin] < ages.end; ++bin) {
+        const Interval own = bin_interval(base.ages, bin, infinity);
+        const Interval part{(std::max)(own.start, ages.start), (std::min)(own.end, ages.end)};
+        const double middle = (part.start + part.end) / 2;
+        const double value = base.at(moment.sex[lane], middle, moment.year) +
+                             compiled.life_slope.at(moment.sex[lane], middle, moment.year) * middle;
+        sum += value * (part.end - part.start);
+        tilt += value * (part.end - part.start) * (middle - age);
+      }
+      mean.set(lane, sum / length);
+      slope.set(lane, 12 * (tilt / length) / (length * length));
+    }
+    return {mean, slope};
+  }
+
+  void run_stretch(const Stretch& stretch, const Moment& moment, const Adjustments& adjustments, SolverYear& year) {
+    const Compiled& compiled = *year.compiled;
+    const std::size_t steps = stretch.steps * year.splits;
+    const double length = (stretch.end - stretch.start) / static_cast<double>(steps);
+    for (GroupStep& group : year.steps) group.set_rates(moment, adjustments, length);
+    const auto [life, life_slope] = life_left(moment, stretch.end - stretch.start, compiled);
+    const Lanes fertility = compiled.birth_rate ? moment.read(*compiled.birth_rate) : Lanes();
+    Lanes background = year.background != nullptr ? moment.read(year.background->value) : Lanes();
+    for (std::size_t scale = 0; year.background != nullptr && scale < year.background->effects.size(); ++scale) {
+      background *= moment.read(year.background->effects[scale].by_state.front());
+    }
+    const std::array<double, 2>& forces = year.forces;
+    const std::array<double, 2> per_step{std::exp(-forces[0] * length), std::exp(-forces[1] * length)};
+    LaneSums& sums = year.sums;
+    set_discounts(stretch.start + length / 2, year);
+    // A death's discounted years are `(1 - lost) / force`, and `lost` changes by one factor from step to step.
+    const Lanes first_life = life + life_slope * ((length - stretch.end + stretch.start) / 2);
+    Lanes lost;
+    Lanes lost_per_step;
+    for (std::size_t lane = 0; forces[0] > 0 && lane < plan_->lanes_used; ++lane) {
+      lost.set(lane, std::exp(-forces[0] * first_life[lane]));
+      lost_per_step.set(lane, std::exp(-forces[0] * life_slope[lane] * length));
+    }
+
+    for (std::size_t index = 0; index < steps; ++index) {
+      const double start = stretch.start + static_cast<double>(index) * length;
+      const SolverStep step{start, length,
+                            stretch.surge >= 0 ? Interval{stretch.surge, stretch.surge + solver_instant}
+                                               : Interval{start, start + length}};
+      Lanes hazard = background * length;
+      Lanes disability;
+      Lanes utility = 1.0;
+      for (std::size_t group = 0; group < groups_.size(); ++group) {
+        GroupStep& own = year.steps[group];
+        hazard += own.step(groups_[group], step, index % 2 == 1, year.work);
+        disability += own.disability * (1.0 - disability);
+        utility *= own.utility;
+      }
+      const Decay survival(hazard);
+      const Lanes mean_alive = alive_ * survival.mean;
+      alive_ *= survival.end;
+
+      sums.life_left = first_life + life_slope * (start - stretch.start);
+      sums.discounted_life_left = forces[0] > 1e-9 ? (1.0 - lost) * (1 / forces[0]) : sums.life_left;
+      for (const GroupStep& group : year.steps) group.tally(mean_alive, length, sums);
+      const Lanes years = mean_alive * length;
+      sums.add(compiled.totals.person_time, years);
+      sums.add(compiled.totals.other_deaths, years * background);
+      sums.add_ylls(compiled.totals.other_ylls, years * background);
+      if (compiled.totals.ylds != none) sums.add(compiled.totals.ylds, years * disability);
+      if (compiled.totals.qalys != none) sums.add(compiled.totals.qalys, years * utility);
+      if (compiled.birth_rate) year.births.push_back({{start, start + length}, (years * fertility).sum()});
+      lost *= lost_per_step;
+      sums.weights = {sums.weights[0] * per_step[0], sums.weights[1] * per_step[1]};
+    }
+    for (const GroupStep& group : year.steps) group.add_ylds(sums);
+  }
+
+  const CohortPlan* plan_;
+  const Attenders* attenders_;
+  Lanes alive_;
+  std::size_t stretch_ = 0;
+  std::vector<JointStates> groups_;
+};
+
+}  // namespace causeway::detail

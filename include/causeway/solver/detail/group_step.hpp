@@ -1,0 +1,224 @@
+// Takes a group of linked models through a step, one model at a time, and counts what happens.
+#pragma once
+
+#include <causeway/solver/detail/joint_states.hpp>
+
+#include <array>
+#include <vector>
+
+namespace causeway::detail {
+
+/// Sums by series: as they are, and with a discount also at the rate for health and at that for costs.
+struct LaneSums {
+  void add(std::size_t series, const Lanes& amount) {
+    values[series] += amount;
+    for (std::size_t copy = 1; copy < copies; ++copy) values[copy * size + series] += amount * weights[copy - 1];
+  }
+
+  void add_ylls(std::size_t series, const Lanes& deaths) {
+    values[series] += deaths * life_left;
+    if (copies > 1) values[size + series] += deaths * discounted_life_left * weights[0];
+  }
+
+  std::size_t size = 0;
+  std::size_t copies = 1;
+  std::vector<Lanes> values{};
+  std::array<double, 2> weights{1, 1};  ///< The two discounts now.
+  Lanes life_left{};                    ///< The years that a death now loses.
+  Lanes discounted_life_left{};
+};
+
+/// While one model takes its step, the states of the others are held. The order reverses at each step (Strang's
+/// splitting), so that error too falls with the square of the step's length.
+class GroupStep {
+ public:
+  GroupStep(const LinkedModels& group, std::size_t model_count, bool utilities)
+      : group_(&group), utilities_(utilities), states_(model_count + 1) {
+    for (const SolverModel& model : group.models) {
+      Member& member = members_.emplace_back();
+      std::size_t contexts = 1;
+      for (std::size_t other = 0; other < group.models.size(); ++other) {
+        bool acts = false;
+        for (const Exit* exit : model.routes) {
+          for (const Effect& effect : exit->effects) acts |= effect.model == group.indices[other];
+        }
+        if (!acts) continue;
+        member.sources.push_back(other);
+        contexts *= group.models[other].size();
+        if (contexts > most_combinations) refuse_size(group);
+      }
+      member.steps.assign(contexts, ModelStep(model));
+      member.weights.resize(model.size());
+      member.utilities.assign(model.size(), 1.0);
+    }
+  }
+
+  void set_rates(const Moment& moment, const Adjustments& adjustments, double length) {
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+      Member& member = members_[index];
+      const SolverModel& model = group_->models[index];
+      for (std::size_t context = 0; context < member.steps.size(); ++context) {
+        std::size_t rest = context;
+        for (std::size_t place = member.sources.size(); place-- > 0;) {
+          const std::size_t source = member.sources[place];
+          states_[group_->indices[source]] = rest % group_->models[source].size();
+          rest /= group_->models[source].size();
+        }
+        read_rates(model, moment, adjustments, &states_, rates_);
+        member.steps[context].set_rates(rates_, length);
+      }
+      for (std::size_t state = 0; state < model.size(); ++state) {
+        const CompiledState& own = model.model->states[state];
+        if (own.weight) member.weights[state] = moment.read(*own.weight);
+        if (own.utility) member.utilities[state] = moment.read(*own.utility);
+      }
+    }
+  }
+
+  /// Returns the group's cumulative hazard of death in the step. `work` counts the compartments moved.
+  Lanes step(JointStates& people, const SolverStep& step, bool reversed, double& work) {
+    Lanes died;
+    disability = utility = 0.0;
+    for (std::size_t turn = 0; turn < members_.size(); ++turn) {
+      const std::size_t index = reversed ? members_.size() - 1 - turn : turn;
+      work += static_cast<double>(people.shares.size());
+      step_member(index, people, step);
+      const SolverModel& model = group_->models[index];
+      for (std::size_t route = 0; route < model.routes.size(); ++route) {
+        if (model.routes[route]->to == none) died += members_[index].flows.taken[route];
+      }
+    }
+    per_flow_ = hazard_per_death(died, members_[reversed ? 0 : members_.size() - 1].flows.left);
+    return died * per_flow_;
+  }
+
+  /// Adds the step to `sums`, given how many were alive on average over it, of all causes.
+  void tally(const Lanes& mean_alive, double length, LaneSums& sums) const {
+    const Lanes per_flow = mean_alive * per_flow_;
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+      const Member& member = members_[index];
+      const SolverModel& model = group_->models[index];
+      const Lanes per_year = mean_alive * length * member.per_year;
+      for (std::size_t state = 0; state < model.size(); ++state) {
+        const CompiledState& own = model.model->states[state];
+        if (own.time_series != none) sums.add(own.time_series, member.flows.years[state] * per_year);
+        for (std::size_t route = model.first_routes[state]; route < model.first_routes[state + 1]; ++route) {
+          const Lanes count = member.flows.taken[route] * per_flow;
+          sums.add(model.routes[route]->series, count);
+          if (model.routes[route]->to == none) sums.add_ylls(own.yll_series, count);
+        }
+      }
+    }
+  }
+
+  /// Sets each state's YLDs from its person-time, once that has been summed at these weights.
+  void add_ylds(LaneSums& sums) const {
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+      const auto& states = group_->models[index].model->states;
+      for (std::size_t state = 0; state < states.size(); ++state) {
+        for (std::size_t copy = 0; states[state].yld_series != none && copy < sums.copies; ++copy) {
+          Lanes* values = &sums.values[copy * sums.size];
+          values[states[state].yld_series] = values[states[state].time_series] * members_[index].weights[state];
+        }
+      }
+    }
+  }
+
+  /// Means over the last step, for the group's states together.
+  Lanes disability;
+  Lanes utility;
+
+ private:
+  struct Member {
+    std::vector<std::size_t> sources;  ///< The members that act on it.
+    std::vector<ModelStep> steps;      ///< For each combination of their states.
+    std::vector<Lanes> weights;
+    std::vector<Lanes> utilities;
+    Regrouping places;
+    Flows flows;
+    Lanes per_year;  ///< One over all the years in `flows`.
+  };
+
+  /// The years in `flows`, each weighted by its state's value.
+  static Lanes weighted_years(const Flows& flows, const std::vector<Lanes>& values) {
+    Lanes sum;
+    for (std::size_t state = 0; state < values.size(); ++state) sum += flows.years[state] * values[state];
+    return sum;
+  }
+
+  static Lanes all_years(const Flows& flows) {
+    Lanes sum = next_to_nothing;
+    for (const Lanes& years : flows.years) sum += years;
+    return sum;
+  }
+
+  void step_member(std::size_t index, JointStates& people, const SolverStep& step) {
+    Member& member = members_[index];
+    Compartments& own = people.compartments[index];
+    member.places.plan(group_->models[index], own, step);
+    for (ModelStep& context : member.steps) context.begin(own, step);
+    next_.assign(members_.size() == 1 ? member.places.after.size()
+                                      : people.shares.size() / own.size() * member.places.after.size(),
+                 Lanes());
+    Lanes disabled;
+    Lanes valued;
+    if (members_.size() == 1) {
+      member.steps.front().move(own, member.places, people.shares.data(), next_.data(), 1, member.flows);
+      disabled = weighted_years(member.flows, member.weights);
+      if (utilities_) valued = weighted_years(member.flows, member.utilities);
+    } else {
+      step_beside_others(index, people, disabled, valued);
+    }
+    member.per_year = 1.0 / all_years(member.flows);
+    const Lanes part = member.per_year * (1 / static_cast<double>(members_.size()));
+    disability += disabled * part;
+    utility += valued * part;
+    people.shares.swap(next_);
+    if (!group_->models[index].any_timing) return;
+    own = member.places.after;
+    static_cast<void>(people.checked_size());
+  }
+
+  /// Steps a member once for each combination of the others' compartments.
+  [[gnu::noinline]] void step_beside_others(std::size_t index, const JointStates& people, Lanes& disabled,
+                                            Lanes& valued) {
+    Member& member = members_[index];
+    const Compartments& own = people.compartments[index];
+    const std::size_t stride = people.stride(index);
+    member.flows.clear(group_->models[index]);
+    member.flows.left = 0.0;
+    for (std::size_t others = 0; others < people.shares.size() / own.size(); ++others) {
+      const std::size_t first = others / stride * stride * own.size() + others % stride;
+      std::size_t context = 0;
+      for (const std::size_t source : member.sources)
+        context = context * group_->models[source].size() + people.state_at(first, source);
+      Lanes* to = &next_[others / stride * stride * member.places.after.size() + others % stride];
+      member.steps[context].move(own, member.places, &people.shares[first], to, stride, part_);
+
+      Lanes weight;
+      Lanes value = 1.0;
+      for (std::size_t other = 0; other < members_.size(); ++other) {
+        if (other == index) continue;
+        const std::size_t state = people.state_at(first, other);
+        weight += members_[other].weights[state] * (1.0 - weight);
+        value *= members_[other].utilities[state];
+      }
+      disabled += weight * all_years(part_) + (1.0 - weight) * weighted_years(part_, member.weights);
+      valued += value * weighted_years(part_, member.utilities);
+      for (std::size_t route = 0; route < part_.taken.size(); ++route) member.flows.taken[route] += part_.taken[route];
+      for (std::size_t state = 0; state < part_.years.size(); ++state) member.flows.years[state] += part_.years[state];
+      member.flows.left += part_.left;
+    }
+  }
+
+  const LinkedModels* group_;
+  bool utilities_;
+  std::vector<Member> members_;
+  Lanes per_flow_;  ///< Turns the group's own flows into those per person alive.
+  std::vector<std::size_t> states_;
+  std::vector<Lanes> rates_;
+  std::vector<Lanes> next_;
+  Flows part_;
+};
+
+}  // namespace causeway::detail

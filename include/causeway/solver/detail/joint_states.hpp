@@ -1,0 +1,163 @@
+// Some cohorts' people by their compartments in each of several linked models.
+#pragma once
+
+#include <causeway/solver/detail/model_step.hpp>
+
+#include <vector>
+
+namespace causeway::detail {
+
+/// Models that links join, or one model alone. Among those alive, one such group is independent of every other.
+struct LinkedModels {
+  std::vector<std::size_t> indices;  ///< In the run. Background mortality counts as one more model, after the last.
+  std::vector<SolverModel> models;
+};
+
+/// Thrown where a solution would take too much memory.
+class TooManyCombinations : public Error {
+ public:
+  using Error::Error;
+};
+
+inline constexpr std::size_t most_combinations = 60'000;
+
+[[noreturn, gnu::cold]] inline void refuse_size(const LinkedModels& group) {
+  std::vector<std::string> names;
+  for (const SolverModel& model : group.models) names.push_back(model.model->name);
+  throw TooManyCombinations(fmt::format(
+      "the solver cannot follow {}: it would need more than {} combinations of states and times in them. Use the "
+      "stepper, or fewer links.",
+      first_few(names, 8), most_combinations));
+}
+
+/// A share of each cohort for each combination of compartments, with the last model's running fastest. It falls by the
+/// group's own deaths alone.
+class JointStates {
+ public:
+  explicit JointStates(const LinkedModels& group) : compartments(group.models.size()), group_(&group) {
+    for (std::size_t member = 0; member < compartments.size(); ++member) {
+      for (std::size_t state = 0; state < group.models[member].size(); ++state) {
+        if (!group.models[member].timing[state]) compartments[member].push_back({state});
+      }
+    }
+    shares.resize(checked_size());
+  }
+
+  /// How far apart neighbouring compartments of a member lie.
+  [[nodiscard]] std::size_t stride(std::size_t member) const {
+    std::size_t distance = 1;
+    while (++member < compartments.size()) distance *= compartments[member].size();
+    return distance;
+  }
+
+  [[nodiscard]] std::size_t state_at(std::size_t index, std::size_t member) const {
+    return compartments[member][index / stride(member) % compartments[member].size()].state;
+  }
+
+  /// Throws if there are more combinations than the solver will follow.
+  [[nodiscard]] std::size_t checked_size() const {
+    double size = 1;
+    for (const Compartments& own : compartments) size *= static_cast<double>(own.size());
+    if (size > most_combinations) refuse_size(*group_);
+    return static_cast<std::size_t>(size);
+  }
+
+  /// The compartment for those who enter a member's state during `entry`, with room made for it.
+  std::size_t place(std::size_t member, std::size_t state, Interval entry) {
+    const std::size_t before = compartments[member].size() * stride(member);
+    const std::size_t index = group_->models[member].place(compartments[member], state, entry);
+    const std::size_t after = compartments[member].size() * stride(member);
+    if (after == before && checked_size() == shares.size()) return index;
+    std::vector<Lanes> wider(checked_size());
+    for (std::size_t old = 0; old < shares.size(); ++old) wider[old / before * after + old % before] = shares[old];
+    shares = std::move(wider);
+    return index;
+  }
+
+  /// Brings in the cohorts for which `who` is 1. Those who are `fresh` enter their states during `entry`; the others
+  /// have been there as long as a steady stream would leave them, in compartments about `width` years wide.
+  void admit(const Lanes& who, const Moment& moment, const Adjustments& adjustments, bool newborn, bool fresh,
+             Interval entry, double width) {
+    std::vector<std::vector<Lanes>> parts(compartments.size());
+    for (std::size_t member = 0; member < parts.size(); ++member) {
+      const SolverModel& model = group_->models[member];
+      std::vector<Lanes>& own = parts[member];
+      Lanes rest = 1.0;
+      for (std::size_t state = model.size(); state-- > 0;) {
+        const auto& prevalence =
+            newborn ? model.model->states[state].birth_prevalence : model.model->states[state].prevalence;
+        if (state != 0 && !prevalence) continue;
+        Lanes share = state == 0 ? rest : moment.read(*prevalence);
+        rest -= share;
+        for (std::size_t lane = 0; lane < lane_count; ++lane) share.set(lane, (std::max)(share[lane], 0.0));
+        if (const auto& timing = model.timing[state]; timing && timing->longest > 0 && !fresh) {
+          spread_over_past(member, state, share, moment, adjustments, width, own);
+        } else {
+          const std::size_t index = place(member, state, entry);
+          own.resize(compartments[member].size());
+          own[index] += share;
+        }
+      }
+      own.resize(compartments[member].size());
+    }
+    for (std::size_t index = 0; index < shares.size(); ++index) {
+      Lanes share = who;
+      for (std::size_t member = 0; member < parts.size(); ++member)
+        share *= parts[member][index / stride(member) % parts[member].size()];
+      shares[index] += share;
+    }
+  }
+
+  [[nodiscard]] Lanes total() const {
+    Lanes sum;
+    for (const Lanes& share : shares) sum += share;
+    return sum;
+  }
+
+  std::vector<Compartments> compartments;  ///< By member.
+  std::vector<Lanes> shares;
+
+ private:
+  /// With a rate by time, no one has been in the state for longer than their age.
+  void spread_over_past(std::size_t member, std::size_t state, const Lanes& share, const Moment& moment,
+                        const Adjustments& adjustments, double width, std::vector<Lanes>& parts) {
+    const SolverModel& model = group_->models[member];
+    const TimeInState& timing = *model.timing[state];
+    const bool by_age = model.model->states[state].has_rate_by_time();
+    const double limit = by_age ? (std::min)(timing.longest, moment.ages[lane_count - 1]) : timing.longest;
+    std::vector<double> edges{0};
+    while (edges.back() < limit) {
+      const double time = edges.back();
+      const double own = (std::max)({width * (std::min)(1.0, timing.scale / 2), timing.pool_width(time),
+                                     time * (time > 40 ? width : width / 16), 1e-7});
+      double next = time >= timing.plain_from ? limit : (std::min)(time + own, limit);
+      for (std::size_t lane = 0; by_age && lane < lane_count; ++lane) {
+        if (moment.ages[lane] > time) next = (std::min)(next, moment.ages[lane]);
+      }
+      edges.push_back(next);
+    }
+    std::vector<Lanes> rates;
+    read_rates(model, moment, adjustments, nullptr, rates);
+    const Lanes* own_rates = rates.data() + model.first_routes[state];
+    std::vector<Lanes> passage(first_route + model.route_count(state));
+    const std::size_t first = parts.size();
+    Lanes total = next_to_nothing;
+    for (std::size_t edge = edges.size() - 1; edge-- > 0;) {
+      timing.follow({edges[edge], edges[edge + 1]}, 0, own_rates, passage.data());
+      Lanes people = passage[still_there] * timing.survival(edges[edge], own_rates);
+      for (std::size_t lane = 0; by_age && lane < lane_count; ++lane) {
+        if (moment.ages[lane] <= edges[edge]) people.set(lane, 0);
+      }
+      if (people.sum() < 1e-12 * edges[1]) continue;
+      parts.resize(place(member, state, {-edges[edge + 1], -edges[edge]}) + 1);
+      total += parts.back() = people;
+    }
+    for (std::size_t index = first; index < parts.size(); ++index) {
+      if (compartments[member][index].state == state) parts[index] = parts[index] / total * share;
+    }
+  }
+
+  const LinkedModels* group_;
+};
+
+}  // namespace causeway::detail

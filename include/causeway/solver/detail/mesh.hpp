@@ -1,0 +1,268 @@
+// Chooses the birth cohorts that the solver follows, and the stretches of time over which their rates are constant.
+#pragma once
+
+#include <causeway/solver/detail/surges.hpp>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+namespace causeway::detail {
+
+/// A time in which some cohorts' rates are constant. Times are years from the start.
+struct Stretch {
+  double start;
+  double end;
+  std::size_t steps;      ///< Before any refinement.
+  double surge = -1;      ///< The surge whose first two instants it lies in, if any.
+  bool occasion = false;  ///< Whether schedules may act at its start.
+};
+
+/// Cohorts whose ages differ by whole years, so that they cross age edges at the same moments.
+struct CohortPlan {
+  Moment start;
+  Lanes people;     ///< At the start.
+  Interval phases;  ///< The part of each year of age that they stand for, with their twins.
+  double offset;    ///< From the middle of that part: at its Gauss points, or 0 if they have no twins.
+  std::size_t lanes_used = 0;
+  std::vector<Stretch> stretches{};
+};
+
+/// Where the solver samples age and time.
+class Mesh {
+ public:
+  Mesh(const Options& options, const Compiled& compiled, const std::vector<const CompiledModel*>& models, double length)
+      : options_(options),
+        compiled_(compiled),
+        length_(length),
+        step_((std::min)(0.5, length / 4)),
+        surges_(options, compiled, models, length),
+        ages_(compiled.layout.ages) {
+    gather_edges(models);
+    const bool one_age = compiled.bands.front().ages.start == compiled.bands.front().ages.end;
+    if ((!one_age || compiled.birth_rate) && fractions_of(ages_).size() > most_phases) {
+      ages_ = Sampler::regular_edges(0, oldest_age, 1.0 / most_phases);
+      coarsened = true;
+    }
+    if (options.exit_age) ages_ = merged_edges(std::move(ages_), {*options.exit_age});
+    if (one_age) add_one_age();
+    std::vector<std::pair<double, Sex>> years_of_age;
+    for (int age = compiled.birth_rate ? -static_cast<int>(std::ceil(length)) : 0; age < (one_age ? 0 : oldest_age);
+         ++age) {
+      for (const Sex sex : sexes) {
+        if (age < 0 || people_within(sex, {age + 0.0, age + 1.0}) > 0) years_of_age.emplace_back(age, sex);
+      }
+    }
+    // Few cohorts or a short run leave little to average over, so births are then spaced more closely.
+    const double span = std::clamp(static_cast<double>(years_of_age.size()) / 2, 1.0, 20.0);
+    widest_phase_ = (std::max)(std::sqrt(3e-3 * length * span), 1 / 16.0);
+    if (compiled.birth_rate) widest_phase_ = (std::min)(widest_phase_, 0.25 / compiled.birth_rate->highest());
+    for (std::size_t first = 0; first < years_of_age.size(); first += lane_count) {
+      Moment start{.year = static_cast<double>(compiled.start_year)};
+      const std::size_t count = (std::min)(lane_count, years_of_age.size() - first);
+      for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        start.ages.set(lane, years_of_age[first + (std::min)(lane, count - 1)].first);
+        start.sex[lane] = years_of_age[first + (std::min)(lane, count - 1)].second;
+      }
+      add_phases(start, count);
+    }
+  }
+
+  static constexpr std::size_t most_phases = 60;
+
+  [[nodiscard]] double step() const { return step_; }
+
+  std::vector<CohortPlan> cohorts;
+  bool coarsened = false;  ///< Whether rates step at too many points of the year of age to follow each.
+
+ private:
+  static std::vector<double> fractions_of(std::vector<double> ages) {
+    for (double& age : ages) age -= std::floor(age + edge_tolerance);
+    std::erase_if(ages, [](double phase) { return phase < edge_tolerance; });
+    return merged_edges(std::move(ages), {0});
+  }
+
+  void add_edges(const Grid& grid, bool with_ages = true) {
+    if (with_ages) ages_.insert(ages_.end(), grid.ages.begin() + 1, grid.ages.end());
+    for (std::size_t year = 1; year < grid.years.size(); ++year)
+      times_.push_back(grid.years[year] - compiled_.start_year);
+  }
+
+  void gather_edges(const std::vector<const CompiledModel*>& models) {
+    times_ = Sampler::regular_edges(0, length_, 1);
+    // A life table with many steps in each year is averaged over each stretch instead.
+    for (const Grid* grid : {&compiled_.life_base, &compiled_.life_slope})
+      add_edges(*grid, fractions_of(grid->ages).size() <= 4);
+    if (compiled_.birth_rate) add_edges(*compiled_.birth_rate);
+    for (const CompiledModel* model : models) {
+      for (const CompiledState& state : model->states) {
+        if (state.weight) add_edges(*state.weight);
+        for (const Exit& ending : state.endings) add_edges(ending.value);
+        for (const Exit& exit : state.exits) add_exit(exit);
+      }
+    }
+    ages_ = distinct_edges(std::move(ages_));
+    times_ = distinct_edges(std::move(times_));
+  }
+
+  void add_exit(const Exit& exit) {
+    add_edges(exit.value);
+    for (const Effect& effect : exit.effects) {
+      for (const Grid& factor : effect.by_state) add_edges(factor);
+      if (effect.model == none) continue;
+      // A step must be short beside either the linked state or what it brings about, or refining could miss the link.
+      linked_ = true;
+      const auto& states = compiled_.models[effect.model].states;
+      for (std::size_t state = 0; state < states.size(); ++state) {
+        double stay = states[state].stay ? table_of(*states[state].stay).new_length(0.5) : infinity;
+        for (const Exit& own : states[state].exits) stay = (std::min)(stay, 5 * time_scale(own));
+        if (stay > 0 && effect.by_state[state].values != effect.by_state[state == 0 ? states.size() - 1 : 0].values) {
+          step_ = (std::min)(step_, (std::max)({4 * stay, time_scale(exit), 1e-4}));
+        }
+      }
+    }
+  }
+
+  /// Of the simulants at the start.
+  [[nodiscard]] double people_within(Sex sex, Interval ages) const {
+    double people = 0;
+    for (const Band& band : compiled_.bands) {
+      const double overlap = (std::min)(band.ages.end, ages.end) - (std::max)(band.ages.start, ages.start);
+      if (band.sex == sex && overlap > 0) people += band.people * overlap / (band.ages.end - band.ages.start);
+    }
+    return people * static_cast<double>(options_.simulants) / compiled_.people();
+  }
+
+  void add_one_age() {
+    CohortPlan plan{
+        {.ages = on_the_minute(compiled_.bands.front().ages.start), .year = static_cast<double>(compiled_.start_year)},
+        {},
+        {},
+        0};
+    for (std::size_t lane = 0; lane < compiled_.bands.size(); ++lane) {
+      plan.start.sex[lane] = compiled_.bands[lane].sex;
+      plan.people.set(lane,
+                      compiled_.bands[lane].people * static_cast<double>(options_.simulants) / compiled_.people());
+    }
+    add(std::move(plan), compiled_.bands.size());
+  }
+
+  /// The ends of the growing steps after a surge, counted from it.
+  [[nodiscard]] std::vector<double> delays_after(const Surge& surge) const {
+    std::vector<double> delays;
+    double delay = (std::max)(surge.first_step, 4 * solver_instant);
+    for (; delay < 0.7 * step_; delay *= 2) delays.push_back(delay);
+    return delays;
+  }
+
+  /// Results are smooth in the time of birth between these points of the year, so two Gauss points in each part do.
+  [[nodiscard]] std::vector<double> phase_cuts(Interval reach) const {
+    std::vector<double> ages{0};
+    for (const double age : ages_) {
+      if (reach.contains(age)) ages.push_back(age);
+    }
+    std::vector<double> cuts;
+    for (const Surge& surge : surges_.by_age) {
+      if (!reach.contains(surge.at)) continue;
+      ages.push_back(surge.at);
+      // Those whom the run's end catches in mid-surge, where they could be a part in a thousand.
+      double delay = 8 * (std::max)(surge.first_step, solver_instant);
+      for (; delay < 0.2; delay *= 5) {
+        if (delay > 5e-4 * length_) cuts.push_back(surge.at + delay - length_);
+      }
+    }
+    std::vector<double> times{length_};
+    for (const Surge& surge : surges_.by_time) {
+      if (surge.at < length_) times.push_back(surge.at);
+    }
+    for (const double time : fractions_of(std::move(times))) {
+      for (const double age : fractions_of(ages)) cuts.push_back(age - time);
+    }
+    cuts = fractions_of(std::move(cuts));
+    if (cuts.size() > 4 * most_phases) cuts = Sampler::regular_edges(0, 1, 0.25 / most_phases);
+    for (const Band& band : compiled_.bands) {
+      for (const double age : {band.ages.start, band.ages.end}) {
+        if (age > reach.start && age < reach.end - length_) cuts.push_back(age);
+      }
+    }
+    cuts = fractions_of(std::move(cuts));
+    cuts.push_back(1);
+    return cuts;
+  }
+
+  void add_phases(const Moment& whole_years, std::size_t count) {
+    const Interval reach{whole_years.ages[0], whole_years.ages[lane_count - 1] + 1 + length_};
+    const std::vector<double> cuts = phase_cuts(reach);
+    // Without surges, the middle of a narrow part does for it.
+    const bool calm =
+        !std::ranges::any_of(surges_.by_age, [&](const Surge& surge) { return reach.contains(surge.at); });
+    for (std::size_t cut = 0; cut + 1 < cuts.size(); ++cut) {
+      const double parts = std::ceil((cuts[cut + 1] - cuts[cut]) / widest_phase_);
+      const double width = (cuts[cut + 1] - cuts[cut]) / parts;
+      const double gauss =
+          width < (cuts.size() > 60 ? 1 / 60.0 : 0) + (calm ? widest_phase_ / 4 : 0) ? 0 : width / std::sqrt(12.0);
+      for (int point = 0; point < 2 * parts; point += gauss == 0 ? 2 : 1) {
+        const double first = cuts[cut] + width * std::floor(point / 2.0);
+        CohortPlan plan{whole_years, {}, {first, first + width}, point % 2 == 0 ? -gauss : gauss};
+        plan.start.ages += first + width / 2 + plan.offset;
+        for (std::size_t lane = 0; lane < count; ++lane) {
+          const double age = whole_years.ages[lane] + first;
+          if (age < 0) continue;  // rounding could give the unborn a sliver of the youngest band
+          plan.people.set(lane, people_within(plan.start.sex[lane], {age, age + width}) * (gauss == 0 ? 1 : 0.5));
+        }
+        if (plan.people.sum() > 0 || plan.start.ages[0] < 0) add(std::move(plan), count);
+      }
+    }
+  }
+
+  void add(CohortPlan plan, std::size_t count) {
+    plan.lanes_used = count;
+    std::vector<double> cuts = times_;
+    std::vector<double> surges;
+    std::vector<double> occasions;
+    const auto add_surge = [&](const Surge& surge, double time) {
+      if (time < -step_ || time > length_ - 1e-9) return;
+      for (const double delay : delays_after(surge)) cuts.push_back(time + delay);
+      if (time < -1e-9) return;
+      cuts.insert(cuts.end(), {time, time + solver_instant, time + 2 * solver_instant});
+      surges.push_back(time);
+      if (surge.occasion) occasions.push_back(time);
+    };
+    for (const Surge& surge : surges_.by_time) add_surge(surge, surge.at);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      const double age = plan.start.ages[lane];
+      if (lane > 0 && age == plan.start.ages[lane - 1]) continue;
+      for (std::size_t edge = bin_of(ages_, age); edge < ages_.size() && ages_[edge] < age + length_; ++edge)
+        cuts.push_back(ages_[edge] - age);
+      for (const Surge& surge : surges_.by_age) add_surge(surge, surge.at - age);
+    }
+    cuts.push_back(length_);
+    for (auto* times : {&cuts, &surges, &occasions}) std::sort(times->begin(), times->end());
+
+    double start = 0;
+    for (const double end : cuts) {
+      if (end < start + 1e-9 || end > length_ || (end != length_ && end > length_ - 1e-9)) continue;
+      Stretch stretch{start, end,
+                      static_cast<std::size_t>(std::ceil((end - start) / step_ - 1e-9)) * (linked_ ? 2 : 1)};
+      const double surge = surges[bin_of(surges, start + 1e-9)];
+      if (start < surge + 1.5 * solver_instant) stretch.surge = surge;
+      stretch.occasion =
+          !occasions.empty() && std::abs(occasions[bin_of(occasions, start)] + solver_instant - start) < 2e-9;
+      plan.stretches.push_back(stretch);
+      start = end;
+    }
+    cohorts.push_back(std::move(plan));
+  }
+
+  const Options& options_;
+  const Compiled& compiled_;
+  double length_;
+  double step_;
+  double widest_phase_ = 1;
+  bool linked_ = false;
+  Surges surges_;
+  std::vector<double> ages_;   ///< Where any rate or result steps.
+  std::vector<double> times_;  ///< The same in years from the start.
+};
+
+}  // namespace causeway::detail

@@ -1,0 +1,185 @@
+// One solution of a whole population, at one length of step.
+#pragma once
+
+#include <causeway/core/detail/search.hpp>
+#include <causeway/solver/detail/cohorts.hpp>
+
+#include <memory>
+#include <vector>
+
+namespace causeway::detail {
+
+/// What solutions at every length of step share.
+struct SolverSetup {
+  SolverSetup(const Options& run_options, const Compiled& tables, double length)
+      : options(run_options),
+        compiled(tables),
+        background{other_causes, typeid(void)},
+        models(list_models()),
+        mesh(options, compiled, models, length) {
+    find_groups();
+    find_attenders();
+  }
+
+  /// How many copies of the sums there are: as they are, discounted for health, and if that differs, for costs.
+  [[nodiscard]] std::size_t copies() const {
+    return !options.discount ? 1 : (options.discount->costs == options.discount->health ? 2 : 3);
+  }
+
+  const Options& options;
+  const Compiled& compiled;
+  CompiledModel background;  ///< Background mortality as a model of one state.
+  std::vector<const CompiledModel*> models;
+  Mesh mesh;
+  std::vector<std::size_t> group_of;  ///< For each model, the first that links join it to.
+  std::vector<Attenders> attenders{Attenders{}};
+
+ private:
+  std::vector<const CompiledModel*> list_models() {
+    CompiledState& alive = background.states.emplace_back();
+    alive.exits.push_back(
+        {.value = compiled.background, .series = compiled.totals.other_deaths, .effects = compiled.background_effects});
+    alive.yll_series = compiled.totals.other_ylls;
+    std::vector<const CompiledModel*> all;
+    all.reserve(compiled.models.size() + 1);
+    for (const CompiledModel& model : compiled.models) all.push_back(&model);
+    all.push_back(&background);
+    return all;
+  }
+
+  void find_groups() {
+    for (std::size_t model = 0; model < models.size(); ++model) group_of.push_back(model);
+    for (std::size_t model = 0; model < models.size(); ++model) {
+      for (const CompiledState& state : models[model]->states) {
+        for (const Exit& exit : state.exits) {
+          for (const Effect& effect : exit.effects) {
+            if (effect.model == none) continue;
+            const std::size_t first = (std::min)(group_of[model], group_of[effect.model]);
+            const std::size_t other = (std::max)(group_of[model], group_of[effect.model]);
+            std::replace(group_of.begin(), group_of.end(), other, first);
+          }
+        }
+      }
+    }
+  }
+
+  void find_attenders() {
+    constexpr std::size_t most_kinds = 200;
+    std::vector<std::string> names;
+    std::vector<const CompiledSchedule*> schedules;
+    for (const CompiledModel& model : compiled.models) {
+      for (const CompiledSchedule& schedule : model.schedules) {
+        schedules.push_back(&schedule);
+        if (!schedule.attenders.empty() && !contains(names, schedule.attenders)) names.push_back(schedule.attenders);
+      }
+    }
+    for (const std::string& name : names) {
+      std::vector<double> edges{0, 1};
+      for (const CompiledSchedule* schedule : schedules) {
+        if (schedule->attenders == name) edges = merged_edges(std::move(edges), schedule->chance.values);
+      }
+      if (attenders.size() * (edges.size() - 1) > most_kinds) {
+        fail(
+            "the solver follows at most {} kinds of attenders, and each different probability of \"{}\" makes one "
+            "more. Use the stepper, or round them.",
+            most_kinds, name);
+      }
+      std::vector<Attenders> split;
+      for (const Attenders& before : attenders) {
+        for (std::size_t edge = 0; edge + 1 < edges.size(); ++edge) {
+          Attenders& kind = split.emplace_back(before);
+          kind.share *= (edge + 2 == edges.size() ? 1 : edges[edge + 1]) - edges[edge];
+          kind.names.push_back(name);
+          kind.numbers.push_back((edges[edge] + edges[edge + 1]) / 2);
+        }
+      }
+      attenders = std::move(split);
+    }
+  }
+};
+
+/// Each `level` halves the steps.
+class SolverRun {
+ public:
+  SolverRun(const SolverSetup& setup, int level) {
+    const std::size_t splits = std::size_t{1} << level;
+    std::vector<LinkedModels> groups;
+    for (std::size_t first = 0; first < setup.compiled.models.size(); ++first) {
+      if (setup.group_of[first] != first) continue;
+      LinkedModels& group = groups.emplace_back();
+      for (std::size_t model = first; model < setup.models.size(); ++model) {
+        if (setup.group_of[model] != first) continue;
+        group.indices.push_back(model);
+        group.models.emplace_back(*setup.models[model], 1 / static_cast<double>(splits));
+      }
+    }
+    groups_ = std::make_shared<const std::vector<LinkedModels>>(std::move(groups));
+    cohorts_.reserve(setup.mesh.cohorts.size() * setup.attenders.size());
+    for (const CohortPlan& plan : setup.mesh.cohorts) {
+      for (const Attenders& attenders : setup.attenders) cohorts_.emplace_back(plan, attenders, *groups_);
+    }
+    year_ = {&setup.options, &setup.compiled, groups_.get(), splits, setup.mesh.step() / static_cast<double>(splits)};
+    if (setup.group_of.back() == setup.compiled.models.size()) year_.background = &setup.background.states[0].exits[0];
+    year_.sums.size = setup.compiled.layout.series.size();
+    year_.sums.copies = setup.copies();
+    if (const auto& discount = setup.options.discount)
+      year_.forces = {std::log1p(discount->health), std::log1p(discount->costs)};
+    for (const LinkedModels& group : *groups_)
+      year_.steps.emplace_back(group, setup.models.size(), setup.compiled.totals.qalys != none);
+  }
+
+  /// One year of the layout for each copy of the sums, before totals and values are added up.
+  const std::vector<double>& run_year(int year, const Adjustments& adjustments) {
+    year_.values.assign(year_.sums.copies * year_.compiled->layout.year_size(), 0);
+    year_.births.clear();
+    for (Cohorts& some : cohorts_) {
+      if (!some.has_newborns(year)) some.run_until(year + 1, adjustments, {}, year_);
+    }
+    if (year_.compiled->birth_rate) run_with_newborns(year, adjustments);
+    return year_.values;
+  }
+
+  [[nodiscard]] std::vector<double> standing(double time) const {
+    std::vector<double> counts(year_.compiled->layout.year_size());
+    for (const Cohorts& some : cohorts_) some.add_standing(time, year_, counts);
+    return counts;
+  }
+
+  /// How many compartments have been moved so far.
+  [[nodiscard]] double work() const { return year_.work; }
+
+ private:
+  static double total(const std::vector<StepBirths>& births) {
+    double sum = 0;
+    for (const StepBirths& step : births) sum += step.count;
+    return sum;
+  }
+
+  /// A year's newborns, and those followed beside them, add to its births, so their year is repeated until they agree.
+  void run_with_newborns(int year, const Adjustments& adjustments) {
+    const std::vector<double> others_values = year_.values;
+    const std::vector<StepBirths> others_births = year_.births;
+    for (int attempt = 0; attempt < 200; ++attempt) {
+      const std::vector<StepBirths> assumed = std::exchange(year_.births, others_births);
+      year_.values = others_values;
+      std::vector<Cohorts> trial;
+      for (const Cohorts& some : cohorts_) {
+        if (some.has_newborns(year)) trial.emplace_back(some).run_until(year + 1, adjustments, assumed, year_);
+      }
+      if (!(total(year_.births) < 1e200)) break;
+      if (total(year_.births) - total(assumed) > 2e-6 * total(assumed)) continue;
+      auto next = trial.begin();
+      for (Cohorts& some : cohorts_) {
+        if (some.has_newborns(year)) some = std::move(*next++);
+      }
+      return;
+    }
+    fail("the birth rate is too high for the solver");
+  }
+
+  std::shared_ptr<const std::vector<LinkedModels>> groups_;
+  std::vector<Cohorts> cohorts_;
+  SolverYear year_{};
+};
+
+}  // namespace causeway::detail

@@ -1,0 +1,198 @@
+// Follows people through a state whose exits depend on how long they have been there.
+#pragma once
+
+#include <causeway/compile/detail/compiled.hpp>
+#include <causeway/core/duration.hpp>
+#include <causeway/model/detail/outline.hpp>
+#include <causeway/solver/detail/lanes.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace causeway::detail {
+
+/// To the whole minute, as the stepper has times.
+inline double on_the_minute(double years) { return std::round(years * minutes_per_year) / minutes_per_year; }
+
+/// The highest that an exit's ordinary rate can be, per year.
+inline double highest_rate(const Exit& exit) {
+  double rate = exit.value.highest();
+  for (const Effect& effect : exit.effects) rate *= effect.highest();
+  return rate;
+}
+
+/// About the shortest time in which a fifth of a state's entrants leave by an exit, in years.
+inline double time_scale(const Exit& exit) {
+  const double hazard = 0.2 / (highest_rate(exit) + next_to_nothing);
+  return exit.by_time ? exit.by_time->time_reaching(hazard) : hazard;
+}
+
+/// What becomes of one person in a step is kept as a row of `Lanes`: these two, then the chance of each exit and
+/// ending.
+enum PassageColumn : std::size_t { still_there, years_there, first_route };
+
+/// A state with a stay or a rate by time. Those who entered it during one interval are kept together, and are taken to
+/// be spread as a steady stream would leave them. Under constant rates that is exact, however short the stay.
+class TimeInState {
+ public:
+  /// `fineness` is 1 at first, and halves with each refinement.
+  TimeInState(const CompiledState& state, double fineness) : state_(&state), pooled_share_(0.25 * fineness) {
+    for (const Exit& exit : state.exits) {
+      scale = (std::min)(scale, 5 * time_scale(exit));
+      if (exit.by_time) add_curve(*exit.by_time, highest_rate(exit), fineness);
+    }
+    if (state.stay) add_stay(table_of(*state.stay), fineness);
+    std::sort(knots_.begin(), knots_.end());
+    knots_.push_back(infinity);
+  }
+
+  /// How closely the entries of those who have been there for `time` need to be known, in years.
+  [[nodiscard]] double pool_width(double time) const {
+    return (std::min)(pooled_share_ * (time > tail_ && tail_ > 0 ? 2 * time - tail_ : time),
+                      (std::max)(widest_pool_, 2 * pooled_share_ * (time - tail_)));
+  }
+
+  /// The chance of lasting until a time, apart from the stay. `rates` are those of the state's exits.
+  [[nodiscard]] Lanes survival(double time, const Lanes* rates) const {
+    Lanes total;
+    for (std::size_t exit = 0; exit < state_->exits.size(); ++exit) total += rates[exit] * span(exit, {0, time});
+    return Decay(total).end;
+  }
+
+  /// Fills a passage, all but normalised, for those whose times in the state at the start of a step of `length` years
+  /// lie in `times`. A negative time means an entry that far into the step.
+  void follow(Interval times, double length, const Lanes* rates, Lanes* passage) const {
+    const std::size_t exits = state_->exits.size();
+    std::fill_n(passage, first_route + exits + state_->endings.size(), Lanes());
+    passage[still_there] = (std::max)(0.0, (std::min)(times.end, -length) - times.start);
+    // How many of them pass a time in the state during the step.
+    const auto passing = [&](double time) {
+      return (std::max)(0.0, (std::min)(times.end, time) - (std::max)(times.start, time - length));
+    };
+    const double first_kept = times.start + length;
+    const double last = (std::min)(times.end + length, longest);
+    double from = (std::max)(times.start, 0.0);
+    StayPoint staying = stay_point(from);
+    std::array<double, 2 * most_states> spans;  // a state may have a balancing exit beside each of its own
+    Lanes left = 1.0;
+    Lanes ended = next_to_nothing;
+    for (auto knot = std::upper_bound(knots_.begin(), knots_.end(), from); from < last && left.sum() > 1e-25;) {
+      double to = (std::min)(last, *knot);
+      for (const double corner : {times.end, first_kept}) to = corner > from && corner < to ? corner : to;
+      while (*knot <= to) ++knot;
+      // With `x` from 0 to 1, the share still staying is taken as the parabola with the right ends and the right mean.
+      const StayPoint next = stay_point(to);
+      const double fall = staying.share - next.share;
+      const double bulge =
+          fall == 0 || to - from < 1e-6 * to
+              ? 0
+              : std::clamp(6 * ((staying.years_left - next.years_left) / (to - from) - next.share) - 3 * fall, -fall,
+                           fall);
+      const std::array<double, 3> share{staying.share, bulge - fall, -bulge};
+      const double weight = passing(from);
+      const double rise = passing(to) - weight;
+      Lanes total;
+      for (std::size_t exit = 0; exit < exits; ++exit) total += rates[exit] * (spans[exit] = span(exit, {from, to}));
+      const Decay decay(total);
+      const Lanes by_x = decay.mean - decay.second;
+      const Lanes by_x2 = by_x - decay.second + 2.0 * decay.third;
+      const Lanes there = share[0] * decay.mean + share[1] * by_x + share[2] * by_x2;
+      Lanes exposed = weight * there + rise * share[0] * by_x;
+      if (fall != 0) {
+        const Lanes by_x3 = by_x2 - decay.second + 4.0 * decay.third - 6.0 * decay.fourth;
+        exposed += rise * share[1] * by_x2 + rise * share[2] * by_x3;
+        ended -= left * (weight * share[1] * decay.mean + (rise * share[1] + 2 * weight * share[2]) * by_x +
+                         2 * rise * share[2] * by_x2);
+      }
+      exposed *= left;
+      passage[years_there] += exposed * (to - from);
+      for (std::size_t exit = 0; exit < exits; ++exit)
+        passage[first_route + exit] += exposed * rates[exit] * spans[exit];
+      if (from >= first_kept) passage[still_there] += (to - from) * left * there;
+      left *= decay.end;
+      staying = next;
+      from = to;
+    }
+    if (stay_ == nullptr && from == longest) ended += left * passing(longest);
+    for (std::size_t route = exits; route < exits + state_->endings.size(); ++route)
+      passage[first_route + route] = ended * rates[route];
+  }
+
+  double longest = infinity;  ///< No one is there longer.
+  double plain_until = 0;     ///< Until this time in the state, it makes no difference.
+  double plain_from = 0;      ///< Nor from this one on.
+  double scale = infinity;    ///< About the shortest time in which its rates, at their highest, take most people.
+ private:
+  void add_curve(const HazardCurve& curve, double highest_factor, double fineness) {
+    constexpr std::size_t most_steps_of_a_table = 500;
+    plain_from = (std::max)(plain_from, curve.starts.back());
+    if (curve.starts.size() <= most_steps_of_a_table) {
+      knots_.insert(knots_.end(), curve.starts.begin(), curve.starts.end());
+      widest_pool_ = 0;
+      tail_ = infinity;
+      return;
+    }
+    const double first = highest_factor > 0 ? curve.time_reaching(1e-6 / highest_factor) : 1;
+    const double ratio = std::pow(1.5, (std::max)(fineness, 1 / 64.0));
+    double knot = std::clamp(first, 1e-7, 0.01);
+    for (; knot < plain_from; knot *= ratio) knots_.push_back(knot);
+  }
+
+  void add_stay(const StayTable& stay, double fineness) {
+    plain_from = infinity;
+    longest = stay.is_fixed() ? on_the_minute(stay.lengths.back()) : stay.lengths.back();
+    if (!state_->has_rate_by_time()) plain_until = stay.is_fixed() ? longest : stay.lengths.front();
+    widest_pool_ = (std::min)(widest_pool_, fineness * (stay.new_length(0.75) - stay.new_length(0.25)) / 3);
+    tail_ = (std::max)(tail_, stay.new_length(0.75));
+    if (stay.is_fixed()) return;
+    stay_ = &stay;
+    years_left_.resize(stay.lengths.size());
+    for (std::size_t knot = stay.lengths.size() - 1; knot-- > 0;) {
+      years_left_[knot] = years_left_[knot + 1] + (stay.lengths[knot + 1] - stay.lengths[knot]) *
+                                                      (2 - stay.shares[knot] - stay.shares[knot + 1]) / 2;
+    }
+    const auto stride = static_cast<std::size_t>((std::max)(128 * fineness, 1.0));
+    for (std::size_t knot = 0; knot + 1 < stay.lengths.size(); ++knot) {
+      const double length = stay.lengths[knot];
+      const bool in_tail = (std::min)(stay.shares[knot], 1 - stay.shares[knot]) < 1e-4;
+      if (length == stay.lengths[knot + 1] && (knot == 0 || length != stay.lengths[knot - 1])) {
+        knots_.insert(knots_.end(), {length - 1e-9, length});  // a length that many stays share
+      } else if (knot % (in_tail ? 2 * stride : stride) == 0) {
+        knots_.push_back(length);
+      }
+    }
+  }
+
+  struct StayPoint {
+    double share;       ///< Of drawn stays that are longer than some time.
+    double years_left;  ///< The integral of that share from then on.
+  };
+
+  [[nodiscard]] StayPoint stay_point(double time) const {
+    if (stay_ == nullptr) return {1, 0};
+    if (time <= 0 || time < stay_->lengths.front()) return {1, years_left_.front() + stay_->lengths.front() - time};
+    if (time >= longest) return {0, 0};
+    const std::size_t next = bin_of(stay_->lengths, time) + 1;
+    const double gap = stay_->lengths[next] - time;
+    const double more =
+        (stay_->shares[next] - stay_->shares[next - 1]) * gap / (stay_->lengths[next] - stay_->lengths[next - 1]);
+    return {1 - stay_->shares[next] + more, years_left_[next] + gap * (1 - stay_->shares[next] + more / 2)};
+  }
+
+  /// What an exit's rate is multiplied by to give its cumulative hazard over some times in the state.
+  [[nodiscard]] double span(std::size_t exit, Interval times) const {
+    const HazardCurve* curve = state_->exits[exit].by_time.get();
+    return curve == nullptr ? times.end - times.start : curve->between(times.start, times.end);
+  }
+
+  const CompiledState* state_;
+  const StayTable* stay_ = nullptr;  ///< If it is drawn.
+  std::vector<double> knots_;        ///< Between these, hazards are taken as constant.
+  std::vector<double> years_left_;   ///< At each knot of the stay's table.
+  double pooled_share_;
+  double widest_pool_ = infinity;
+  double tail_ = 0;  ///< Past this time, few are left and pools may widen again.
+};
+
+}  // namespace causeway::detail
