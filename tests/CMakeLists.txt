@@ -45,12 +45,13 @@ target_compile_features(reference_simulator PRIVATE cxx_std_20)
 target_compile_options(reference_simulator PRIVATE -O2)
 target_link_libraries(reference_tests PRIVATE reference_simulator)
 
-# One frozen program for each release.
+# The frozen programs of each release.
 file(GLOB released CONFIGURE_DEPENDS released/*.cpp)
 foreach(source IN LISTS released)
   cmake_path(GET source STEM name)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE causeway_development causeway_libzip)
+  target_link_libraries(${name} PRIVATE causeway_development causeway_libzip causeway_libhdf5)
+  target_compile_definitions(${name} PRIVATE CAUSEWAY_WITH_HDF5)
   add_test(NAME "A program written against ${name} still works" COMMAND ${name} ${name}_scratch)
 endforeach()
 
