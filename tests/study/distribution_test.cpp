@@ -124,4 +124,15 @@ TEST_CASE("A distribution that does not exist is refused") {
   check_refused([] { return uncertain::normal("c", 0, 1).mean(1); }, {"no name numbered 1"});
 }
 
+TEST_CASE("Three bare numbers are a mean and its interval in every family") {
+  for (const cw::Distribution& one :
+       {uncertain::gamma("x", {0.5, 0.3, 0.75}), uncertain::beta("x", {0.5, 0.3, 0.75}),
+        uncertain::lognormal("x", {0.5, 0.3, 0.75}), uncertain::normal("x", {0.5, 0.3, 0.75}),
+        uncertain::dirichlet({{"x", {0.5, 0.3, 0.75}}, {"y", {0.5, 0.25, 0.7}}})}) {
+    CHECK_THAT(one.mean(), near(0.5, 1e-9));
+    CHECK_THAT(one.quantile(0.975) - one.quantile(0.025), near(0.45, 1e-6));
+  }
+  CHECK_THAT(uncertain::gamma("cost", {1000, 600, 1500}).mean(), near(1000, 1e-9));
+}
+
 }  // namespace distribution_test

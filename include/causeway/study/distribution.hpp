@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -63,10 +64,15 @@ Distribution beta(const std::string& name, const Estimate& estimate);
 Distribution gamma(std::string name, const Gamma& parameters);
 /// The same by its mean and 95% interval.
 Distribution gamma(const std::string& name, const Estimate& estimate);
+/// The same for a bare `{mean, lower, upper}`, which would otherwise fit a `Gamma` as well.
+template <std::size_t Size, std::enable_if_t<Size == 3, int> = 0>
+Distribution gamma(const std::string& name, const double (&estimate)[Size]) {
+  return gamma(name, Estimate{estimate[0], estimate[1], estimate[2]});
+}
 
 /// For a relative risk, by the mean and standard deviation of its logarithm.
 Distribution lognormal(std::string name, const Lognormal& parameters);
-/// The same by its own mean, which is above its median, and 95% interval.
+/// The same by the mean of the input itself, which is above its median, and 95% interval.
 Distribution lognormal(const std::string& name, const Estimate& estimate);
 
 /// For a coefficient, by its mean and standard deviation. Draws may be negative.
@@ -91,5 +97,5 @@ void check_distribution(const Distribution& distribution);
 }  // namespace causeway
 
 #ifndef CAUSEWAY_COMPILED
-#include <causeway/study/detail/sampling/distribution.ipp>
+#include <causeway/study/detail/distribution.ipp>
 #endif

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/core/detail/quantiles.hpp>
 #include <causeway/core/error.hpp>
-#include <causeway/study/detail/sampling/quantiles.hpp>
 #include <causeway/study/distribution.hpp>
 
 #include <algorithm>
@@ -106,7 +106,7 @@ CAUSEWAY_INLINE double Distribution::quantile(double share, std::size_t which) c
   if (family == Family::gamma) return parameters[1] * std::exp(detail::log_gamma_quantile(parameters[0], share));
   if (family == Family::beta || family == Family::dirichlet)
     return detail::beta_quantile(parameters[which], detail::other_concentration(parameters, which), share);
-  const double normal = parameters[0] + parameters[1] * detail::standard_normal_quantile(share);
+  const double normal = parameters[0] + parameters[1] * detail::normal_quantile(share);
   return family == Family::normal ? normal : std::exp(normal);
 }
 
@@ -167,7 +167,7 @@ CAUSEWAY_INLINE Distribution normal(std::string name, double mean, double sd) {
 
 CAUSEWAY_INLINE Distribution normal(const std::string& name, const Estimate& estimate) {
   detail::check_estimate(name, estimate, -detail::infinity, detail::infinity);
-  return normal(name, estimate.mean, (estimate.upper - estimate.lower) / (2 * detail::standard_normal_quantile(0.975)));
+  return normal(name, estimate.mean, (estimate.upper - estimate.lower) / (2 * detail::normal_quantile(0.975)));
 }
 
 CAUSEWAY_INLINE Distribution dirichlet(const std::vector<std::pair<std::string, double>>& concentrations) {

@@ -1,8 +1,7 @@
-// The quantiles of the normal, gamma and beta distributions, which turn uniform numbers into draws.
+// The quantiles of the gamma and beta distributions, which turn uniform numbers into draws.
 #pragma once
 
 #include <causeway/core/detail/normal.hpp>
-#include <causeway/core/strata.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -10,45 +9,6 @@
 #include <utility>
 
 namespace causeway::detail {
-
-/// A distribution at one point: its two tails, each to its own relative precision, and its density.
-struct Tails {
-  double below;
-  double above;
-  double density;
-};
-
-/// The point with `share` below it, by Newton's method on the logarithm of the nearer tail. The densities here are
-/// log-concave, so that converges; the bracket is for where a tail underflows.
-template <class At>
-double invert_tails(double share, double guess, double spread, const At& at) {
-  const double side = share < 0.5 ? 1 : -1;
-  const double wanted = std::log((std::min)(share, 1 - share));
-  double low = -infinity;
-  double high = infinity;
-  double point = guess;
-  for (int round = 0; round < 200; ++round) {
-    const Tails here = at(point);
-    const double tail = side > 0 ? here.below : here.above;
-    const double miss = side * (std::log((std::max)(tail, 0.0)) - wanted);
-    const double step = miss * tail / here.density;
-    if (std::abs(miss) < 1e-7) return point - step;
-    (miss > 0 ? high : low) = point;
-    const double reach = spread + std::abs(point - guess);
-    point -= std::isfinite(step) ? std::clamp(step, -4 * reach, 4 * reach) : std::copysign(reach, miss);
-    if (!(point > low && point < high)) point = (low + high) / 2;
-  }
-  return point;
-}
-
-/// The normal quantile, roughly, by Tukey's lambda distribution.
-inline double rough_normal_quantile(double share) { return 4.91 * (std::pow(share, 0.14) - std::pow(1 - share, 0.14)); }
-
-inline double standard_normal_quantile(double share) {
-  return invert_tails(share, rough_normal_quantile(share), 1, [](double z) {
-    return Tails{normal_cdf(z), normal_cdf(-z), std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi)};
-  });
-}
 
 /// `log(gamma(x))` less Stirling's leading terms, `(x - 1/2) log(x) - x + log(2 pi) / 2`. Densities written with it
 /// keep their digits at large shapes, and `std::lgamma` writes to a global.
