@@ -46,6 +46,22 @@ TEST_CASE("An occasion finds those whose stay ends in its minute") {
   CHECK(events[2].time == 1_years);
 }
 
+TEST_CASE("An occasion comes before the hazard of its minute") {
+  // 7% of those in a state die by this rate, or end this stay, in their first minute there.
+  const auto steep = cw::since_entry::weibull({.shape = 0.2, .scale = 1_years});
+  const cw::Stay brief = cw::Stay::weibull(0.2, 1_years);
+  const auto at_start = cw::scheduled<b, c>(cw::on_dates({2020}));
+  const auto died = [](const cw::Cause& cause) { return simulate(aged(40), {}, {cause}, 1_years).total(deaths); };
+  const auto fatal = plain_b().excess_mortality(steep);
+  const auto enter = cw::at_once<a, b>();
+  CHECK_THAT(died(fork_with(fatal, enter, at_start, cw::at_once<c, b>())), binomial(people, 1 - std::exp(-1)));
+  CHECK_THAT(died(fork_of(cw::after<b, cw::death>(brief), enter, at_start, cw::at_once<c, b>())),
+             binomial(people, 1 - std::exp(-1)));
+  CHECK(died(fork_with(fatal, enter, at_start)) == 0);
+  CHECK(died(fork_with(fatal, cw::after<a, b>(0.5_years), cw::scheduled<b, c>(cw::at_ages({40.5})))) == 0);
+  CHECK(died(fork_with(plain_b().excess_mortality(1e9), enter, at_start)) == 0);
+}
+
 TEST_CASE("Attendance is drawn afresh or kept by the same people") {
   const auto screening = cw::scheduled<a, b>(cw::every(5_years, 25, 35), 0.7);
   const auto screened = [](const auto& row) {

@@ -40,6 +40,18 @@ TEST_CASE("Rates by time in state compete with each other and with an ordinary o
   CHECK_THAT(results.total(transitions, {.state = "b"}) + results.total(deaths), binomial(people, 1 - staying(1.5)));
 }
 
+TEST_CASE("Visits that start in the same minute each meet the whole of a scaled rate") {
+  // Each visit to a lasts its full minute with the same chance, so the returns are geometric.
+  cw::Options options = aged(40);
+  options.scales = {{cw::transition(a, b), 8}};
+  const cw::Cause cause =
+      fork_of(cw::at_rate<a, b>(weibull(0.2, 1)), cw::at_once<b, a>(), cw::after<a, c>(std::chrono::minutes(1)));
+  const double staying = std::exp(-8 * std::pow(1 / (365.25 * 24 * 60), 0.2));
+  const double mean = (1 - staying) / staying;
+  const double returns = moves(simulate(options, {}, {cause}, 1_days), "b", "a");
+  CHECK(std::abs(returns - people * mean) < 4 * std::sqrt(people * mean / staying));
+}
+
 TEST_CASE("Each visit to a state has luck of its own above a multiplier of 1") {
   cw::Options options = aged(40, 2000);
   options.scales = {{cw::transition(a, b), 16}};

@@ -76,7 +76,7 @@ struct CompiledState {
   }
 };
 
-/// An occasion comes after all else in its minute, and moves a person at most once in each model.
+/// An occasion comes after the stays that end at its moment, and moves a person at most once in each model.
 struct CompiledSchedule {
   std::size_t from;
   std::size_t to;

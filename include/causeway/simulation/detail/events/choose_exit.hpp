@@ -24,7 +24,7 @@ namespace causeway::detail {
 
 /// Uses up a model's due clock, with the draw that was last used up, and sets the move's route. Returns false if the
 /// proposal is thinned away, in which case the clock is set again.
-[[gnu::always_inline]] inline bool choose_exit(const RunState& run, EventTimer& timer, Move& move) {
+[[gnu::always_inline]] inline bool choose_exit(RunState& run, EventTimer& timer, Move& move) {
   const StateTables& state = *move.state;
   const auto ends = static_cast<std::size_t>(move.deadline() == move.time);
   move.progress.start = moment_of(move, ends != 0, move.bits);
@@ -35,6 +35,9 @@ namespace causeway::detail {
   move.route = &state.routes[chosen];
   if (run.thinned.empty() || ends != 0 || survives_thinning(run, move)) return true;
   set_clock_again(run, timer, move);
+  // In the minute of entry, the extra proposals of a rate by time follow the count of draws.
+  if (!state.rates.empty() && move.one.entered(state.model) == move.time)
+    renew_extras(run, move, move.time + move.progress.start);
   return false;
 }
 

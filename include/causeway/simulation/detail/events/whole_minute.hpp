@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 
 namespace causeway::detail {
 
@@ -61,7 +62,6 @@ class WholeMinute {
 
   [[nodiscard]] bool is_due(std::size_t clock) const { return clock != none && one_.clock(clock) == time_; }
 
-  /// Its number is `none` if only an occasion is left.
   [[nodiscard]] Source first_due() const {
     Source first;
     const auto consider = [&](const Source& other) {
@@ -71,9 +71,11 @@ class WholeMinute {
       if (!is_due(model)) continue;
       const Move move = move_in(model);
       const Draw bits = next_draw(run_, move);
-      consider({model, move.deadline() == time_ ? move.progress.start : moment_of(move, false, bits), move.state->key,
-                bits});
+      consider(
+          {model, move.deadline() == time_ ? end_of_stay(move) : moment_of(move, false, bits), move.state->key, bits});
     }
+    // An occasion is at the very start of its minute, after the stays that end there and before any rate can act.
+    if (is_due(layout_.occasion_clock)) consider({layout_.occasion_clock, 0, ~std::uint64_t{0}});
     if (const std::size_t clock = layout_.background_clock(); is_due(clock)) {
       // It keeps no count, so the minute keys its draws.
       const Progress& progress = progress_[clock];
@@ -95,12 +97,18 @@ class WholeMinute {
     return first;
   }
 
+  /// A drawn stay that rounds to no minutes still outlasts the moment of entry, and so an occasion at that moment.
+  [[nodiscard]] double end_of_stay(const Move& move) const {
+    const bool just_begun = move.state->drawn_stay != nullptr && one_.entered(move.state->model) == time_;
+    return move.progress.start + (just_begun ? (std::numeric_limits<double>::min)() : 0);
+  }
+
   [[nodiscard]] Move move_in(std::size_t model) const {
     return move_of(run_, row_, model, time_, model == none ? Progress{} : progress_[model]);
   }
 
   void act(const Source& source) {
-    if (source.number == none) return hold_occasion();
+    if (source.number == layout_.occasion_clock) return hold_occasion();
     if (source.number >= layout_.clocks) return try_extra(run_.thinned[source.number - layout_.clocks]);
     if (source.number < layout_.models) {
       Move move = move_in(source.number);

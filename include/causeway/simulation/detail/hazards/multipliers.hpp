@@ -68,35 +68,20 @@ class ThinnedRate {
   }
 
   /// The first point after the time `from` in a layer, of which number 0 holds the heights from 1 to 2. One that is
-  /// seen at a glance to come after `horizon` is given an infinite time.
-  [[nodiscard, gnu::noinline]] ExtraProposal next_in_layer(std::uint64_t layer, std::int64_t id, const Visit& visit,
-                                                           double from, Minute horizon) const {
-    // A rate by time in state starts again at each visit, which therefore has points of its own.
-    const Minute start = rate.is_by_time() ? visit.entered : visit.who.birth;
-    const std::uint64_t own_key = (rate.is_by_time() ? hash_with(key, static_cast<std::uint64_t>(start)) : key) + layer;
-    const auto origin = static_cast<double>((std::max)({start, visit.who.birth, 0}));
-    const auto width = static_cast<double>(std::int64_t{1} << layer);
-    // In cumulative hazard times the width, points fall at rate 1. Each unit of that has its own draws, so that the
-    // search can start anywhere.
-    const double passed = rate.between(visit, origin, from) * width * (1 - 1e-14);
-    const double reach =
-        horizon == never ? infinity : passed * (1 + 1e-9) + rate.between(visit, from, horizon) * width * 1.001 + 1e-6;
-    for (auto unit = static_cast<std::uint64_t>(passed);; ++unit) {
-      double offset = 0;
-      for (std::uint64_t index = 0;; ++index) {
-        const Draw bits = draw(own_key, id, unit << 5 | index);
-        // A threshold is never below its uniform number.
-        if (static_cast<double>(unit) + (std::min)(offset + bits.fine(), 1.0) > reach) return {infinity, width};
-        // Above 1 - 1/e the threshold is above 1, which needs no logarithm.
-        if (bits.fine() > 0.633) break;
-        offset += bits.threshold();
-        if (offset >= 1) break;
-        const double position = static_cast<double>(unit) + offset;
-        if (position < passed) continue;
-        const double time = rate.time_reaching(visit, origin, position / width);
-        if (time > from) return {time, width * (1 + bits.height())};
-      }
+  /// seen at a glance to come after `horizon` is given an infinite time. `draws` is the count of the model's draws.
+  [[nodiscard]] ExtraProposal next_in_layer(std::uint64_t layer, std::int64_t id, const Visit& visit, Byte draws,
+                                            double from, Minute horizon) const {
+    if (!rate.is_by_time()) return next_point(key, layer, id, visit, from, horizon);
+    // A rate by time in state starts again at each visit, so the minute of entry keys its points. Several visits can
+    // start in one minute, and within that minute the draws tell them apart.
+    const std::uint64_t visit_key = hash_with(key, static_cast<std::uint64_t>(visit.entered));
+    if (const Minute second = visit.entered + 1; draws != 0 && from < second) {
+      const ExtraProposal early =
+          next_point(hash_with(visit_key, std::uint64_t{draws}), layer, id, visit, from, second);
+      if (early.time < second) return early;
+      from = second;
     }
+    return next_point(visit_key, layer, id, visit, from, horizon);
   }
 
   ExitRate rate;
@@ -114,6 +99,33 @@ class ThinnedRate {
       return model == none ? first : first + one.state(model);
     }
   };
+
+  [[nodiscard, gnu::noinline]] ExtraProposal next_point(std::uint64_t stream, std::uint64_t layer, std::int64_t id,
+                                                        const Visit& visit, double from, Minute horizon) const {
+    const auto origin = static_cast<double>((std::max)({rate.is_by_time() ? visit.entered : 0, visit.who.birth, 0}));
+    const auto width = static_cast<double>(std::int64_t{1} << layer);
+    // In cumulative hazard times the width, points fall at rate 1. Each unit of that has its own draws, so that the
+    // search can start anywhere.
+    const double passed = rate.between(visit, origin, from) * width * (1 - 1e-14);
+    const double reach =
+        horizon == never ? infinity : passed * (1 + 1e-9) + rate.between(visit, from, horizon) * width * 1.001 + 1e-6;
+    for (auto unit = static_cast<std::uint64_t>(passed);; ++unit) {
+      double offset = 0;
+      for (std::uint64_t index = 0;; ++index) {
+        const Draw bits = draw(stream + layer, id, unit << 5 | index);
+        // A threshold is never below its uniform number.
+        if (static_cast<double>(unit) + (std::min)(offset + bits.fine(), 1.0) > reach) return {infinity, width};
+        // Above 1 - 1/e the threshold is above 1, which needs no logarithm.
+        if (bits.fine() > 0.633) break;
+        offset += bits.threshold();
+        if (offset >= 1) break;
+        const double position = static_cast<double>(unit) + offset;
+        if (position < passed) continue;
+        const double time = rate.time_reaching(visit, origin, position / width);
+        if (time > from) return {time, width * (1 + bits.height())};
+      }
+    }
+  }
 
   std::vector<Source> effects_;
   std::vector<MinuteGrid> factors_;
@@ -175,7 +187,7 @@ struct ThinnedExit {
   [[gnu::noinline]] void propose(std::size_t row, std::int64_t id, const Simulant& one, double from, Minute horizon) {
     ExtraProposal& extra = extras[row];
     if (!acts_on(one)) {
-      if (extra.height != 0) extra = {};
+      if (extra.height != 0 || tables->rate.is_by_time()) extra = {};
       if (!multipliers.empty()) ceilings[row] = static_cast<float>(infinity);
       return;
     }
@@ -183,9 +195,10 @@ struct ThinnedExit {
     extra = {};
     const double effect = tables->effect_bound(one);
     const double needed = (std::max)(multiplier(row), least_ceiling) * effect;
+    const Byte draws = exit.model == none ? Byte{} : one.count(exit.model);
     double height = 1;
     for (std::uint64_t layer = 0; height < needed; height *= 2, ++layer) {
-      const ExtraProposal next = tables->next_in_layer(layer, id, visit_of(one), from, horizon);
+      const ExtraProposal next = tables->next_in_layer(layer, id, visit_of(one), draws, from, horizon);
       if (extra.height == 0 || next.time < extra.time) extra = next;
     }
     if (!multipliers.empty()) ceilings[row] = static_cast<float>(height / effect);
