@@ -40,13 +40,17 @@ struct Progress {
 
 /// What one thread writes to, apart from its own rows.
 struct alignas(64) Worker {
-  Worker(const RunTables& tables, Tallies own)
-      : tallies(std::move(own)),
+  Worker(const RunTables& tables, Minute now)
+      : tallies(tables.diagram, tables.discount_rates, now),
+        weighted_time(tables.diagram, tables.weighted_series.size(), tables.discount_rates),
         held(tables.models.size()),
         progress(tables.row.clocks),
-        entrants(tables.starting.cell_count()) {}
+        entrants(tables.starting.cell_count()) {
+    weighted_time.reach(now);
+  }
 
   Tallies tallies;
+  WeightedTime weighted_time;
   std::vector<Event> events;
   std::vector<Birth> births;
   EventTimer timer;
@@ -67,8 +71,9 @@ struct RunState {
       : tables(std::move(run_tables)),
         rows(tables->row),
         thinned_by_series(tables->diagram.series, none),
-        threads(thread_count(tables->options.threads)) {
-    add_worker();
+        threads(thread_count(tables->options.threads)),
+        sums(1 + tables->discount_rates.size(), std::vector<Wide>(tables->compiled.layout.year_size())) {
+    workers.emplace_back(*tables, now);
     const Compiled& compiled = tables->compiled;
     if (!compiled.background_effects.empty()) add_thinned(background_exit);
     for (std::size_t model = 0; model < compiled.models.size(); ++model) {
@@ -148,7 +153,7 @@ struct RunState {
     rows.grow(size());
     queue.grow(size());
     for (ThinnedExit& exit : thinned) exit.grow(size());
-    while (workers.size() < (std::min)(threads, queue.span_count())) add_worker();
+    while (workers.size() < (std::min)(threads, queue.span_count())) workers.emplace_back(*tables, now);
   }
 
   /// Calls `work(first, end, thread)` on the rows from `first_row` on, in parts that each lie within one span.
@@ -172,6 +177,8 @@ struct RunState {
   Buffer<float> spare;                         ///< Holds a multiplier's new values while they are checked.
   std::size_t threads;
   std::vector<Worker> workers;
+  Sums sums;                     ///< The closed years' tallies, and what changes of value have added to any year.
+  std::size_t too_large = none;  ///< A series in which they overflowed.
   std::vector<Event> events;
   std::vector<Note> notes;
   MemoryCheck memory;
@@ -180,20 +187,13 @@ struct RunState {
   Minute now = 0;
   double carry = 0;            ///< The part of a minute by which the steps so far differ from `now`.
   Minute timed_until = never;  ///< No `untimed` event comes before this, and extra proposals are right up to it.
-
- private:
-  void add_worker() {
-    Tallies tallies(tables->diagram, tables->discount_rates, tables->weighted_series.size());
-    while (tallies.year_end() <= now) tallies.next_year();
-    workers.emplace_back(*tables, std::move(tallies));
-  }
 };
 
 /// Counts what someone's weights and utilities have come to together, since that was last done.
 [[gnu::always_inline]] inline void count_comorbidity(const RunTables& tables, ConstSimulant one, Minute time,
-                                                     std::uint32_t* scratch, Tallies& tallies) {
+                                                     std::uint32_t* scratch, WeightedTime& sums) {
   for (const Comorbidity* kind : {&tables.disability, &tables.utility}) {
-    if (kind->per_person()) kind->count(one, time, scratch, tallies);
+    if (kind->per_person()) kind->count(one, time, scratch, sums);
   }
 }
 

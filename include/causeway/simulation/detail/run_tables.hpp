@@ -11,8 +11,11 @@
 #include <causeway/simulation/detail/state_tables.hpp>
 #include <causeway/simulation/detail/tallies/comorbidity.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -46,7 +49,9 @@ struct RunTables {
         life_has_slope(!compiled.life_slope.is_zero()),
         exit_age(options.exit_age ? nearest_minute(*options.exit_age) : never),
         background_key(hash_with(options.seed, "background")),
-        birth_key(hash_with(options.seed, "births")) {
+        birth_key(hash_with(options.seed, "births")),
+        cost_unit(cost_unit_of(compiled)),
+        value_edges(value_edges_of(compiled)) {
     if (!options.discount) return;
     discount_rates.push_back(options.discount->health);
     if (!compiled.costs.empty() && options.discount->costs != options.discount->health)
@@ -84,6 +89,8 @@ struct RunTables {
   Minute exit_age;
   std::uint64_t background_key;
   std::uint64_t birth_key;
+  double cost_unit;                    ///< A power of two that no cost is larger than.
+  Moments value_edges;                 ///< When a cost, a utility or a loss of QALYs changes.
   std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
@@ -92,6 +99,27 @@ struct RunTables {
     Compiled tables = compile(options, demography, causes);
     make_fast_rates_ready(tables);
     return tables;
+  }
+
+  static double cost_unit_of(const Compiled& compiled) {
+    double largest = 1e-100;
+    for (const Charge& cost : compiled.costs)
+      largest = (std::max)({largest, cost.amount.highest(), -cost.amount.lowest()});
+    return compiled.costs.empty() ? 1 : std::ldexp(1.0, std::ilogb(largest) + 1);
+  }
+
+  static Moments value_edges_of(const Compiled& compiled) {
+    Moments edges;
+    const auto add = [&](const Grid& value) { edges.add(std::span(value.years).subspan(1), compiled.start_year); };
+    for (const Charge& cost : compiled.costs) add(cost.amount);
+    for (const Charge& loss : compiled.qaly_losses) add(loss.amount);
+    if (compiled.baseline_utility) add(*compiled.baseline_utility);
+    for (const CompiledModel& model : compiled.models) {
+      for (const CompiledState& state : model.states) {
+        if (state.utility) add(*state.utility);
+      }
+    }
+    return edges;
   }
 
   [[nodiscard]] std::vector<ModelTables> model_tables() const {

@@ -40,7 +40,7 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
     count += static_cast<std::size_t>(filter.passes(move->one));
   }
   for (std::size_t index = 0; index < count; ++index)
-    count_comorbidity(tables, some[index]->one, some[index]->time, worker.held.data(), worker.tallies);
+    count_comorbidity(tables, some[index]->one, some[index]->time, worker.held.data(), worker.weighted_time);
 }
 
 /// Takes routes to other states. A route that has no series is not counted as a transition.

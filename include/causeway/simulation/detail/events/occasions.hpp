@@ -9,30 +9,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 namespace causeway::detail {
-
-/// Some ages or times, in minutes.
-class Moments {
- public:
-  void add(const std::vector<double>& in_years) {
-    for (const double time : in_years) {
-      const Minute minute = nearest_minute(time);
-      if (minute < past_any_run && first_from(minute) != minute)
-        minutes_.insert(std::lower_bound(minutes_.begin(), minutes_.end(), minute), minute);
-    }
-  }
-
-  /// The first at or after `minute`, or `never`.
-  [[nodiscard]] Minute first_from(Minute minute) const {
-    const auto found = std::lower_bound(minutes_.begin(), minutes_.end(), minute);
-    return found == minutes_.end() ? never : *found;
-  }
-
- private:
-  std::vector<Minute> minutes_;
-};
 
 /// One schedule. Attendance takes no draw of a model's clock, so those whom it does not move keep all their luck.
 class Attendance {

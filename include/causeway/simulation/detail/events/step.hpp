@@ -4,6 +4,7 @@
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/simulation/detail/events/event_batch.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
+#include <causeway/simulation/detail/tallies/valuation.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -81,6 +82,15 @@ inline void sweep(RunState& run, Minute end) {
   } while (run.tables->compiled.birth_rate && admit_births(run));
 }
 
+inline void turn_year(RunState& run) {
+  const std::size_t closed = run.sums.front().size() - run.tables->compiled.layout.year_size();
+  for (Worker& worker : run.workers) {
+    worker.tallies.close_year(run.sums, closed);
+    worker.weighted_time.reach(run.now);
+  }
+  for (std::vector<Wide>& sums : run.sums) sums.resize(sums.size() + run.tables->compiled.layout.year_size());
+}
+
 /// Gathers the step's events in order of time and then id. One simulant's events within a minute are in order already.
 inline void gather_events(RunState& run) {
   run.events.clear();
@@ -107,13 +117,17 @@ inline void advance(RunState& run, Duration length) {
   const Minute end = run.now + static_cast<Minute>(whole);
   run.carry = minutes - whole;
   while (run.now < end) {
-    const Minute year_end = run.workers.front().tallies.year_end();
-    const Minute until = (std::min)(end, year_end);
+    const Minute year_end = (run.now / one_year + 1) * one_year;
+    const Minute value_edge = tables.value_edges.first_from(run.now + 1);
+    const Minute until = (std::min)({end, year_end, value_edge});
     if (until > run.timed_until) time_first_events(run);
     sweep(run, until);
     run.now = until;
-    if (until < year_end) break;
-    for (Worker& worker : run.workers) worker.tallies.next_year();
+    if (until == year_end) {
+      turn_year(run);
+    } else if (until == value_edge) {
+      revalue_year(run);
+    }
   }
   if (tables.options.record_events) gather_events(run);
 }

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -31,6 +32,34 @@ inline Minute minute_of(double minutes) { return minutes < last_minute ? static_
 inline Minute nearest_minute(double in_years) { return minute_of(in_years * minutes_per_year + 0.5); }
 
 inline Duration duration_of(Minute minutes) { return std::chrono::minutes(minutes); }
+
+/// Some ages or times, in minutes.
+class Moments {
+ public:
+  /// Adds some that are given in years, counted from `origin`.
+  void add(std::span<const double> in_years, double origin = 0) {
+    for (const double time : in_years) {
+      const Minute minute = nearest_minute(time - origin);
+      if (minute < past_any_run && first_from(minute) != minute)
+        minutes_.insert(std::ranges::lower_bound(minutes_, minute), minute);
+    }
+  }
+
+  /// The first at or after `minute`, or `never`.
+  [[nodiscard]] Minute first_from(Minute minute) const {
+    const auto found = std::ranges::lower_bound(minutes_, minute);
+    return found == minutes_.end() ? never : *found;
+  }
+
+  /// The last at or before `minute`, or 0.
+  [[nodiscard]] Minute last_until(Minute minute) const {
+    const auto found = std::ranges::upper_bound(minutes_, minute);
+    return found == minutes_.begin() ? 0 : found[-1];
+  }
+
+ private:
+  std::vector<Minute> minutes_;
+};
 
 /// Bins of minutes from 0 on, the last without end, with look-up in constant time.
 class Axis {

@@ -4,7 +4,7 @@
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
-#include <causeway/simulation/detail/tallies/tallies.hpp>
+#include <causeway/simulation/detail/tallies/weighted_time.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -34,7 +34,7 @@ struct OverlapFilter {
 
 /// A person's weights combine as `1 - product(1 - weight)`, where a utility's weight is `1 - utility`. Most of a total
 /// is a cell's weight times its person-time. Only the rest is counted simulant by simulant: the overlap of two
-/// weights, and weights that change within a cell.
+/// weights, and disability weights that change within a cell.
 class Comorbidity {
  public:
   /// For `Measure::ylds`, or for what comes off the baseline's `Measure::qalys`. It appends the series that it
@@ -100,7 +100,7 @@ class Comorbidity {
 
   /// Counts what person-time alone does not give, from when that was last done until `time`. `held` is scratch, with
   /// an element for each model.
-  [[gnu::noinline]] void count(const ConstSimulant& one, Minute time, std::uint32_t* held, Tallies& tallies) const {
+  [[gnu::noinline]] void count(const ConstSimulant& one, Minute time, std::uint32_t* held, WeightedTime& sums) const {
     std::size_t count = 0;
     for (std::size_t word = 0; word < masks_.size(); ++word) {
       const std::uint64_t later = one.later_states(64 * word);
@@ -112,7 +112,7 @@ class Comorbidity {
       }
     }
     if (count > 1 || (count == 1 && weighted_[held[0]].slot != none))
-      count_between({held, count}, one.lifeline(), one.stratum(), one.counted_until(), time, tallies);
+      count_between({held, count}, one.lifeline(), one.stratum(), one.counted_until(), time, sums);
   }
 
   /// Calls `add(source, series, weight)` for each product of a weight and a cell's person-time.
@@ -155,7 +155,7 @@ class Comorbidity {
   }
 
   [[gnu::always_inline]] void count_between(std::span<const std::uint32_t> held, Lifeline who, std::size_t stratum,
-                                            Minute from, Minute to, Tallies& tallies) const {
+                                            Minute from, Minute to, WeightedTime& sums) const {
     std::size_t age = ages_.bin(from - who.birth);
     std::size_t period = periods_.bin(from);
     while (from < to) {
@@ -170,18 +170,14 @@ class Comorbidity {
         combined += weight * (1 - combined);
         if (all_by_cell_ || weighted_[index].slot == none) continue;
         rest += weight;
-        count_piece(stratum, age, weighted_[index].slot, weight, from, until, tallies);
+        sums.add(stratum, kept_ages_[age], weighted_[index].slot, to_fixed_point(weight), from, until);
       }
-      if (total_slot_ != none) count_piece(stratum, age, total_slot_, weights[0] * rest, from, until, tallies);
+      if (total_slot_ != none)
+        sums.add(stratum, kept_ages_[age], total_slot_, to_fixed_point(weights[0] * rest), from, until);
       from = until;
       age += static_cast<std::size_t>(until == age_end);
       period += static_cast<std::size_t>(until == periods_.end(period));
     }
-  }
-
-  [[gnu::always_inline]] void count_piece(std::size_t stratum, std::size_t age, std::size_t slot, double weight,
-                                          Minute from, Minute until, Tallies& tallies) const {
-    tallies.count_weighted_time(stratum, kept_ages_[age], slot, to_fixed_point(weight), from, until);
   }
 
   std::size_t total_series_;

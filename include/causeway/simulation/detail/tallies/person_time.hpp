@@ -78,7 +78,7 @@ using RunningSum = long long;
 struct Place {
   std::size_t segment;
   std::size_t track;  ///< Its segment and stratum.
-  std::size_t cell;   ///< The index, among the sums of all years, of its cell's first series.
+  std::size_t cell;   ///< The index of its cell's first series.
   Minute time;        ///< Since the start of the year.
   Minute lead;
 };
@@ -96,11 +96,12 @@ class Entrants {
   std::uint64_t sums_ = 0;
 };
 
-/// One set of integer sums by year, stratum, age and series: the plain one, or one for a discount rate.
+/// One set of integer sums for the open year: the plain one, or one for a discount rate.
 class Tally {
  public:
   Tally(const LexisDiagram& diagram, std::optional<Discounting> discounting)
-      : diagram_(&diagram),
+      : sums(diagram.strata * diagram.ages.size() * diagram.series),
+        diagram_(&diagram),
         discounting_(discounting.value_or(Discounting(0))),
         scale_(discounting ? Discounting::scale : 1),
         states_(diagram.states),
@@ -116,7 +117,7 @@ class Tally {
     }
   }
 
-  std::vector<Wide> sums;  ///< By year, stratum, age and series.
+  std::vector<Wide> sums;  ///< By stratum, age and series.
 
   [[nodiscard]] const Discounting& discounting() const { return discounting_; }
 
@@ -147,8 +148,8 @@ class Tally {
     sums[at.cell + series] += sign * (Wide{time} * scale_ - ends_[at.segment - 1].total(1, lead));
   }
 
-  /// Adds one cohort's time in the year whose sums start at `year`, and carries its members into the next.
-  void close(const LexisDiagram::Cohort& cohort, std::size_t stratum, std::size_t year) {
+  /// Adds one cohort's time in the year, and carries its members into the next.
+  void close(const LexisDiagram::Cohort& cohort, std::size_t stratum) {
     const LexisDiagram& shape = *diagram_;
     for (std::size_t series = 0; series < shape.states; ++series) {
       Change* const changes = &changes_[stratum * states_ + series];
@@ -160,8 +161,7 @@ class Tally {
         members.count += own.count;
         members.leads += own.leads;
         const Wide until = ends_[segment].total(members.count, members.leads);
-        sums[year + (stratum * shape.ages.size() + age) * shape.series + series] +=
-            until - from - Wide{own.times} * scale_;
+        sums[(stratum * shape.ages.size() + age) * shape.series + series] += until - from - Wide{own.times} * scale_;
         from = until;
       }
       Change& carried = changes[shape.cohorts[cohort.next].first_segment * shape.strata * states_];

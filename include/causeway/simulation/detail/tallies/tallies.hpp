@@ -1,9 +1,8 @@
-// What one thread counts: person-time, events and years of life lost, plain and discounted.
+// What one thread counts in the open year: person-time, events and years of life lost, plain and discounted.
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/simulation/detail/tallies/person_time.hpp>
-#include <causeway/simulation/detail/tallies/weighted_time.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -13,38 +12,32 @@
 
 namespace causeway::detail {
 
+/// The plain sums and then those of each discount rate, each by year, stratum, age and series.
+using Sums = std::vector<std::vector<Wide>>;
+
 /// All sums are integers, so their order cannot matter. The person-time of a model's first state is not kept right:
 /// the results take it as the total less the rest.
 class Tallies {
  public:
-  /// `rates` are the discount rates: none, that of health, or that and then that of costs. `slots` is for
-  /// `WeightedTime`.
-  Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, std::size_t slots)
+  /// `rates` are the discount rates: none, that of health, or that and then that of costs.
+  Tallies(const LexisDiagram& diagram, const std::vector<double>& rates, Minute now)
       : diagram_(&diagram),
         final_ages_(diagram.final_ages),
         cohorts_(diagram.cohorts.data()),
         strata_(diagram.strata),
         series_(diagram.series),
         stratum_size_(diagram.ages.size() * diagram.series),
+        year_end_((now / one_year + 1) * one_year),
         discounts_(!rates.empty()),
         plain_(diagram, std::nullopt),
-        weighted_(diagram, slots, std::nullopt),
-        discounted_weighted_(diagram, rates.empty() ? 0 : slots, Discounting(rates.empty() ? 0 : rates.front())),
         heads_(diagram.states),
         used_(diagram.cohorts.size() * diagram.strata) {
     discounted_.reserve(rates.size());
     for (const double rate : rates) discounted_.emplace_back(diagram, Discounting(rate));
-    open_year();
   }
 
-  /// The end of the open year.
-  [[nodiscard]] Minute year_end() const { return year_end_; }
   /// How many are in a person-time series, as far as this thread has seen.
   [[nodiscard]] std::int64_t heads(std::size_t series) const { return heads_[series]; }
-  /// The plain sums for 0, and then those of each discount rate.
-  [[nodiscard]] const std::vector<Wide>& sums(std::size_t which) const {
-    return which == 0 ? plain_.sums : discounted_[which - 1].sums;
-  }
 
   /// Finds where a simulant's changes at a time in the open year go.
   [[nodiscard, gnu::always_inline]] Place place(std::size_t stratum, Minute birth, Minute time) {
@@ -92,32 +85,23 @@ class Tallies {
     if (__builtin_expect(discounts_, 0)) count_discounted_death(at, event, ylls, years_lost);
   }
 
-  /// As `WeightedTime::add`.
-  [[gnu::always_inline]] void count_weighted_time(std::size_t stratum, std::size_t age, std::size_t slot,
-                                                  std::int64_t weight, Minute from, Minute until) {
-    const std::size_t own = stratum * diagram_->ages.size() + age;
-    weighted_.add(own, slot, weight, from, until);
-    if (discounts_) discounted_weighted_.add(own, slot, weight, from, until);
-  }
-
-  [[nodiscard]] const WeightedTime& weighted_time(bool discounted) const {
-    return discounted ? discounted_weighted_ : weighted_;
-  }
-
-  /// Adds up the open year's person-time, and opens the next.
-  [[gnu::noinline]] void next_year() {
+  /// Adds the open year to `sums`, from the index `first` on, and opens the next.
+  [[gnu::noinline]] void close_year(Sums& sums, std::size_t first) {
     const LexisDiagram& shape = *diagram_;
     // The oldest go first, so that none is carried into a cohort that is still to be closed.
     for (std::size_t index = used_.size(); index-- > 0;) {
       if (!std::exchange(used_[index].flag, false)) continue;
       const LexisDiagram::Cohort& cohort = shape.cohorts[index / shape.strata];
       const std::size_t stratum = index % shape.strata;
-      plain_.close(cohort, stratum, year_start_);
-      for (Tally& tally : discounted_) tally.close(cohort, stratum, year_start_);
+      plain_.close(cohort, stratum);
+      for (Tally& tally : discounted_) tally.close(cohort, stratum);
       used_[cohort.next * shape.strata + stratum].flag = true;
     }
-    year_start_ = plain_.sums.size();
-    open_year();
+    for (std::size_t which = 0; which < sums.size(); ++which) {
+      Wide* total = &sums[which][first];
+      for (Wide& sum : (which == 0 ? plain_ : discounted_[which - 1]).sums) *total++ += std::exchange(sum, 0);
+    }
+    year_end_ += one_year;
   }
 
  private:
@@ -134,16 +118,8 @@ class Tallies {
     const std::size_t age = cohorts_[cohort].first_age + crossed;
     used_[cohort * strata_ + stratum].flag = true;
     const auto lead = static_cast<std::uint32_t>(year_end_ - birth) % static_cast<std::uint32_t>(one_year);
-    return {segment, segment * strata_ + stratum, year_start_ + stratum * stratum_size_ + age * series_,
+    return {segment, segment * strata_ + stratum, stratum * stratum_size_ + age * series_,
             time - (year_end_ - one_year), static_cast<Minute>(lead)};
-  }
-
-  void open_year() {
-    year_end_ += one_year;
-    weighted_.open_year();
-    discounted_weighted_.open_year();
-    plain_.sums.resize(year_start_ + diagram_->strata * stratum_size_, 0);
-    for (Tally& tally : discounted_) tally.sums.resize(plain_.sums.size(), 0);
   }
 
   [[gnu::noinline]] void change_discounted(const Place& at, std::size_t series, std::int64_t sign) {
@@ -177,13 +153,10 @@ class Tallies {
   std::size_t series_;
 
   std::size_t stratum_size_;
-  std::size_t year_start_ = 0;  ///< The index of the open year's first sum.
-  Minute year_end_ = 0;
+  Minute year_end_;
   bool discounts_;
   Tally plain_;
   std::vector<Tally> discounted_;
-  WeightedTime weighted_;
-  WeightedTime discounted_weighted_;  ///< At the rate of health.
   std::vector<RunningSum> heads_;
   std::vector<Used> used_;  ///< By cohort and stratum, so that a small run's year is closed quickly.
 };
