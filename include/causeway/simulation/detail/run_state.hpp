@@ -103,13 +103,10 @@ struct RunState {
   /// An exit's entry in `thinned`, or `none`.
   [[nodiscard]] std::size_t find_thinned(ExitIndex exit) const { return thinned_by_series[route_of(exit).series]; }
 
-  ThinnedExit& add_thinned(ExitIndex exit) {
-    ThinnedExit& added_exit = thinned.emplace_back();
-    added_exit.exit = exit;
-    added_exit.tables = std::make_shared<const ThinnedRate>(tables->compiled, exit, tables->options.seed);
+  void add_thinned(ExitIndex exit) {
+    thinned.push_back({exit, std::make_shared<const ThinnedRate>(tables->compiled, exit, tables->options.seed)});
     thinned_by_series[route_of(exit).series] = thinned.size() - 1;
-    if (added_exit.tables->highest_effect > 1) give_extras(thinned.size() - 1);
-    return added_exit;
+    if (thinned.back().tables->highest_effect > 1) give_extras(thinned.size() - 1);
   }
 
   /// Lets a thinned exit have factors above 1.
@@ -127,6 +124,7 @@ struct RunState {
   /// Why `count` rows, with some more bytes for each, would not fit in memory; empty if they would.
   [[nodiscard]] std::string shortfall(double count, std::size_t more_bytes = 0) {
     const auto row = static_cast<double>(tables->row.size());
+    // Each has a time in the queue, whose upper levels add a fifteenth.
     double each = row + 1.07 * sizeof(Minute) + static_cast<double>(more_bytes);
     if (!spare.empty()) each += sizeof(float);
     for (const ThinnedExit& exit : thinned) each += static_cast<double>(exit.bytes_each());

@@ -7,6 +7,7 @@
 #include <causeway/simulation/detail/hazards/exit_shares.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -43,10 +44,10 @@ struct StateTables {
         leaving(ordinary_total(compiled.models[model].states[index], compiled.start_year)),
         shares{ExitShares::of(compiled.models[model].states[index].exits, compiled.start_year),
                ExitShares::of(compiled.models[model].states[index].endings, compiled.start_year)} {
-    const CompiledModel& owner = compiled.models[model];
-    const CompiledState& state = owner.states[index];
+    const CompiledModel& declared = compiled.models[model];
+    const CompiledState& state = declared.states[index];
     const auto route = [&](std::size_t to, std::size_t series) {
-      routes.push_back({model, to, series, state.yll_series, owner.cause});
+      routes.push_back({model, to, series, state.yll_series, declared.cause});
     };
     double highest = 0;
     for (const Exit& exit : state.exits) {
@@ -57,10 +58,10 @@ struct StateTables {
     first_ending = routes.size();
     for (const Exit& ending : state.endings) route(ending.to, ending.series);
     first_scheduled = routes.size();
-    for (const CompiledSchedule& schedule : owner.schedules) {
+    for (const CompiledSchedule& schedule : declared.schedules) {
       if (schedule.from != index) continue;
       route(schedule.to, schedule.series);
-      schedules.emplace_back(schedule, owner, seed);
+      schedules.emplace_back(schedule, declared, seed);
     }
     if (state.stay) {
       const StayTable& table = table_of(*state.stay);
@@ -71,8 +72,8 @@ struct StateTables {
       }
     }
     slow = highest < slow_rate && rates.empty();
-    remembers = (state.stay && !state.is_instant()) || !rates.empty();
-    part_kept = remembers ? 0 : 1;
+    is_timed = (state.stay && !state.is_instant()) || !rates.empty();
+    part_kept = is_timed ? 0 : 1;
   }
 
   [[nodiscard]] bool has_stay() const { return first_ending != first_scheduled; }
@@ -101,9 +102,9 @@ struct StateTables {
   std::size_t model;
   std::uint64_t key;  ///< Of the model's random numbers.
   std::size_t time_series;
-  Hazard leaving;             ///< The sum of the exits that do not depend on the time in the state.
-  ExitShares shares[2];       ///< Of the exits, if none does, and of the endings.
-  std::vector<Route> routes;  ///< Exits, then endings, then schedules.
+  Hazard leaving;                    ///< The sum of the exits that do not depend on the time in the state.
+  std::array<ExitShares, 2> shares;  ///< Of the exits, if none does, and of the endings.
+  std::vector<Route> routes;         ///< Exits, then endings, then schedules.
   std::size_t first_ending = 0;
   std::size_t first_scheduled = 0;
   std::vector<ExitRate> rates;  ///< By exit, but only if one depends on the time in the state.
@@ -111,8 +112,8 @@ struct StateTables {
   std::int64_t fixed_stay = std::int64_t{1} << 40;  ///< Past any run if there is none.
   const StayTable* drawn_stay = nullptr;            ///< If set, the deadline is stored.
   bool slow = true;                                 ///< Its exits together are always under `slow_rate`.
-  bool remembers = false;                           ///< What happens next depends on the time in it.
-  double part_kept = 1;  ///< Of the part of a minute at which it is entered: 0 if it `remembers`.
+  bool is_timed = false;                            ///< What happens next depends on the time in it.
+  double part_kept = 1;  ///< Of the part of a minute at which it is entered: 0 if it `is_timed`.
 
  private:
   static Grid ordinary_total(const CompiledState& state, int start_year) {

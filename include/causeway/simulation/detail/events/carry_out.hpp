@@ -23,7 +23,7 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
       event.from = named.states[move->one.state(route.model)].name;
       if (route.to != none) event.to = named.states[route.to].name;
     }
-    if (route.to == none) event.states = std::vector<std::string_view>(compiled.models.size());
+    if (route.to == none) event.states.resize(compiled.models.size());
     for (std::size_t model = 0; model < event.states.size(); ++model)
       event.states[model] = compiled.models[model].states[move->one.state(model)].name;
   }

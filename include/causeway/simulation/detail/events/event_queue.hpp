@@ -17,11 +17,12 @@ namespace causeway::detail {
 /// Threads may work on different spans at once.
 class EventQueue {
  public:
+  /// The rows under one root of the tree: 16 to the power of its 4 upper levels.
   static constexpr std::size_t span_size = 65'536;
 
   /// The nodes of one level that have something due.
   struct Nodes {
-    Buffer<std::uint32_t> room;
+    Buffer<std::uint32_t> indices;
     std::size_t count = 0;
   };
   /// By level; level 0 is the rows.
@@ -63,32 +64,32 @@ class EventQueue {
   /// misses overlap.
   void find_due(std::size_t first, std::size_t spans, Minute end, Due& due) const {
     Nodes& roots = due[top];
-    roots.room.resize(spans);
+    roots.indices.resize(spans);
     roots.count = 0;
     for (std::size_t span = first; span < (std::min)(first + spans, span_count_); ++span) {
-      if (earliest(span) < end) roots.room[roots.count++] = static_cast<std::uint32_t>(span);
+      if (earliest(span) < end) roots.indices[roots.count++] = static_cast<std::uint32_t>(span);
     }
     for (std::size_t level = top; level > 0; --level) {
       const Nodes& parents = due[level];
       Nodes& found = due[level - 1];
-      if (found.room.size() <= parents.count * width) found.room.resize(parents.count * width + 1);
+      if (found.indices.size() <= parents.count * width) found.indices.resize(parents.count * width + 1);
       if (level == 1) {
         for (std::size_t index = 0; index < parents.count; ++index)
-          __builtin_prefetch(children(1, parents.room[index]));
+          __builtin_prefetch(children(1, parents.indices[index]));
       }
-      std::uint32_t* next = found.room.data();
+      std::uint32_t* next = found.indices.data();
       for (std::size_t index = 0; index < parents.count; ++index) {
-        const std::uint32_t node = parents.room[index];
+        const std::uint32_t node = parents.indices[index];
         next = append_lanes(sixteen_below(children(level, node), end), node * std::uint32_t{width}, next);
       }
-      found.count = static_cast<std::size_t>(next - found.room.data());
+      found.count = static_cast<std::size_t>(next - found.indices.data());
     }
   }
 
   /// Recomputes the minima above rows that `find_due` listed.
   void rebuild(const Due& due) {
     for (std::size_t level = 1; level <= top; ++level) {
-      for (std::size_t index = 0; index < due[level].count; ++index) refresh(level, due[level].room[index]);
+      for (std::size_t index = 0; index < due[level].count; ++index) refresh(level, due[level].indices[index]);
     }
   }
 

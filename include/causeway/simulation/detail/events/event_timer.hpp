@@ -35,12 +35,12 @@ class EventTimer {
     for (std::size_t job = 0; job < count; ++job)
       searches[job] = jobs_[job].hazard->search(jobs_[job].who, jobs_[job].from, thresholds[job]);
     for (std::size_t job = 0; job < count; ++job) {
-      const LastStretch<double> own = searches[job].stretch();
-      found_.start[job] = own.start;
-      found_.rest[job] = own.rest;
-      found_.per_minute[job] = own.per_minute;
-      found_.earliest[job] = own.earliest;
-      found_.latest[job] = own.latest;
+      const LastStretch<double> stretch = searches[job].stretch();
+      found_.start[job] = stretch.start;
+      found_.rest[job] = stretch.rest;
+      found_.per_minute[job] = stretch.per_minute;
+      found_.earliest[job] = stretch.earliest;
+      found_.latest[job] = stretch.latest;
     }
     Column times;
     for (std::size_t job = 0; job < count; job += vector_lanes) {
@@ -58,6 +58,7 @@ class EventTimer {
   }
 
  private:
+  /// Enough to hide the look-ups' latency, while the columns fit in the nearest cache.
   static constexpr std::size_t capacity = 64;
   using Column = std::array<double, capacity>;
 

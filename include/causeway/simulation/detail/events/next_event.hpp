@@ -46,9 +46,9 @@ namespace causeway::detail {
   const std::size_t model = move.state->model;
   for (const std::size_t index : run.with_extras) {
     ThinnedExit& exit = run.thinned[index];
-    const bool own = exit.exit.model == model;
-    if (own || exit.tables->is_linked_to(model))
-      run.propose(exit, move.row, own ? move.time + move.progress.start : moment);
+    const bool same_model = exit.exit.model == model;
+    if (same_model || exit.tables->is_linked_to(model))
+      run.propose(exit, move.row, same_model ? move.time + move.progress.start : moment);
   }
 }
 
@@ -82,7 +82,7 @@ namespace causeway::detail {
   }
 }
 
-/// Starts a newcomer in a state that `remembers`. `elapsed` is its minutes there, or negative if they are to be drawn.
+/// Starts a newcomer in a state that `is_timed`. `elapsed` is its minutes there, or negative if they are to be drawn.
 /// The move has the model's first draw.
 [[gnu::noinline]] inline void start_part_way(RunState& run, EventTimer& timer, Move& move, Minute elapsed) {
   if (elapsed == 0) return enter_states(run, timer, std::array{&move});

@@ -21,7 +21,7 @@ namespace causeway::detail {
 inline void run_spans(RunState& run, std::size_t first_span, std::size_t spans, Minute end, Worker& worker) {
   run.queue.find_due(first_span, spans, end, worker.due);
   EventBatch batch(run, worker);
-  std::uint32_t* const rows = worker.due[0].room.data();
+  std::uint32_t* const rows = worker.due[0].indices.data();
   // Each round runs one minute for each row, and keeps those that have another.
   for (std::size_t count = worker.due[0].count, kept = 0; count > 0; count = std::exchange(kept, 0)) {
     for (std::size_t first = 0; first < count; first += EventBatch::capacity) {
@@ -73,7 +73,7 @@ inline void sweep(RunState& run, Minute end) {
       busy_spans += static_cast<std::size_t>(run.queue.earliest(span) < end);
     }
     if (busy_spans == 0) return;
-    // Longer tasks have fuller batches, but each thread must have several.
+    // Longer tasks have fuller batches, but each thread must have several, and 4 spans fill the batches.
     const std::size_t threads = busy_spans > 1 ? run.workers.size() : 1;
     const std::size_t spans = std::clamp<std::size_t>(busy_spans / (4 * threads), 1, 4);
     for_each_task((run.queue.span_count() + spans - 1) / spans, threads, [&](std::size_t task, std::size_t thread) {

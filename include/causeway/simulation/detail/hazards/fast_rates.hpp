@@ -13,7 +13,7 @@ namespace causeway::detail {
 /// Moves the part of each scale that is below 1 into a very high rate. The hazard stays the same, and the scenario
 /// shares a little less luck with its baseline.
 inline void fold_small_scales(Grid& rate, std::vector<Effect>& effects, int start_year) {
-  constexpr double very_high = 1e4;
+  constexpr double very_high = 1e4;  // a proposal an hour, which takes about a millisecond a person-year
   if (rate.highest() <= very_high) return;
   for (Effect& effect : effects) {
     Grid& scale = effect.by_state.front();

@@ -50,8 +50,7 @@ class GridCells {
 /// A grid, looked up by the minute.
 class MinuteGrid : public GridCells {
  public:
-  explicit MinuteGrid(const Grid& grid)
-      : GridCells(grid), values_(grid.values.data(), grid.values.data() + grid.values.size()) {}
+  explicit MinuteGrid(const Grid& grid) : GridCells(grid), values_(grid.values) {}
 
   /// In the grid's own unit.
   [[nodiscard]] double at(Lifeline who, Minute time) const { return values_[cell(who, time)]; }
@@ -71,7 +70,8 @@ class Hazard : public MinuteGrid {
         over_age_(ages_, values_),
         last_change_((std::min)(years_.start(years_.size() - 1), past_any_run)),
         last_row_(2 * (years_.size() - 1)),
-        // A life is followed across the edges of one axis with the integrals over the other. It takes the fewer edges.
+        // A life is followed across the edges of one axis with the integrals over the other. It takes the fewer edges,
+        // where the age edges are taken to be spread over 100 years.
         across_ages_(last_change_ / minutes_per_year * static_cast<double>(ages_.size()) <
                      100 * static_cast<double>(years_.size() - 1)),
         is_zero_(grid.is_zero()) {
@@ -93,8 +93,8 @@ class Hazard : public MinuteGrid {
     double sum = 0;
     for (std::size_t year = by_year_ ? years_.bin(minute_of(from)) : 0; from < to; ++year) {
       const double until = (std::min)(to, static_cast<double>(years_.end(year)));
-      const std::size_t own = year * 2 + index_of(who.sex);
-      sum += over_age_.total(own, until - who.birth) - over_age_.total(own, from - who.birth);
+      const std::size_t totals_row = year * 2 + index_of(who.sex);
+      sum += over_age_.total(totals_row, until - who.birth) - over_age_.total(totals_row, from - who.birth);
       from = until;
     }
     return sum;
@@ -113,9 +113,9 @@ class Hazard : public MinuteGrid {
 
  private:
   [[nodiscard, gnu::always_inline]] Search after_changes(Lifeline who, double from, double threshold) const {
-    const std::size_t own = last_row_ + index_of(who.sex);
+    const std::size_t totals_row = last_row_ + index_of(who.sex);
     const double birth = who.birth;
-    return {&over_age_, own, over_age_.total(own, from - birth) + threshold, birth, from, infinity};
+    return {&over_age_, totals_row, over_age_.total(totals_row, from - birth) + threshold, birth, from, infinity};
   }
 
   [[nodiscard, gnu::noinline]] Search while_changing(const Lifeline& who, double from, double threshold) const {
@@ -130,11 +130,11 @@ class Hazard : public MinuteGrid {
           static_cast<Minute>((std::min<std::int64_t>)(crossed_origin + crossed.end(piece), last_change_));
       const Minute end = until - origin;
       const std::size_t end_bin = totals.axis().bin(end);
-      const std::size_t own = piece * 2 + index_of(who.sex);
-      const double before = totals.total(own, bin, position);
-      const double gained = totals.total(own, end_bin, end) - before;
+      const std::size_t totals_row = piece * 2 + index_of(who.sex);
+      const double before = totals.total(totals_row, bin, position);
+      const double gained = totals.total(totals_row, end_bin, end) - before;
       if (threshold < gained)
-        return {&totals, own, before + threshold, origin + 0.0, origin + position, until - edge_margin};
+        return {&totals, totals_row, before + threshold, origin + 0.0, origin + position, until - edge_margin};
       threshold -= gained;
       if (until == last_change_) return after_changes(who, last_change_, threshold);
       position = end;

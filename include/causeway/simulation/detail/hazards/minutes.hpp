@@ -2,7 +2,6 @@
 #pragma once
 
 #include <causeway/core/duration.hpp>
-#include <causeway/simulation/detail/buffer.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -69,9 +68,9 @@ class Axis {
   /// `starts` ascend from 0.
   explicit Axis(std::vector<Minute> starts) : starts_(std::move(starts)) {
     starts_.push_back(never);
-    const auto last =
-        static_cast<std::size_t>(std::lower_bound(starts_.begin(), starts_.end(), never) - starts_.begin()) - 1;
+    const auto last = static_cast<std::size_t>(std::ranges::lower_bound(starts_, never) - starts_.begin()) - 1;
     // Stretches are as long as they can be with one edge in each, but for the first, where infants' ages crowd.
+    // None is under 2^16 minutes, or 46 days, which keeps the table for 128 years within 8 KB.
     for (std::size_t bin = 0; bin < last; ++bin) {
       const auto shared = [&] { return start(bin) >> bits_ != 0 && start(bin) >> bits_ == end(bin) >> bits_; };
       while (bits_ > 16 && shared()) --bits_;
@@ -103,9 +102,9 @@ class Axis {
   [[nodiscard, gnu::always_inline]] std::size_t bin(Minute minute) const {
     const std::size_t stretch = static_cast<std::uint32_t>(minute) >> bits_;
     if (__builtin_expect(stretch > last_stretch_, 0)) return bin_from(stretches_.back().bin & ~crowded, minute);
-    const Stretch& own = stretches_[stretch];
-    if (__builtin_expect(own.bin >= crowded, 0)) return bin_from(own.bin - crowded, minute);
-    return own.bin + static_cast<std::size_t>(own.end <= minute);
+    const Stretch& found = stretches_[stretch];
+    if (__builtin_expect(found.bin >= crowded, 0)) return bin_from(found.bin - crowded, minute);
+    return found.bin + static_cast<std::size_t>(found.end <= minute);
   }
 
  private:
@@ -125,7 +124,7 @@ class Axis {
   std::vector<Minute> starts_;
   int bits_ = 20;  ///< About two years.
   std::size_t last_stretch_ = 0;
-  Buffer<Stretch> stretches_;
+  std::vector<Stretch> stretches_;
 };
 
 }  // namespace causeway::detail

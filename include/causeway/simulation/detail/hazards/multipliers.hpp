@@ -209,10 +209,10 @@ struct ThinnedExit {
   ExitIndex exit;
   std::shared_ptr<const ThinnedRate> tables;
   std::vector<Multiplier> multipliers{};  ///< In order of name.
-  bool has_extras = false;              ///< Whether any factor could be above 1. Until then the arrays below are empty.
-  std::vector<ExtraProposal> extras{};  ///< By row.
-  Buffer<float> ceilings{};             ///< By row: a multiplier up to which its extra proposal is still the right one.
-  double least_ceiling = 0;             ///< Of every row. Multipliers up to this need no look at `ceilings`.
+  bool has_extras = false;         ///< Whether any factor could be above 1. Until then the arrays below are empty.
+  Buffer<ExtraProposal> extras{};  ///< By row.
+  Buffer<float> ceilings{};        ///< By row: a multiplier up to which its extra proposal is still the right one.
+  double least_ceiling = 0;        ///< Of every row. Multipliers up to this need no look at `ceilings`.
 };
 
 }  // namespace causeway::detail

@@ -106,10 +106,10 @@ class Admission : FirstDraws {
 
   /// `given` is for this batch.
   [[gnu::noinline]] void start_model(std::size_t model, GivenStart given) {
-    const ModelTables& own = tables_.models[model];
+    const StateTables& first_state = tables_.models[model].states.front();
     const StartingStates::Limits* limits = tables_.starting.limits(model, run_.now);
-    const bool plain = !own.states.front().remembers && !own.states.front().has_stay();
-    draw_all(own.key);
+    const bool plain = !first_state.is_timed && !first_state.has_stay();
+    draw_all(first_state.key);
     // Those who are certainly in a plain first state are taken apart from the rest, since a branch could not be
     // predicted.
     Lanes onsets;
@@ -127,7 +127,7 @@ class Admission : FirstDraws {
       onset_count += static_cast<std::size_t>(!other);
       other_count += static_cast<std::size_t>(other);
     }
-    time_from_entry({onsets.data(), onset_count}, model, own.states.front().leaving);
+    time_from_entry({onsets.data(), onset_count}, model, first_state.leaving);
     for (std::size_t index = 0; index < other_count; ++index) start_state(model, others[index], given);
   }
 
@@ -183,7 +183,6 @@ class Admission : FirstDraws {
   }
 
   [[gnu::always_inline]] void start_state(std::size_t model, std::size_t lane, GivenStart given) {
-    const ModelTables& own = tables_.models[model];
     const Simulant one = run_.rows[first_ + lane];
     const Minute time = one.counted_until();
     const Draw bits{worker_.random[lane]};
@@ -191,11 +190,11 @@ class Admission : FirstDraws {
                                   ? static_cast<std::size_t>(given.states[lane])
                                   : tables_.starting.state(model, time, cells_[lane], bits.choice());
     one.state(model) = static_cast<Byte>(index);
-    start_person_time(one, lane, own.first_series + index);
-    const StateTables& state = own.states[index];
-    if (!state.remembers && !state.has_stay() && given.years_in_state == nullptr)
+    const StateTables& state = tables_.models[model].states[index];
+    start_person_time(one, lane, state.time_series);
+    if (!state.is_timed && !state.has_stay() && given.years_in_state == nullptr)
       return time_first(one, lane, model, state.leaving, time);
-    const bool fresh = tables_.options.fresh || one.birth() == time || !state.remembers;
+    const bool fresh = tables_.options.fresh || one.birth() == time || !state.is_timed;
     const Minute elapsed = given.years_in_state != nullptr ? nearest_minute(given.years_in_state[lane])
                            : fresh                         ? 0
                                                            : -1;
@@ -242,10 +241,10 @@ class Admission : FirstDraws {
       introduce(start, start + count);
       Admission batch(run, run.workers[thread], start, count);
       for (std::size_t model = 0; model < layout.models; ++model) {
-        GivenStart own = given.empty() ? GivenStart{} : given[model];
-        if (own.states != nullptr) own.states += start - first_row;
-        if (own.years_in_state != nullptr) own.years_in_state += start - first_row;
-        batch.start_model(model, own);
+        GivenStart for_batch = given.empty() ? GivenStart{} : given[model];
+        if (for_batch.states != nullptr) for_batch.states += start - first_row;
+        if (for_batch.years_in_state != nullptr) for_batch.years_in_state += start - first_row;
+        batch.start_model(model, for_batch);
       }
       batch.start_background();
       batch.finish();

@@ -45,8 +45,8 @@ inline std::size_t row_of(const RunState& run, std::int64_t id) {
   std::vector<std::size_t> rows(ids.size());
   for (std::size_t index = 0; index < ids.size(); ++index) rows[index] = row_of(run, ids[index]);
   std::vector<std::size_t> sorted = rows;
-  std::sort(sorted.begin(), sorted.end());
-  if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end()) {
+  std::ranges::sort(sorted);
+  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
     fail("id {} is repeated", run.ids[*twice]);
   }
   return rows;
@@ -138,8 +138,8 @@ inline void add_simulants(RunState& run, const Newcomers& people) {
   const std::uint64_t when = scramble(static_cast<std::uint64_t>(run.now));
   for (std::size_t index = 0; index < ids.size(); ++index) {
     const Lifeline who = lifeline(index);
-    const std::uint64_t own = 2 * static_cast<std::uint64_t>(who.birth) + index_of(who.sex);
-    run.entry_hash += hash_with(static_cast<std::uint64_t>(ids[index]), when + own);
+    const std::uint64_t birth_and_sex = 2 * static_cast<std::uint64_t>(who.birth) + index_of(who.sex);
+    run.entry_hash += hash_with(static_cast<std::uint64_t>(ids[index]), when + birth_and_sex);
   }
   admit(run, first, given, [&](std::size_t start, std::size_t end) {
     for (std::size_t row = start; row < end; ++row)

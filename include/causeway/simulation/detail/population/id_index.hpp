@@ -3,19 +3,19 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/hash.hpp>
+#include <causeway/simulation/detail/buffer.hpp>
 
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 namespace causeway::detail {
 
 /// The id of each row, and the row of each id. Leading ids that count upwards take no memory.
 class IdIndex {
  public:
-  /// Of the ids that do take memory.
+  /// Of the ids that do take memory. Just after the table doubles, each has 3 slots of 4 bytes and 2 places of 8.
   static constexpr std::size_t most_bytes_each = 28;
 
   [[nodiscard]] std::size_t size() const { return counted_ + listed_.size(); }
@@ -55,7 +55,7 @@ class IdIndex {
 
   /// Appends all of `ids` and returns `none`, or appends nothing and returns the position of one that is taken.
   [[nodiscard]] std::size_t append(std::span<const std::int64_t> ids) {
-    constexpr std::size_t ahead = 32;
+    constexpr std::size_t ahead = 32;  // more cache misses than a processor keeps in flight
     const std::size_t old_counted = counted_;
     const std::size_t old_listed = listed_.size();
     if (size() == 0 && !ids.empty()) count_from(ids.front(), 0);
@@ -101,8 +101,8 @@ class IdIndex {
 
   std::uint64_t first_ = 0;
   std::size_t counted_ = 0;
-  std::vector<std::int64_t> listed_;
-  std::vector<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
+  Buffer<std::int64_t> listed_;
+  Buffer<std::uint32_t> slots_;  ///< Open addressing: a position in `listed_` plus 1, or 0 if empty.
 };
 
 }  // namespace causeway::detail

@@ -59,7 +59,8 @@ inline double memory_limit() {
   double limit = infinity;
 #ifdef __linux__
   limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit own{}; getrlimit(RLIMIT_AS, &own) == 0) limit = (std::min)(limit, static_cast<double>(own.rlim_cur));
+  if (rlimit process{}; getrlimit(RLIMIT_AS, &process) == 0)
+    limit = (std::min)(limit, static_cast<double>(process.rlim_cur));
   limit = (std::min)(limit, control_group_limit(system_file("/proc/self/cgroup"), "/sys/fs/cgroup"));
 #endif
   return limit;
@@ -73,9 +74,10 @@ class MemoryCheck {
 
   /// Why this many simulants, in this many bytes, do not fit; empty if they do.
   [[nodiscard]] std::string shortfall(double simulants, double bytes) {
-    constexpr double most_simulants = 2e9;
-    if (bytes < 5e7) return {};
+    constexpr double most_simulants = 2e9;  // rows are numbered in 32 bits
+    if (bytes < 5e7) return {};             // any machine has 50 MB
     if (limit_ == 0) limit_ = memory_limit();
+    // The rest of the process is left 5%, and the advice leaves it 20%.
     if (bytes <= 0.95 * limit_ && simulants <= most_simulants) return {};
     return fmt::format(
         "{:.0f} simulants need {:.1f} GB, and one process here can hold {:.1f} GB and at most {:.0f} simulants. Split "

@@ -59,9 +59,9 @@ class MultiplierEdit {
     if (may_be_too_high(value)) {
       for (std::size_t row = 0; row < run_.size(); ++row) check_product(row, value);
     }
-    Multiplier& own = prepare(value, false);
-    own.common = own.highest = static_cast<float>(value);
-    own.each = Buffer<float>();
+    Multiplier& multiplier = prepare(value, false);
+    multiplier.common = multiplier.highest = static_cast<float>(value);
+    multiplier.each = Buffer<float>();
     raise_ceilings();
   }
 
@@ -88,14 +88,15 @@ class MultiplierEdit {
 
   void set_each(std::span<const double> values, double for_newcomers) {
     const float highest = check_each(values, for_newcomers);
-    Multiplier& own = prepare(highest, true);
-    own.common = static_cast<float>(for_newcomers);
-    own.highest = highest;
-    own.each.swap(run_.spare);
+    Multiplier& multiplier = prepare(highest, true);
+    multiplier.common = static_cast<float>(for_newcomers);
+    multiplier.highest = highest;
+    multiplier.each.swap(run_.spare);
     ThinnedExit& exit = run_.thinned[entry_];
     const double product = highest * others_highest_;
     if (product <= exit.least_ceiling) return;
-    // A few spare proposals for everyone cost less than a look at each one's ceiling at every step.
+    // A few spare proposals for everyone cost less than a look at each one's ceiling at every step. The layers
+    // up to 4 cover the usual relative risks; above that, the spare proposals would cost more.
     const double shared = product <= 1 ? 1 : product <= 2 ? 2 : 4;
     if (exit.has_extras && shared * effect_ <= most_) exit.least_ceiling = (std::max)(exit.least_ceiling, shared);
     raise_ceilings();
@@ -111,12 +112,12 @@ class MultiplierEdit {
       check_product(rows[index], value(index));
       highest = (std::max)(highest, value(index));
     }
-    Multiplier& own = prepare(highest, true);
-    own.each.resize(run_.size(), own.common);
-    own.highest = (std::max)(own.highest, static_cast<float>(highest));
+    Multiplier& multiplier = prepare(highest, true);
+    multiplier.each.resize(run_.size(), multiplier.common);
+    multiplier.highest = (std::max)(multiplier.highest, static_cast<float>(highest));
     ThinnedExit& exit = run_.thinned[entry_];
     for (std::size_t index = 0; index < rows.size(); ++index) {
-      own.each[rows[index]] = static_cast<float>(value(index));
+      multiplier.each[rows[index]] = static_cast<float>(value(index));
       if (exit.has_extras && raise_ceiling(exit, rows[index])) run_.queue.rebuild(rows[index], rows[index] + 1);
     }
   }
@@ -159,13 +160,8 @@ class MultiplierEdit {
     }
     if (needs_extras(highest)) run_.give_extras(entry_);
     std::vector<Multiplier>& all = run_.thinned[entry_].multipliers;
-    std::size_t place = 0;
-    while (place < all.size() && all[place].name < name_) ++place;
-    if (place == all.size() || all[place].name != name_) {
-      all.emplace_back().name = name_;
-      for (std::size_t later = all.size() - 1; later > place; --later) std::swap(all[later], all[later - 1]);
-    }
-    return all[place];
+    const auto place = std::ranges::lower_bound(all, name_, {}, &Multiplier::name);
+    return place != all.end() && place->name == name_ ? *place : *all.insert(place, {name_});
   }
 
   /// Returns whether the row's next time is now earlier; more proposals cannot make it later.

@@ -14,6 +14,7 @@
 namespace causeway::detail {
 
 /// A first event that is certain to be further off than this many years is not timed until the run gets there.
+/// It just covers the usual run of 20 years.
 inline constexpr Minute look_ahead_years = 21;
 /// Stands in a clock for such an event.
 inline constexpr Minute untimed = never - 1;

@@ -70,7 +70,7 @@ class SteadyTimeInState {
   }
 
  private:
-  static constexpr std::size_t most_steps = 62;
+  static constexpr std::size_t most_steps = 62;  // the last edge must fit in 64 bits
 
   [[nodiscard]] double edge(std::size_t step) const {
     return (std::min)(static_cast<double>(std::int64_t{1} << step >> 1), longest_);

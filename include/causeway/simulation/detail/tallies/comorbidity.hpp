@@ -121,7 +121,7 @@ class Comorbidity {
     const double* weights = weights_at(periods_.bin(time), sex, ages_.bin(age));
     for (std::size_t index = 0; index < weighted_.size(); ++index) {
       const Weighted& one = weighted_[index];
-      for (const std::size_t series : {one.own_series, total_series_}) {
+      for (const std::size_t series : {one.yld_series, total_series_}) {
         if (one.slot == none && series != none) add(one.time_series, series, weights[0] * weights[1 + index]);
       }
     }
@@ -133,7 +133,7 @@ class Comorbidity {
   struct Weighted {
     const Grid* grid;
     std::size_t time_series;
-    std::size_t own_series;
+    std::size_t yld_series;
     std::size_t slot;  ///< `none` if its weight is constant within each cell.
   };
 

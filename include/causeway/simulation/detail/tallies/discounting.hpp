@@ -45,7 +45,7 @@ class Discounting {
   /// The series of (1 - exp(-kt)) / k, which holds for a rate of 0 too. It is good to 1e-13 for two years at 100%.
   [[nodiscard, gnu::noinline]] double minutes_until(Minute time) const {
     double sum = 0;
-    if (per_year_ > 0.06) {
+    if (per_year_ > 0.06) {  // below 6%, the ninth term is under 1e-13
       for (std::size_t term = terms_.size(); term-- > 8;) sum = sum * time + terms_[term];
     }
 #pragma GCC unroll 8

@@ -37,11 +37,10 @@ struct LexisDiagram {
     for (std::size_t cohort = 0; cohort < final_ages.size(); ++cohort) {
       const Minute youngest = final_ages.start(cohort);
       const std::size_t first = ages.bin((std::max)(youngest - one_year, 0));
-      const Cohort own{segment_ends.size(), first,
-                       ages.bin(youngest),  final_ages.bin(youngest + one_year),
-                       ages.end(first),     ages.end((std::min)(first + 1, ages.size() - 1))};
-      cohorts.push_back(own);
-      for (std::size_t age = own.first_age; age < own.last_age; ++age)
+      const std::size_t last = ages.bin(youngest);
+      cohorts.push_back({segment_ends.size(), first, last, final_ages.bin(youngest + one_year), ages.end(first),
+                         ages.end((std::min)(first + 1, ages.size() - 1))});
+      for (std::size_t age = first; age < last; ++age)
         segment_ends.push_back(ages.end(age) - (youngest / one_year - 1) * one_year);
       segment_ends.push_back(never);
     }
@@ -124,16 +123,16 @@ class Tally {
   /// Starts someone's person-time in a series if `sign` is 1, and stops it if -1.
   [[gnu::always_inline]] void change(std::size_t track, std::size_t series, std::int64_t sign, std::int64_t lead,
                                      std::int64_t time) {
-    Change& own = changes_[track * states_ + series];
-    own.count += sign;
-    own.leads += sign * lead;
-    own.times += sign * time;
+    Change& net = changes_[track * states_ + series];
+    net.count += sign;
+    net.leads += sign * lead;
+    net.times += sign * time;
   }
 
   void start_year_with(Entrants people, std::size_t track, std::size_t series) {
-    Change& own = changes_[track * states_ + series];
-    own.count += people.count();
-    own.leads += people.leads();
+    Change& net = changes_[track * states_ + series];
+    net.count += people.count();
+    net.leads += people.leads();
   }
 
   void change_discounted(const Place& at, std::size_t series, std::int64_t sign) {
@@ -157,11 +156,11 @@ class Tally {
       Wide from = 0;
       for (std::size_t age = cohort.first_age, segment = cohort.first_segment; age <= cohort.last_age;
            ++age, ++segment) {
-        const Change own = std::exchange(changes[segment * shape.strata * states_], {});
-        members.count += own.count;
-        members.leads += own.leads;
+        const Change net = std::exchange(changes[segment * shape.strata * states_], {});
+        members.count += net.count;
+        members.leads += net.leads;
         const Wide until = ends_[segment].total(members.count, members.leads);
-        sums[(stratum * shape.ages.size() + age) * shape.series + series] += until - from - Wide{own.times} * scale_;
+        sums[(stratum * shape.ages.size() + age) * shape.series + series] += until - from - Wide{net.times} * scale_;
         from = until;
       }
       Change& carried = changes[shape.cohorts[cohort.next].first_segment * shape.strata * states_];

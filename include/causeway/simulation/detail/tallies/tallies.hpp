@@ -42,9 +42,9 @@ class Tallies {
   /// Finds where a simulant's changes at a time in the open year go.
   [[nodiscard, gnu::always_inline]] Place place(std::size_t stratum, Minute birth, Minute time) {
     const std::size_t cohort = final_ages_.bin(year_end_ - birth);
-    const LexisDiagram::Cohort& own = cohorts_[cohort];
-    auto crossed = static_cast<std::size_t>(time - birth >= own.first_edge);
-    if (__builtin_expect(time - birth >= own.second_edge, 0)) crossed = age_bin(time - birth) - own.first_age;
+    const LexisDiagram::Cohort& ages = cohorts_[cohort];
+    auto crossed = static_cast<std::size_t>(time - birth >= ages.first_edge);
+    if (__builtin_expect(time - birth >= ages.second_edge, 0)) crossed = age_bin(time - birth) - ages.first_age;
     return place(stratum, birth, time, cohort, crossed);
   }
 
