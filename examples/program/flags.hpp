@@ -60,18 +60,7 @@ void add_flag(CLI::App& command, const std::string& flag, const std::string& for
 }
 
 inline void add_out_flag(CLI::App& command, Request& request) {
-  add_flag(command, "--out", "DIR", "The output folder [results]",
-           [&](const std::string& flag, const std::string& text) {
-             // Better to hear of this before a long run than after it.
-             std::error_code ignored;
-             std::filesystem::path nearest = text;
-             while (nearest.has_relative_path() && !std::filesystem::exists(nearest, ignored))
-               nearest = nearest.parent_path();
-             if (text.empty() || (!nearest.empty() && !std::filesystem::is_directory(nearest, ignored))) {
-               throw CLI::ValidationError(flag, fmt::format("\"{}\" is not a folder", nearest.string()));
-             }
-             request.out = text;
-           });
+  command.add_option("--out", request.out, "The output folder [results]")->type_name("DIR");
 }
 
 inline void add_size_flags(CLI::App& command, cw::StudyPlan& plan) {

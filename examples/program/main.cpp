@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <set>
 
 #include "flags.hpp"
 #include "input_flags.hpp"
@@ -19,17 +20,31 @@
 
 namespace program {
 
-void print_notes(const std::vector<cw::Note>& notes) {
-  constexpr std::array<const char*, 4> kinds{"note", "default", "assumption", "warning"};
-  for (const cw::Note& note : notes)
-    fmt::print(stderr, "{}: {}\n", kinds.at(static_cast<std::size_t>(note.kind)), note.text);
-}
+/// Prints each note once, however often it is given.
+class NotePrinter {
+ public:
+  void print(const cw::Note& note) {
+    constexpr std::array<const char*, 4> kinds{"note", "default", "assumption", "warning"};
+    if (printed_.insert(note.text).second)
+      fmt::print(stderr, "{}: {}\n", kinds.at(static_cast<std::size_t>(note.kind)), note.text);
+  }
+
+  void print(const std::vector<cw::Note>& notes) {
+    for (const cw::Note& note : notes) print(note);
+  }
+
+ private:
+  std::set<std::string> printed_;
+};
 
 void finish(cw::Study study, const std::string& out, bool previewed) {
-  print_notes(study.notes());
   cw::write_study(study, out);
   if (previewed) study.consistency.clear();
   fmt::print("{}\nWritten to {}\n", cw::summary(study), out);
+}
+
+void check_out(const Request& request) {
+  blame_flag("--out", [&] { cw::check_study_folder(request.plan, request.out); });
 }
 
 /// Tries the scales and links on some causes, with 1 for any factor that comes from the inputs.
@@ -95,12 +110,18 @@ void preview(const cw::Inputs& inputs, const cw::StudyPlan& plan) {
 
 void run(Request request) {
   check_flags(request);
+  check_out(request);
   cw::StudyPlan& plan = request.plan;
   for (cw::Link& link : plan.options.links) link.corrected = !request.uncorrected_links;
   for (const auto& [theirs, ours] : request.reading.columns)
     plan.renamings.push_back(fmt::format("column {}={}", theirs, ours));
   for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
   const cw::Inputs inputs = read(request);
+  NotePrinter notes;
+  const auto warn = [&](const cw::Note& note) {
+    if (note.kind == cw::Note::Kind::warning) notes.print(note);
+  };
+  std::ranges::for_each(inputs.notes(), warn);
   preview(completed(inputs, plan), plan);
   const bool terminal = isatty(STDERR_FILENO) != 0;
   int shown = -1;
@@ -109,7 +130,9 @@ void run(Request request) {
     if (!terminal || std::exchange(shown, percent) == percent) return;
     fmt::print(stderr, "{}\r", percent < 100 ? fmt::format("{:3}%", percent) : "    ");
   };
-  finish(cw::run_study(inputs, plan, progress), request.out, true);
+  cw::Study study = cw::run_study(inputs, plan, progress, warn);
+  notes.print(study.notes());
+  finish(std::move(study), request.out, true);
 }
 
 void add_commands(CLI::App& app, Request& request) {
@@ -132,7 +155,7 @@ void add_commands(CLI::App& app, Request& request) {
   add_input_flags(*inputs, request);
   inputs->callback([&] {
     const cw::Inputs data = completed(read(request), request.plan);
-    print_notes(data.notes());
+    NotePrinter().print(data.notes());
     fmt::print("{}", cw::to_csv(data));
   });
 
@@ -166,7 +189,10 @@ void add_commands(CLI::App& app, Request& request) {
   add_out_flag(*merge, request);
   merge->callback([&] {
     const auto& paths = request.plan.input_files;
-    finish(cw::merge(cw::read_shards({paths.begin(), paths.end()})), request.out, false);
+    check_out(request);
+    cw::Study study = cw::merge(cw::read_shards({paths.begin(), paths.end()}));
+    NotePrinter().print(study.notes());
+    finish(std::move(study), request.out, false);
   });
 }
 

@@ -183,6 +183,32 @@ TEST_CASE("Shards stored in format 2 open whole") {
   CHECK_THAT(decision.increment("surgery", "baseline").cost_error.value(), near(1.18054237301, 1e-9));
 }
 
+TEST_CASE("Shards stored in format 3 open whole") {
+  const std::filesystem::path stored = CAUSEWAY_SOURCE_DIR "/tests/io/stored/format_3";
+  const Scratch folder;
+  const cw::Study study = cw::merge(cw::read_shards({stored}));
+  cw::write_study(study, folder.path());
+  CHECK((contents(folder.path() / "results.csv") == contents(stored / "results.csv")));
+  check_mentions(contents(folder.path() / "run.json"), {"with_condition/other_causes=harm", "with_condition=0.5",
+                                                        R"("discount": [0.03, 0.03])", "people of ages 40 to 50"});
+  CHECK(study.decision.value().strategies.size() == 2);
+}
+
+TEST_CASE("Shard files keep the baseline's links, and shards must agree on them") {
+  const auto shard = [](int index, double risk) {
+    cw::StudyPlan plan = full_plan({index, 2});
+    plan.options.baseline_links = {{Ailment::ill, cw::background_mortality(), risk}};
+    const Scratch folder;
+    cw::write_study(cw::run_study(cohort_inputs(), treatable, plan), folder.path());
+    return cw::read_shards({folder.path()}).at(0);
+  };
+  const cw::Study first = shard(0, 3);
+  const cw::Link& link = first.plan.options.baseline_links.value().at(0);
+  CHECK(link.state.state == "ill");
+  CHECK(link.relative_risk(cw::Sex::male, 40, 2020) == 3);
+  check_refused([&] { cw::merge({first, shard(1, 4)}); }, {"differ in baseline_link"});
+}
+
 TEST_CASE("A shard file that is damaged or is no shard is refused") {
   const Scratch folder;
   check_refused([&] { cw::read_shards({folder.path()}); }, {"no .shard files"});
@@ -195,7 +221,7 @@ TEST_CASE("A shard file that is damaged or is no shard is refused") {
   check_refused(reading("measure,cause\n"), {"x.shard", "not a shard file"});
   check_refused(reading(good.substr(0, good.size() - 1)), {"damaged or cut short"});
   check_refused(reading(std::string(good).replace(200, 2, "??")), {"damaged or cut short"});
-  check_refused(reading("causeway shard, format 3\n"), {"newer version"});
+  check_refused(reading("causeway shard, format 4\n"), {"newer version"});
 }
 
 }  // namespace shard_files_test

@@ -80,7 +80,7 @@ TEST_CASE("Shards of studies that differ are refused") {
   check_refused(with(drawn_inputs(), [](P plan) { plan.options.discount = cw::Discount{}; }), {"differ in discount"});
   check_refused(with(drawn_inputs(), [](P plan) { plan.scenarios = {{"more"}}; }), {"differ in scenarios"});
   check_refused(with(drawn_inputs(), [](P plan) { plan.batches = 10; }), {"differ in batches"});
-  check_refused(with(drawn_inputs(), [](P plan) { plan.options.age_groups = {0, 30}; }), {"their age groups"});
+  check_refused(with(drawn_inputs(), [](P plan) { plan.options.age_groups = {0, 30}; }), {"age_groups"});
   check_refused(with(drawn_inputs(), [](P plan) { plan.shard_by_draws = true; }), {"how the run was split"});
 }
 

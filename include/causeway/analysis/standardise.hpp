@@ -12,7 +12,8 @@ namespace causeway {
 /// year are used.
 ///
 /// Age groups are joined until they fit both the results and the standard. Those in which no one lived are left out,
-/// and the others share their weight. Throws `Error` if that leaves nothing, or if the two have no age edge in common.
+/// and the others share their weight: a run of some ages gives a rate for those ages, which cannot be compared with one
+/// for all. Throws `Error` if that leaves nothing, or if the two have no age edge in common.
 double age_standardised_rate(const Results& results, const Table& standard, Measure measure, const Filter& filter = {});
 
 }  // namespace causeway

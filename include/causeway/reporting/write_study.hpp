@@ -15,7 +15,14 @@ namespace causeway {
 /// apply the CSV files of its validation, calibration, reconciliation and decision. They replace those of an earlier
 /// study only once all are written, and any that this one lacks are removed, as is what a killed run left half-written.
 /// A shard writes just `INDEX-of-COUNT.shard`, so shards can share a folder.
+///
+/// Throws `Error`, and changes nothing, if a file there has the name of an output but is one of the plan's
+/// `input_files`, or is not one that the folder's `run.json` accounts for.
 void write_study(const Study& study, const std::filesystem::path& folder);
+
+/// Throws the `Error` that `write_study` would give for a folder that it cannot write or that holds such a file, so
+/// that a long run is not made in vain. It leaves the folder as it is.
+void check_study_folder(const StudyPlan& plan, const std::filesystem::path& folder);
 
 }  // namespace causeway
 

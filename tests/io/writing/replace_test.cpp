@@ -59,6 +59,35 @@ TEST_CASE("What a killed run left is removed but not what a live run is writing"
   CHECK(contents(folder.path() / "results.csv") == "the other run's");
 }
 
+TEST_CASE("A study never replaces or removes a file that no earlier run accounts for") {
+  const cw::Study study = cw::run_study(drawn_inputs(), paired_plan());
+  const Scratch folder;
+  const std::string name = GENERATE("results.csv", "run.json", "calibration.csv", "decision.csv");
+  if (name == "decision.csv") cw::write_study(study, folder.path());
+  const fs::path mine = folder.write(name, "mine");
+  check_refused([&] { cw::check_study_folder(study.plan, folder.path()); }, {name, "no earlier run"});
+  check_refused([&] { cw::write_study(study, folder.path()); }, {name, "no earlier run"});
+  CHECK(contents(mine) == "mine");
+  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == (name == "decision.csv" ? 5 : 1));
+}
+
+TEST_CASE("A run.json with no list of files accounts for those that its options imply") {
+  const cw::Study study = cw::run_study(drawn_inputs(), paired_plan());
+  const Scratch folder;
+  const fs::path record = folder.write(
+      "run.json", "{\n  \"format\": 1,\n  \"version\": \"1.0.0\",\n  \"options\": {\"calibrate\": true}\n}\n");
+  for (const char* name : {"results.csv", "report.html", "calibration.csv"})
+    fs::copy_file(record, folder.path() / name);
+  for (const char* name : {"reconciliation.csv", "decision.csv", "validation.csv"}) {
+    const fs::path mine = folder.write(name, "mine");
+    check_refused([&] { cw::write_study(study, folder.path()); }, {name});
+    fs::remove(mine);
+  }
+  cw::write_study(study, folder.path());
+  CHECK(contents(folder.path() / "results.csv").starts_with("measure,"));
+  CHECK_FALSE(fs::exists(folder.path() / "calibration.csv"));
+}
+
 TEST_CASE("Runs that write one file at once all succeed") {
   const Scratch folder;
   std::atomic<int> failures = 0;

@@ -65,11 +65,13 @@ TEST_CASE("A study's folder records the run and holds nothing of an earlier one"
 TEST_CASE("Files are written whole or not at all") {
   const Scratch folder;
   const cw::Study study = cw::run_study(drawn_inputs(), paired_plan());
+  cw::write_study(study, folder.path());
   const auto earlier = folder.write("results.csv", "earlier");
-  std::filesystem::create_directory(folder.path() / "report.html");
-  check_refused([&] { cw::write_study(study, folder.path()); }, {"cannot write", "report.html"});
+  const std::set<std::string> before = files_in(folder.path());
+  const cw::Run stray{study.runs[0].results, "stray"};  // only the report, which is written second, refuses it
+  check_refused([&] { cw::write_study({.runs = {stray}}, folder.path()); }, {"stray"});
   CHECK(contents(earlier) == "earlier");
-  CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "report.html"});
+  CHECK(files_in(folder.path()) == before);
   check_refused([&] { cw::write_study(study, earlier / "out"); }, {"cannot make the folder"});
   check_refused([&] { cw::write_csv(study.runs[0].results, folder.path() / "no" / "x.csv"); },
                 {"cannot write", "x.csv"});

@@ -35,7 +35,7 @@ inline std::vector<std::string> texts_of(const std::vector<Note>& notes, Note::K
   return texts;
 }
 
-inline std::string run_json(const Study& study) {
+inline std::string run_json(const Study& study, const std::vector<std::string>& output_files) {
   std::vector<std::string> options;
   for (const Setting& setting : all_settings(study))
     options.push_back(fmt::format("    \"{}\": {}", setting.name, json_value(setting)));
@@ -44,14 +44,14 @@ inline std::string run_json(const Study& study) {
       "{{\n  \"format\": 1,\n  \"version\": \"{}\",\n  \"seed\": {},\n  \"options\": {{\n{}\n  }},\n  \"input_files\": "
       "{},\n"
       "  \"population_per_simulant\": {},\n  \"validation_passed\": {}",
-      version, study.plan.options.seed, join(options, ",\n"),
-      json_value({"", Setting::Type::texts, study.plan.input_files}), people ? fmt::format("{}", *people) : "null",
+      version, study.plan.options.seed, join(options, ",\n"), json_value(setting_of("", study.plan.input_files)),
+      people ? fmt::format("{}", *people) : "null",
       study.validation && !study.validation->comparisons.empty() ? fmt::format("{}", study.validation->passed())
                                                                  : "null");
+  text += ",\n  \"output_files\": " + json_value(setting_of("", output_files));
   const std::vector<Note> notes = study.notes();
   for (const auto& [kind, name] : note_kinds) {
-    text +=
-        fmt::format(",\n  \"{}\": {}", name, json_value({"", Setting::Type::texts, texts_of(notes, kind)}, ",\n    "));
+    text += fmt::format(",\n  \"{}\": {}", name, json_value(setting_of("", texts_of(notes, kind)), ",\n    "));
   }
   return text + "\n}\n";
 }

@@ -18,11 +18,17 @@
 
 namespace causeway::detail {
 
+/// What stands in for an item until it is filled. A type with no default value has a specialisation.
+template <class Item>
+Item blank_to_unpack() {
+  return Item{};
+}
+
 /// Packs values into bytes or unpacks them, so that one list of a type's fields serves both ways. Whole numbers take
 /// seven bits to a byte, lowest first; a double is its 64 bits; lists and text start with their length.
 class Archive {
  public:
-  static constexpr int newest_format = 2;
+  static constexpr int newest_format = 3;
 
   /// For packing, in the newest format.
   Archive() = default;
@@ -45,24 +51,13 @@ class Archive {
 
   [[noreturn]] static void damaged() { fail("it is damaged or cut short"); }
 
+  [[noreturn]] static void too_new() {
+    fail("its format is not one that this version reads; it is from a newer version, or was changed");
+  }
+
   template <class... Values>
   void operator()(Values&... values) {
     (transfer(values), ...);
-  }
-
-  /// For a list whose items have no default value: `blank` stands in until `fields` has filled each one.
-  template <class Items, class Item, class Fields>
-  void list(Items& items, const Item& blank, const Fields& fields) {
-    items.resize(length(items.size()), blank);
-    for (Item& item : items) fields(item);
-  }
-
-  /// The same for an optional item.
-  template <class Item>
-  void maybe(std::optional<Item>& item, const Item& blank) {
-    if (whole(item.has_value() ? 1 : 0) == 0) return;
-    item = item.value_or(blank);
-    transfer(*item);
   }
 
  private:
@@ -116,12 +111,15 @@ class Archive {
 
   template <class Item>
   void transfer(std::vector<Item>& items) {
-    list(items, Item{}, [&](Item& item) { transfer(item); });
+    items.resize(length(items.size()), blank_to_unpack<Item>());
+    for (Item& item : items) transfer(item);
   }
 
   template <class Item>
   void transfer(std::optional<Item>& item) {
-    maybe(item, Item{});
+    if (whole(item.has_value() ? 1 : 0) == 0) return;
+    if (!item) item = blank_to_unpack<Item>();
+    transfer(*item);
   }
 
   template <class Item, std::size_t Size>

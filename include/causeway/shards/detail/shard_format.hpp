@@ -1,5 +1,5 @@
 // The fields of a shard file, in order. Users keep these files: a change here or in fields_of_plans.hpp needs a new
-// format number, and the old ones must still open.
+// format number, and the old ones must still open. A field added to a list of study/detail/fields.hpp needs none.
 #pragma once
 
 #include <causeway/shards/detail/archive.hpp>
@@ -115,14 +115,22 @@ inline bool is_complete(const StudyRecord& record, std::size_t scenarios) {
   return true;
 }
 
+template <>
+inline Run blank_to_unpack() {
+  return {Results(ResultData{})};
+}
+
+inline void archive_fields(Archive& archive, Run& run) { archive(run.results, run.scenario, run.draw); }
+
 inline void archive_fields(Archive& archive, Study& study) {
   StudySource& source = study.source;
-  archive(study.plan);
-  archive.list(study.runs, Run{Results(ResultData{})}, [&](Run& run) { archive(run.results, run.scenario, run.draw); });
-  archive(study.calibration, source.inputs, source.hash);
+  archive(study.plan, study.runs, study.calibration, source.inputs, source.hash);
+  if (archive.format() < 3 && source.inputs.contains("population"))
+    source.record_ages_of(source.inputs.at("population"));
   if (archive.format() == 1) return;
   std::optional<StudyRecord> record = source.record ? std::optional(*source.record) : std::nullopt;
   archive(study.scenarios, study.reconciliation, study.consistency, source.notes, record);
+  if (archive.format() >= 3) archive(source.population_ages);
   if (!archive.unpacking() || !record) return;
   if (!is_complete(*record, study.scenarios.size())) Archive::damaged();
   source.record = std::make_shared<const StudyRecord>(std::move(*record));
@@ -141,8 +149,7 @@ Stored unpack(std::string_view bytes, Stored blank) {
   if (!bytes.starts_with(shard_signature)) fail("it is not a shard file");
   bytes.remove_prefix(shard_signature.size());
   const int format = bytes.size() >= 2 && bytes[1] == '\n' ? bytes[0] - '0' : 0;
-  if (format < 1 || format > Archive::newest_format)
-    fail("its format is not one that this version reads; it is from a newer version, or was changed");
+  if (format < 1 || format > Archive::newest_format) Archive::too_new();
   Archive archive(Archive::unsealed(bytes.substr(2)), format);
   archive(blank);
   if (!archive.exhausted()) Archive::damaged();

@@ -8,6 +8,7 @@
 #include <causeway/study/design.hpp>
 #include <causeway/study/detail/decide.hpp>
 #include <causeway/study/detail/like_notes.hpp>
+#include <causeway/study/detail/partial_ages.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -54,6 +55,7 @@ inline void conclude(Study& study, const std::optional<Demography>& people) {
     decide(study, *record);
     note_other_warnings(study, *record);
   }
+  warn_of_partial_ages(study);
   if (!people) return;
   // Adjusting changes the EMRs on purpose, so they are checked against their new values.
   std::vector<Cause> causes = study.causes;

@@ -41,11 +41,12 @@ inline std::uint64_t hash_of(const Inputs& all, std::size_t draws) {
 
 class StudyRunner {
  public:
-  StudyRunner(const Inputs& inputs, const Designer& designer, const StudyPlan& plan, bool own_design)
+  StudyRunner(const Inputs& inputs, const Designer& designer, const StudyPlan& plan, bool own_design,
+              const std::function<void(const Note&)>& warn)
       : all_(inputs), plan_(plan), maker_{plan, designer, own_design}, study_{plan}, record_{own_design} {
     check_plan(plan, inputs);
     central_ = central_inputs(inputs, plan);
-    examine_first_trial();
+    examine_first_trial(warn);
     list_trials();
   }
 
@@ -73,7 +74,7 @@ class StudyRunner {
 
  private:
   /// Every shard looks at the same first trial, so that all of them check and record the same things.
-  void examine_first_trial() {
+  void examine_first_trial(const std::function<void(const Note&)>& warn) {
     const Inputs inputs = inputs_of(Trial::first(plan_));
     study_.source.inputs = maker_.completed(inputs);
     const std::vector<Setup> setups = maker_(study_.source.inputs);
@@ -85,20 +86,24 @@ class StudyRunner {
     check_decidable(plan_, setups.size(), layout);
     warn_of_missing_utilities(plan_, setups, compiled, study_.source.notes);
     warn_of_early_stand_ins(study_.source.inputs, setups, compiled.start_year, study_.source.notes);
+    if (baseline.demography.population) study_.source.record_ages_of(*baseline.demography.population);
     const std::size_t shares = plan_.shard_by_draws ? static_cast<std::size_t>(plan_.options.shard.count) : 1;
     check_room_for_results(plan_, setups.size() * (plan_.totals_only ? 1 : plan_.draws / shares), layout);
     find_ranges(use);
+    for (const std::vector<Note>& notes : {compiled.notes, study_.source.notes}) {
+      for (const Note& note : notes) {
+        if (warn && note.kind == Note::Kind::warning) warn(note);
+      }
+    }
 
     study_.causes = baseline.causes;
     record_.demography = baseline.demography;
     study_.consistency = check_consistency(baseline.options, baseline.demography, baseline.causes);
     for (const Setup& setup : setups) {
-      const Options& options = setup.options;
-      study_.scenarios.push_back({setup.name, options.scales, options.values, options.schedules, options.links});
+      study_.scenarios.push_back(with_lists_of(Scenario{setup.name}, setup.options));
       name_states(study_.scenarios.back(), setup.causes);
     }
-    name_states(study_.plan.options, baseline.causes);
-    for (Scenario& scenario : study_.plan.scenarios) name_states(scenario, baseline.causes);
+    name_states(study_.plan, baseline.causes);
     if (plan_.options.shard.count == 1) return;
     study_.source.hash = hash_of(all_, plan_.one_way ? all_.draw_count() : plan_.draws);
     record_.models_hash = models_hash(plan_.options, baseline.demography, baseline.causes);
@@ -204,14 +209,16 @@ class StudyRunner {
 namespace causeway {
 
 CAUSEWAY_INLINE Study run_study(const Inputs& inputs, const StudyPlan& plan,
-                                const std::function<void(double)>& progress) {
-  return detail::StudyRunner(inputs, detail::gbd_designer(plan.causes), plan, false).run(progress);
+                                const std::function<void(double)>& progress,
+                                const std::function<void(const Note&)>& warn) {
+  return detail::StudyRunner(inputs, detail::gbd_designer(plan.causes), plan, false, warn).run(progress);
 }
 
 CAUSEWAY_INLINE Study run_study(const Inputs& inputs, const Designer& designer, const StudyPlan& plan,
-                                const std::function<void(double)>& progress) {
+                                const std::function<void(double)>& progress,
+                                const std::function<void(const Note&)>& warn) {
   if (!plan.causes.empty()) detail::fail("a study of your own models takes its causes from the design, not the plan");
-  return detail::StudyRunner(inputs, designer, plan, true).run(progress);
+  return detail::StudyRunner(inputs, designer, plan, true, warn).run(progress);
 }
 
 }  // namespace causeway

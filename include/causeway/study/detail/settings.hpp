@@ -2,10 +2,8 @@
 #pragma once
 
 #include <causeway/core/detail/search.hpp>
-#include <causeway/study/distribution.hpp>  // first, since its definitions need checks.hpp whole
-
 #include <causeway/results/detail/result_data.hpp>
-#include <causeway/study/study.hpp>
+#include <causeway/study/detail/fields.hpp>
 
 #include <algorithm>
 #include <array>
@@ -73,16 +71,12 @@ std::vector<std::string> describe_each(const std::vector<Item>& items) {
 /// A scenario's name, and how it differs from the baseline.
 inline std::string describe(const Scenario& scenario, const Scenario& baseline, const Inputs& inputs) {
   std::vector<std::string> changes;
-  const auto add = [&](const char* kind, const auto& items, const auto& shared) {
+  for_each_common_list(scenario, baseline, [&](std::string_view kind, const auto& items, const auto& shared) {
     const std::vector<std::string> before = describe_each(shared);
     for (const std::string& text : describe_each(items)) {
-      if (!contains(before, text)) changes.push_back(kind + text);
+      if (!contains(before, text)) changes.push_back(kind == "value" ? text : fmt::format("{} {}", kind, text));
     }
-  };
-  add("scale ", scenario.scales, baseline.scales);
-  add("", scenario.values, baseline.values);
-  add("schedule ", scenario.schedules, baseline.schedules);
-  add("link ", scenario.links, baseline.links);
+  });
   for (const std::string& name : inputs.names()) {
     if (name.starts_with(scenario.name + ':')) changes.push_back("input " + name);
   }
@@ -97,75 +91,82 @@ inline std::vector<std::string> causes_in(const Results& results) {
   return causes;
 }
 
-template <class Number>
-Setting literal_setting(const char* name, const Number& value) {
-  return {name, Setting::Type::literal, {fmt::format("{}", value)}};
+/// Its `values` are empty if there is nothing to record.
+template <class Given>
+Setting setting_of(std::string_view label, const Given& value) {
+  using enum Setting::Type;
+  const std::string name(label);
+  if constexpr (std::is_arithmetic_v<Given>) {
+    return {name, literal, {fmt::format("{}", value)}};
+  } else if constexpr (std::is_same_v<Given, std::string>) {
+    return {name, text, value.empty() ? std::vector<std::string>() : std::vector{value}};
+  } else if constexpr (std::is_same_v<Given, std::vector<std::string>>) {
+    return {name, texts, value};
+  } else if constexpr (std::is_same_v<Given, std::vector<double>>) {
+    Setting numbers{name, literals, {}};
+    for (const double number : value) numbers.values.push_back(fmt::format("{}", number));
+    return numbers;
+  } else if constexpr (std::is_same_v<Given, Discount>) {
+    return setting_of(name, std::vector{value.costs, value.health});
+  } else if constexpr (std::is_same_v<Given, Rate>) {
+    return setting_of(name, value.name());
+  } else if constexpr (std::is_enum_v<Given>) {
+    return setting_of(name, std::string(to_string(value)));
+  } else if constexpr (requires { value.has_value(); }) {
+    return value ? setting_of(name, *value) : Setting{name, literal, {}};
+  } else {
+    return setting_of(name, describe_each(value));
+  }
 }
 
-/// The options that are recorded only where they are set.
+/// The settings that are recorded only where they are set.
 inline void add_optional_settings(const Study& study, std::vector<Setting>& settings) {
-  using enum Setting::Type;
-  const StudyPlan& plan = study.plan;
-  const Options& options = plan.options;
-  const auto add_list = [&](const char* name, std::vector<std::string> items) {
-    if (!items.empty()) settings.push_back({name, texts, std::move(items)});
+  const auto add = [&](std::string_view name, const auto& value) {
+    if (Setting setting = setting_of(name, value); !setting.values.empty()) settings.push_back(std::move(setting));
   };
-  if (!plan.location.empty()) settings.push_back({"location", text, {plan.location}});
-  add_list("groups", options.groups);
-  if (options.exit_age) settings.push_back(literal_setting("exit_age", *options.exit_age));
-  if (options.birth_rate) {
-    settings.push_back({"birth_rate", text, {options.birth_rate->name()}});
-    settings.push_back(literal_setting("male_birth_share", options.male_birth_share));
-  }
-  if (options.sex) settings.push_back({"sex", text, {std::string(to_string(*options.sex))}});
-  if (const auto& rates = options.discount)
-    settings.push_back({"discount", literals, {fmt::format("{}", rates->costs), fmt::format("{}", rates->health)}});
-
-  const Scenario baseline =
-      study.scenarios.empty() ? Scenario{"", {}, options.values, options.schedules, options.links} : study.scenarios[0];
-  add_list("baseline_scale", describe_each(baseline.scales));
-  add_list("link", describe_each(baseline.links));
-  add_list("schedule", describe_each(baseline.schedules));
-  add_list("value", describe_each(baseline.values));
+  const auto add_field = [&]<class Field, class Given>(const Field& field, const Given& value) {
+    if constexpr (std::is_same_v<Given, bool>) {
+      if (!value) return;
+    }
+    if constexpr (Field::recorded_where_set) add(field.name, value);
+  };
+  const StudyPlan& plan = study.plan;
+  Scenario baseline = with_lists_of(Scenario{}, plan.options);
+  baseline.scales.clear();
+  if (!study.scenarios.empty()) baseline = study.scenarios.front();
+  const Options options = with_lists_of(plan.options, baseline);
+  for_each_field(options, add_field);
+  for_each_field(plan, add_field);
+  if (options.birth_rate) add("male_birth_share", options.male_birth_share);
+  add("baseline_scale", baseline.scales);
   std::vector<std::string> others;
   for (std::size_t at = 1; at < study.scenarios.size(); ++at)
     others.push_back(describe(study.scenarios[at], baseline, study.source.inputs));
-  add_list("scenarios", others);
-  if (!others.empty() && !plan.expected) settings.push_back(literal_setting("batches", plan.batches));
-  add_list("uncertain", describe_each(plan.uncertain));
-  if (plan.threshold) settings.push_back(literal_setting("threshold", *plan.threshold));
-  for (const auto& [name, set] : {std::pair("fresh", options.fresh), std::pair("totals_only", plan.totals_only),
-                                  std::pair("one_way", plan.one_way), std::pair("dalys", plan.decide_by_dalys)}) {
-    if (set) settings.push_back(literal_setting(name, true));
-  }
+  add("scenarios", others);
+  if (!others.empty() && !plan.expected) add("batches", plan.batches);
 }
 
 /// The options that decide a study's results.
 inline std::vector<Setting> deciding_settings(const Study& study) {
-  using enum Setting::Type;
   const StudyPlan& plan = study.plan;
   const Options& options = plan.options;
   const ResultData& first = data_of(study.runs.front().results);
-  Setting ages{"ages", literals, {}};
-  if (options.ages)
-    ages.values = {fmt::format("{}", (std::max)(options.ages->start, 0.0)),
-                   fmt::format("{}", (std::min)(options.ages->end, oldest_age))};
+  std::vector<double> ages;
+  if (options.ages) ages = {(std::max)(options.ages->start, 0.0), (std::min)(options.ages->end, oldest_age)};
   std::vector<Setting> settings{
-      {"command", text, {first.sampled ? "simulate" : "expect"}},
-      {"causes", texts, causes_in(study.runs.front().results)},
-      literal_setting("simulants", first.simulants),
-      ages,
-      literal_setting("start", first.layout.start_year),
-      literal_setting("years", first.elapsed.in_years()),
-      literal_setting("seed", options.seed),
-      literal_setting("approximate", plan.approximate),
-      literal_setting("calibrate", study.calibration.has_value() || plan.calibrate),
-      literal_setting("reconcile", study.reconciliation.has_value() || plan.reconcile),
-      {"scale", texts, describe_each(options.scales)},
-      literal_setting("draws", plan.draws),
-      literal_setting("tolerance", study.validation ? study.validation->tolerance : plan.tolerance),
-      literal_setting("resolution_age_days", options.resolution.age.in_days()),
-      literal_setting("resolution_year_days", options.resolution.year.in_days())};
+      {"command", Setting::Type::text, {first.sampled ? "simulate" : "expect"}},
+      setting_of("causes", causes_in(study.runs.front().results)),
+      setting_of("simulants", first.simulants),
+      setting_of("ages", ages),
+      setting_of("start", first.layout.start_year),
+      setting_of("years", first.elapsed.in_years()),
+      setting_of("approximate", plan.approximate),
+      setting_of("calibrate", study.calibration.has_value() || plan.calibrate),
+      setting_of("reconcile", study.reconciliation.has_value() || plan.reconcile),
+      setting_of("scale", options.scales),
+      setting_of("tolerance", study.validation ? study.validation->tolerance : plan.tolerance),
+      setting_of("resolution_age_days", options.resolution.age.in_days()),
+      setting_of("resolution_year_days", options.resolution.year.in_days())};
   add_optional_settings(study, settings);
   return settings;
 }
@@ -174,7 +175,7 @@ inline std::vector<Setting> all_settings(const Study& study) {
   std::vector<Setting> settings = deciding_settings(study);
   const double step = study.plan.step.in_days();
   if (std::isfinite(step)) settings.push_back({"step_days", Setting::Type::literal, {fmt::format("{:.12g}", step)}});
-  settings.push_back(literal_setting("threads", study.plan.options.threads));
+  settings.push_back(setting_of("threads", study.plan.options.threads));
   if (!study.plan.renamings.empty()) settings.push_back({"reading", Setting::Type::texts, study.plan.renamings});
   return settings;
 }

@@ -39,17 +39,11 @@ void in_scenario(const std::string& name, const Work& work) {
   }
 }
 
-template <class Item>
-void append_all(std::vector<Item>& items, const std::vector<Item>& more) {
-  items.insert(items.end(), more.begin(), more.end());
-}
-
 /// Takes out each link that one of `later` stands in for, being from the same state to the same rate.
 inline void drop_replaced_links(std::vector<Link>& links, const std::vector<Link>& later,
                                 const std::vector<Cause>& causes) {
   const auto place_of = [&](Link link) {
-    name_state(link.state, causes);
-    name_states(link.target, causes);
+    name_states(link, causes);
     const Target& rate = link.target;
     return std::vector{link.state.model, link.state.state, rate.from.model, rate.from.state,
                        rate.to ? rate.to->state : ""};
@@ -175,27 +169,20 @@ struct SetupMaker {
     if (plan.shard_by_draws) options.shard = {};
     if (name != "intervention") options.scales.clear();
     const auto add = [&](const auto& changes) {
-      append_all(options.values, changes.values);
-      append_all(options.schedules, changes.schedules);
-      append_all(options.links, changes.links);
+      for_each_common_list(options, changes, [](std::string_view /*name*/, auto& list, const auto& more) {
+        list.insert(list.end(), more.begin(), more.end());
+      });
     };
     add(design);
     add_input_values(inputs, setup.causes, options.values);
     for (const auto* scenarios : {&plan.scenarios, &design.scenarios}) {
       for (const Scenario& scenario : *scenarios) {
         if (scenario.name != name) continue;
-        append_all(options.scales, scenario.scales);
         drop_replaced_links(options.links, scenario.links, setup.causes);
         add(scenario);
       }
     }
-    for (Scale& scale : options.scales) {
-      if (scale.varying) look_up(*scale.varying, inputs);
-    }
-    for (Value& value : options.values) look_up(value.amount, inputs);
-    for (Schedule& schedule : options.schedules) look_up(schedule.probability, inputs);
-    for (Link& link : options.links) look_up(link.relative_risk, inputs);
-    if (options.birth_rate) look_up(*options.birth_rate, inputs);
+    for_each_part<Rate>(options, [&](Rate& rate) { look_up(rate, inputs); });
     return setup;
   }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/model/cause.hpp>
-#include <causeway/study/study.hpp>
+#include <causeway/study/detail/fields.hpp>
 
 #include <vector>
 
@@ -18,24 +18,9 @@ inline void name_state(StateName& name, const std::vector<Cause>& causes) {
   }
 }
 
-inline void name_states(Target& target, const std::vector<Cause>& causes) {
-  name_state(target.from, causes);
-  if (target.to) name_state(*target.to, causes);
-}
-
-/// For `Options` and `Scenario`.
-template <class Changes>
-void name_states(Changes& changes, const std::vector<Cause>& causes) {
-  for (Scale& scale : changes.scales) name_states(scale.target, causes);
-  for (Schedule& schedule : changes.schedules) name_states(schedule.transition, causes);
-  for (Link& link : changes.links) {
-    name_state(link.state, causes);
-    name_states(link.target, causes);
-  }
-  for (Value& value : changes.values) {
-    if (value.state) name_state(*value.state, causes);
-    if (value.event) name_states(*value.event, causes);
-  }
+template <class Whole>
+void name_states(Whole& whole, const std::vector<Cause>& causes) {
+  for_each_part<StateName>(whole, [&](StateName& name) { name_state(name, causes); });
 }
 
 }  // namespace causeway::detail

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace causeway::detail {
@@ -17,7 +18,12 @@ struct StudySource {
   Inputs inputs{};  ///< Of the first run, after any approximation.
   std::uint64_t hash = 0;
   std::shared_ptr<const StudyRecord> record{};
-  std::vector<Note> notes{};  ///< On the study as a whole.
+  std::vector<Note> notes{};                  ///< On the study as a whole.
+  std::optional<Interval> population_ages{};  ///< Those that the demography's population has rows for.
+
+  void record_ages_of(const Table& population) {
+    population_ages = {population.age_edges().front(), population.age_edges().back()};
+  }
 };
 
 }  // namespace causeway::detail

@@ -44,8 +44,17 @@ inline std::vector<double> shared_age_groups(const Layout& layout, const Table& 
   return starts;
 }
 
+/// Tables often close their last age group at 100, so ages that reach it count as running to the end of life.
+inline constexpr double last_tabled_age = 100;
+
+/// "ages 20 to 60", "ages from 20" or "age 25".
+inline std::string describe_ages(Interval ages) {
+  if (ages.start == ages.end) return fmt::format("age {:g}", ages.start);
+  return describe_interval("age", {(std::max)(ages.start, 0.0), ages.end < oldest_age ? ages.end : infinity});
+}
+
 /// The part of the results that `filter` chooses by group, sex, age and year, as rates for each `unit` person-years
-/// of the standard population.
+/// of the standard population. Its one note, if any, warns of ages of the standard at which no one lived.
 inline Results standardised(const Results& results, const Table& standard, const Filter& filter, double unit) {
   const ResultData& data = data_of(results);
   const Layout& layout = data.layout;
@@ -64,16 +73,22 @@ inline Results standardised(const Results& results, const Table& standard, const
   const Series everyone{Measure::person_time, all_causes};
   const auto lived = index_of(layout.series, everyone);
   std::vector<double> person_time(2 * starts.size());
+  Interval covered{infinity, 0};
   for (const ResultCell& cell : cells_of(data)) {
-    if (chosen(cell)) person_time[stratum(cell.sex, cell.ages.start)] += cell.value(data, lived);
+    if (!chosen(cell) || cell.value(data, lived) == 0) continue;
+    person_time[stratum(cell.sex, cell.ages.start)] += cell.value(data, lived);
+    covered = {(std::min)(covered.start, cell.ages.start), (std::max)(covered.end, cell.ages.end)};
   }
 
   const std::vector<double>& years = standard.year_edges();
   const double year = std::clamp(layout.start_year + edge_tolerance, years.front(), years.back() - edge_tolerance);
   std::vector<double> weights(person_time.size());
   double total = 0;
+  bool partial = false;
   for (const Bin& bin : bins) {
-    if (!bin.years.contains(year)) continue;
+    if (!bin.years.contains(year) || bin.value == 0) continue;
+    partial |= (std::max)(bin.ages.start, 0.0) < covered.start || bin.ages.start >= covered.end ||
+               (covered.end < last_tabled_age && bin.ages.end > covered.end);
     for (const Sex sex : sexes) {
       const std::size_t at = stratum(sex, bin.ages.start);
       if (bin.sex.value_or(sex) != sex || person_time[at] == 0) continue;
@@ -83,10 +98,19 @@ inline Results standardised(const Results& results, const Table& standard, const
     }
   }
   if (!(total > 0)) fail("{} has no one at the ages that were lived", standard.name());
-  return weighted_sum(results, [&](const ResultCell& cell) {
+  ResultData rates = data_of(weighted_sum(results, [&](const ResultCell& cell) {
     const std::size_t at = stratum(cell.sex, cell.ages.start);
     return chosen(cell) && weights[at] > 0 ? unit * weights[at] / total / person_time[at] : 0;
-  });
+  }));
+  if (partial) {
+    rates.notes.push_back(
+        {Note::Kind::warning,
+         fmt::format(
+             "The age-standardised rates cover only {}, because no one in the run lived at the other ages of {}. "
+             "They cannot be compared with rates for all ages.",
+             describe_ages(covered), standard.name())});
+  }
+  return Results(std::move(rates));
 }
 
 }  // namespace causeway::detail

@@ -146,8 +146,11 @@ inline std::vector<TextTable> burden_tables(const Study& study, const BurdenView
 inline TextTable standardised_table(const Study& study, const Table& standard) {
   const std::string title = "Age-standardised, per 100,000 person-years";
   try {
-    return BurdenView(study, [&](const Results& results) { return standardised(results, standard, {}, 1e5); })
-        .overview(title, "The weights are those of standard_population, over the age groups in which anyone lived.");
+    const auto rates = [&](const Results& results) { return standardised(results, standard, {}, 1e5); };
+    const std::vector<Note> warnings = rates(study.runs.front().results).notes();
+    return BurdenView(study, rates)
+        .overview(title, warnings.empty() ? "The weights are those of standard_population."
+                                          : "Warning: " + warnings.front().text);
   } catch (const Error& error) {  // a finished run is not lost for the sake of one table
     return {title, "", {}, {}, {}, fmt::format("There are no such rates: {}.", error.what())};
   }
@@ -164,7 +167,8 @@ inline std::vector<TextTable> rescaled_burden_tables(const Study& study) {
   }
   if (stands_for_population(first)) {
     tables.push_back(BurdenView(study, population_sum)
-                         .overview(fmt::format("Scaled to the population of {}", readable(data_of(first).people))));
+                         .overview(fmt::format("Scaled to the population of {}{}", readable(data_of(first).people),
+                                               ages_in_title(study))));
   }
   if (study.source.inputs.contains("standard_population"))
     tables.push_back(standardised_table(study, study.source.inputs.at("standard_population")));

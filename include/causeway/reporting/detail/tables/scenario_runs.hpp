@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/search.hpp>
 #include <causeway/reporting/detail/tables/text_table.hpp>
+#include <causeway/study/detail/partial_ages.hpp>
 #include <causeway/study/detail/settings.hpp>
 
 #include <algorithm>
@@ -45,6 +46,12 @@ inline bool stands_for_population(const Results& results) {
   return people > 0 && people != 1;
 }
 
+/// " (ages from 20)", for the title of figures that are scaled to a population of only some ages.
+inline std::string ages_in_title(const Study& study) {
+  const std::string ages = partial_ages(study);
+  return ages.empty() ? "" : " (" + ages + ')';
+}
+
 /// What the figures are of, in a few sentences.
 inline std::string describe_study(const Study& study) {
   const Results& first = study.runs.front().results;
@@ -55,8 +62,8 @@ inline std::string describe_study(const Study& study) {
                   data.simulants == 1 ? "" : "s", first.elapsed().in_years(), first.elapsed() == years(1) ? "" : "s",
                   first.start_year());
   if (stands_for_population(first)) {
-    text += fmt::format(" Figures are for the simulants; each stands for {} people.",
-                        readable(*first.people_per_simulant()));
+    text += fmt::format(" Figures are for the simulants; each stands for {} people{}.",
+                        readable(*first.people_per_simulant()), ages_in_title(study));
   }
   if (!study.source.inputs.names().empty() && !study.plan.options.birth_rate) {
     text += " The cohort is closed: no one is born or migrates.";
