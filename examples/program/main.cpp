@@ -113,8 +113,8 @@ void run(Request request) {
   check_out(request);
   cw::StudyPlan& plan = request.plan;
   for (cw::Link& link : plan.options.links) link.corrected = !request.uncorrected_links;
-  for (const auto& [theirs, ours] : request.reading.columns)
-    plan.renamings.push_back(fmt::format("column {}={}", theirs, ours));
+  for (const auto& [given, renamed] : request.reading.columns)
+    plan.renamings.push_back(fmt::format("column {}={}", given, renamed));
   for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
   const cw::Inputs inputs = read(request);
   NotePrinter notes;

@@ -33,6 +33,9 @@ mkdir -m 555 locked
 if [[ ! -w locked ]]; then
   exits 2 expect absent.csv --out locked/results
   has err "cannot write"
+elif [[ -d /proc/self ]]; then # even root cannot write there
+  exits 2 expect absent.csv --out /proc/results
+  has err "cannot write /proc/results"
 fi
 
 # Warnings come before a run, which may fail.

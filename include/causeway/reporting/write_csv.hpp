@@ -5,11 +5,11 @@
 #include <causeway/analysis/reconcile.hpp>
 #include <causeway/analysis/validation.hpp>
 #include <causeway/core/detail/build.hpp>
-#include <causeway/reporting/detail/write_file.hpp>
 #include <causeway/results/results.hpp>
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace causeway {
 
@@ -24,6 +24,10 @@ std::string to_csv(const Reconciliation& reconciliation);
 
 /// The strategies from the cheapest up, with their increments and ICERs, as the text of `decision.csv`.
 std::string to_csv(const Decision& decision);
+
+namespace detail {
+void write_file(const std::filesystem::path& path, std::string_view text);
+}  // namespace detail
 
 /// Writes `to_csv(table)` to a file, whole or not at all, and flushes it to disk. A file that it replaces keeps its
 /// mode, and a symbolic link is followed. Throws `Error` if it cannot.

@@ -14,21 +14,21 @@ namespace causeway::mpi {
 
 /// This process's shard: its rank among those of the communicator.
 inline Shard shard(MPI_Comm processes = MPI_COMM_WORLD) {
-  Shard own;
-  MPI_Comm_rank(processes, &own.index);
-  MPI_Comm_size(processes, &own.count);
-  return own;
+  Shard part;
+  MPI_Comm_rank(processes, &part.index);
+  MPI_Comm_size(processes, &part.count);
+  return part;
 }
 
 /// Merges the results of every process's shard. All must call it; rank 0 gets the whole and the others nothing.
 /// If a shard cannot be sent or read, or they do not belong together, all throw the same `Error`.
-inline std::optional<Results> merge(const Results& own, MPI_Comm processes = MPI_COMM_WORLD) {
-  return detail::merge_on_first(own, Results(detail::ResultData{}), processes);
+inline std::optional<Results> merge(const Results& part, MPI_Comm processes = MPI_COMM_WORLD) {
+  return detail::merge_on_first(part, Results(detail::ResultData{}), processes);
 }
 
 /// The same for the shards of a study, split by simulants or by draws.
-inline std::optional<Study> merge(const Study& own, MPI_Comm processes = MPI_COMM_WORLD) {
-  return detail::merge_on_first(own, Study{}, processes);
+inline std::optional<Study> merge(const Study& part, MPI_Comm processes = MPI_COMM_WORLD) {
+  return detail::merge_on_first(part, Study{}, processes);
 }
 
 }  // namespace causeway::mpi

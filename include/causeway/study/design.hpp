@@ -31,7 +31,7 @@ class Designer {
   /// Wraps the function.
   template <std::invocable<const Inputs&> Function>
   Designer(Function function)
-      : design_([own = std::move(function)](const Inputs& inputs) { return Design{own(inputs)}; }) {}
+      : design_([build = std::move(function)](const Inputs& inputs) { return Design{build(inputs)}; }) {}
 
   /// The design for one draw of the inputs.
   Design operator()(const Inputs& inputs) const { return design_(inputs); }

@@ -95,11 +95,11 @@ inline void write_results(const Results& results, const ResultColumns& columns, 
   for (const ResultCell& cell : cells_of(data)) {
     const double* const first = data.values.data() + cell.first;
     if (std::none_of(first, first + cell.kept_ages * width, is_used)) continue;
-    CellText& own = cells.emplace_back(CellText{cell});
-    append_stratum(own.place, cell.sex, cell.ages);
-    append_numbers(own.place, {cell.year, std::nullopt});
-    if (columns.group) own.group = ',' + csv_field(layout.groups[cell.group]);
-    longest_cell = (std::max)(longest_cell, own.place.size() + own.group.size());
+    CellText& text = cells.emplace_back(CellText{cell});
+    append_stratum(text.place, cell.sex, cell.ages);
+    append_numbers(text.place, {cell.year, std::nullopt});
+    if (columns.group) text.group = ',' + csv_field(layout.groups[cell.group]);
+    longest_cell = (std::max)(longest_cell, text.place.size() + text.group.size());
   }
 
   std::vector<char> lines;
@@ -112,16 +112,14 @@ inline void write_results(const Results& results, const ResultColumns& columns, 
                             cells.size() * (names.size() + longest_cell + ending.size() + 2 * longest_number + 2)));
     char* end = lines.data();
     const auto put = [&](const std::string& part) { end = std::copy(part.begin(), part.end(), end); };
-    for (const CellText& own : cells) {
-      const double value = own.cell.value(data, series);
-      double discounted = 0;
-      for (std::size_t age = 0; columns.discounted && age < own.cell.kept_ages; ++age)
-        discounted += data.discounted[own.cell.first + age * width + series];
+    for (const CellText& text : cells) {
+      const double value = text.cell.value(data, series);
+      const double discounted = columns.discounted ? text.cell.value(data, series, true) : 0;
       if (value == 0 && discounted == 0) continue;
       put(names);
-      put(own.place);
+      put(text.place);
       end = put_number(end, value);
-      put(own.group);
+      put(text.group);
       put(ending);
       if (columns.discounted) {
         *end++ = ',';

@@ -19,17 +19,13 @@ inline Sketch sketch_of(const std::vector<Cause>& causes, const Options& options
 
 namespace causeway {
 
-CAUSEWAY_INLINE std::string to_mermaid(const Cause& cause) {
-  return detail::draw_diagram(detail::Sketch({&cause, 1}), detail::mermaid_dialect);
-}
+CAUSEWAY_INLINE std::string to_mermaid(const Cause& cause) { return to_mermaid({cause}, {}); }
 
 CAUSEWAY_INLINE std::string to_mermaid(const std::vector<Cause>& causes, const Options& options) {
   return detail::draw_diagram(detail::sketch_of(causes, options), detail::mermaid_dialect);
 }
 
-CAUSEWAY_INLINE std::string to_dot(const Cause& cause) {
-  return detail::draw_diagram(detail::Sketch({&cause, 1}), detail::dot_dialect);
-}
+CAUSEWAY_INLINE std::string to_dot(const Cause& cause) { return to_dot({cause}, {}); }
 
 CAUSEWAY_INLINE std::string to_dot(const std::vector<Cause>& causes, const Options& options) {
   return detail::draw_diagram(detail::sketch_of(causes, options), detail::dot_dialect);

@@ -79,15 +79,15 @@ inline std::string draw_diagram(const Sketch& sketch, const Dialect& dialect) {
   };
   const auto state = [](std::size_t model, std::size_t index) { return fmt::format("m{}s{}", model, index); };
   for (std::size_t index = 0; index < sketch.models.size(); ++index) {
-    const ModelSketch& own = sketch.models[index];
-    node(dialect.model, std::to_string(index), own.model->name);
-    for (std::size_t at = 0; at < own.model->states.size(); ++at)
-      node(own.is_instant(at) ? dialect.instant : dialect.state, state(index, at), own.model->states[at].name);
+    const ModelSketch& model = sketch.models[index];
+    node(dialect.model, std::to_string(index), model.model->name);
+    for (std::size_t at = 0; at < model.model->states.size(); ++at)
+      node(model.is_instant(at) ? dialect.instant : dialect.state, state(index, at), model.model->states[at].name);
     const std::string dead = fmt::format("m{}dead", index);
     const std::string born = fmt::format("m{}born", index);
     bool has_dead = false;
     bool has_born = false;
-    for (const SketchArrow& arrow : own.arrows) {
+    for (const SketchArrow& arrow : model.arrows) {
       if (arrow.kind == Kind::death && !std::exchange(has_dead, true)) node(dialect.outside, dead, "dead");
       if (arrow.kind == Kind::birth && !std::exchange(has_born, true)) node(dialect.outside, born, "born");
       edge(dialect.arrows.at(static_cast<std::size_t>(arrow.kind)),

@@ -133,23 +133,23 @@ class Sketch {
   using Kind = SketchArrow::Kind;
 
   void add_model(const Model& model, const std::string& cause) {
-    ModelSketch& own = models.emplace_back(ModelSketch{&model, cause});
+    ModelSketch& sketch = models.emplace_back(ModelSketch{&model, cause});
     for (const Transition& arrow : model.transitions) {
       if (arrow.fatal()) continue;
-      own.arrows.push_back({arrow.balancing ? Kind::balancing : Kind::plain, arrow.from, arrow.to, label_of(arrow),
-                            arrow.rate && !arrow.balancing});
+      sketch.arrows.push_back({arrow.balancing ? Kind::balancing : Kind::plain, arrow.from, arrow.to, label_of(arrow),
+                               arrow.rate && !arrow.balancing});
     }
-    for (const Schedule& schedule : model.schedules) add_schedule(own, schedule, "");
+    for (const Schedule& schedule : model.schedules) add_schedule(sketch, schedule, "");
     for (const Transition& arrow : model.transitions) {
-      if (arrow.fatal()) own.arrows.push_back({Kind::death, arrow.from, arrow.from, label_of(arrow)});
+      if (arrow.fatal()) sketch.arrows.push_back({Kind::death, arrow.from, arrow.from, label_of(arrow)});
     }
     for (std::size_t index = 0; index < model.states.size(); ++index) {
       const State& state = model.states[index];
       if (state.excess_mortality)
-        own.arrows.push_back(
+        sketch.arrows.push_back(
             {Kind::death, index, index, rate_label(*state.excess_mortality, state.mortality_by_time), true});
       if (state.birth_prevalence)
-        own.arrows.push_back({Kind::birth, index, index, "birth prevalence " + state.birth_prevalence->name()});
+        sketch.arrows.push_back({Kind::birth, index, index, "birth prevalence " + state.birth_prevalence->name()});
     }
   }
 

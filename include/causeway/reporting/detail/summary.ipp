@@ -68,8 +68,7 @@ CAUSEWAY_INLINE std::string summary(const Study& study) {
     return fmt::format("This is shard {}/{}. Merge all {} for the results.\n", shard.index, shard.count, shard.count);
   }
   std::string text = detail::describe_study(study) + '\n';
-  const detail::BurdenView simulants(study, [](const Results& results) { return detail::scaled_sum(results); });
-  for (const detail::TextTable& table : detail::burden_tables(study, simulants))
+  for (const detail::TextTable& table : detail::burden_tables(study, detail::BurdenView(study)))
     text += detail::plain_table(table, true);
   for (const detail::TextTable& table : detail::rescaled_burden_tables(study)) text += detail::plain_table(table);
   for (const detail::TextTable& table : detail::value_tables(study)) text += detail::plain_table(table);

@@ -28,10 +28,11 @@ inline void write_validation(const Validation& validation, TextSink write) {
     append_stratum(text, one.sex, one.ages);
     append_numbers(text, {one.year, one.person_time, one.simulated, one.lower, one.upper, one.input});
     text += one.drifts ? ",drifts" : ",passes";
-    const bool untold = !one.drifts && one.size_factor_needed > 1;
+    const bool too_few_events = !one.drifts && one.size_factor_needed > 1;
     const double needed = std::ceil(one.size_factor_needed * validation.simulants);
-    append_numbers(text, {untold && needed > 0 && std::isfinite(needed) ? std::optional(needed) : std::nullopt});
-    text += one.drifts ? ",drifts\n" : untold ? ",too_few_events\n" : ",passes\n";
+    append_numbers(text,
+                   {too_few_events && needed > 0 && std::isfinite(needed) ? std::optional(needed) : std::nullopt});
+    text += one.drifts ? ",drifts\n" : too_few_events ? ",too_few_events\n" : ",passes\n";
   }
   write(text);
 }

@@ -46,14 +46,15 @@ namespace causeway {
 CAUSEWAY_INLINE void check_study_folder(const StudyPlan& plan, const std::filesystem::path& folder) {
   std::error_code problem;
   std::filesystem::path nearest = folder;
+  std::filesystem::path first_new = folder / "run.json";
   while (nearest.has_relative_path() && !std::filesystem::exists(std::filesystem::symlink_status(nearest, problem)))
-    nearest = nearest.parent_path();
+    first_new = std::exchange(nearest, nearest.parent_path());
   if (folder.empty() || (!nearest.empty() && !std::filesystem::is_directory(nearest, problem)))
     detail::fail("\"{}\" is not a folder", nearest.string());
   // A pending file that is never published tries the permissions, and leaves nothing.
-  const detail::PendingFile trial(nearest / (nearest == folder ? "run.json" : ".causeway"));
   for (const std::string_view name : detail::require_nothing_lost(plan, folder))
-    const detail::PendingFile linked(folder / name);
+    const detail::PendingFile trial(folder / name);
+  const detail::PendingFile trial(first_new);
 }
 
 CAUSEWAY_INLINE void write_study(const Study& study, const std::filesystem::path& folder) {

@@ -31,10 +31,10 @@ struct ResultCell {
   std::size_t first;
   std::size_t kept_ages;
 
-  [[nodiscard]] double value(const ResultData& data, std::size_t series) const {
+  [[nodiscard]] double value(const ResultData& data, std::size_t series, bool discounted = false) const {
+    const std::vector<double>& values = discounted ? data.discounted : data.values;
     double sum = 0;
-    for (std::size_t age = 0; age < kept_ages; ++age)
-      sum += data.values[first + age * data.layout.series.size() + series];
+    for (std::size_t age = 0; age < kept_ages; ++age) sum += values[first + age * data.layout.series.size() + series];
     return sum;
   }
 };

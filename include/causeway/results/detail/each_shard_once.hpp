@@ -6,7 +6,6 @@
 #include <causeway/results/results.hpp>
 
 #include <algorithm>
-#include <cstddef>
 #include <string>
 #include <utility>
 #include <vector>

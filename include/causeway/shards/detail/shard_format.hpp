@@ -88,9 +88,9 @@ inline void archive_fields(Archive& archive, Consistency& row) {
 }
 
 inline void archive_fields(Archive& archive, RunTotals& totals) {
-  archive(totals.batches, totals.sums, totals.worth);
-  if (totals.sums.size() != totals.batches.size() * totals.worth.size() ||
-      totals.worth.size() % RunTotals::entries != 0)
+  archive(totals.batches, totals.sums, totals.units);
+  if (totals.sums.size() != totals.batches.size() * totals.units.size() ||
+      totals.units.size() % RunTotals::entries != 0)
     Archive::damaged();
 }
 
@@ -99,7 +99,7 @@ inline void archive_fields(Archive& archive, Trial& trial) {
 }
 
 inline void archive_fields(Archive& archive, StudyRecord& record) {
-  archive(record.own_design, record.models_hash, record.scenarios_hash, record.varied, record.trials);
+  archive(record.user_designed, record.models_hash, record.scenarios_hash, record.varied, record.trials);
 }
 
 /// Whether every trial has totals for each scenario and batch, as those who index them take for granted.

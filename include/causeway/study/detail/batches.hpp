@@ -78,7 +78,7 @@ inline Results simulate_batches(const StudyPlan& plan, const Setup& setup, int b
   });
   ResultData data = std::move(whole).value();
   data.notes.clear();
-  for (const std::vector<Note>& own : notes) add_each_once(data.notes, own);
+  for (const std::vector<Note>& of_piece : notes) add_each_once(data.notes, of_piece);
   std::erase(data.notes, data.shard_note());
   data.shard_index = shard.index;
   data.shard_count = shard.count;
@@ -88,7 +88,7 @@ inline Results simulate_batches(const StudyPlan& plan, const Setup& setup, int b
   } else {  // only a merge needs the sums, and draws are many
     data.sums = std::vector<Wide>();
     data.discounted_sums = std::vector<Wide>();
-    totals.settle();
+    totals.convert_sums();
   }
   return Results(std::move(data));
 }

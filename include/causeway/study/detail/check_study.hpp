@@ -84,9 +84,7 @@ class InputUse {
     Inputs changed = inputs_;
     changed.set(signed_table(name, std::move(bins)));
     try {
-      const std::vector<Setup> setups = maker_(maker_.completed(std::move(changed)));
-      return !std::equal(setups.begin(), setups.end(), fingerprints.begin(), fingerprints.end(),
-                         [](const Setup& setup, std::uint64_t before) { return fingerprint_of(setup) == before; });
+      return !std::ranges::equal(maker_(maker_.completed(std::move(changed))), fingerprints, {}, fingerprint_of);
     } catch (const Error&) {
       return true;  // something read it, to find it wrong
     }

@@ -19,7 +19,9 @@ struct PerSimulant {
 
   double operator()(const RunTotals& totals, RunTotals::Entry entry) const {
     if (!batch) return totals.whole(entry) / static_cast<double>(simulants);
-    const auto first_id = [&](std::size_t own) { return Wide{simulants} * Wide{own} / Wide{totals.batches.size()}; };
+    const auto first_id = [&](std::size_t index) {
+      return Wide{simulants} * Wide{index} / Wide{totals.batches.size()};
+    };
     return totals.batches[*batch][entry] / static_cast<double>(first_id(*batch + 1) - first_id(*batch));
   }
 
@@ -28,10 +30,10 @@ struct PerSimulant {
   }
 
   [[nodiscard]] Outcome outcome(const Trial& trial, std::size_t scenario, bool dalys) const {
-    const RunTotals& own = trial.totals[scenario];
-    return {(*this)(own, RunTotals::cost),
+    const RunTotals& totals = trial.totals[scenario];
+    return {(*this)(totals, RunTotals::cost),
             dalys ? averted(trial, scenario, RunTotals::valued_ylls) + averted(trial, scenario, RunTotals::valued_ylds)
-                  : (*this)(own, RunTotals::qalys)};
+                  : (*this)(totals, RunTotals::qalys)};
   }
 };
 

@@ -16,15 +16,12 @@
 namespace causeway::detail {
 
 inline bool same_trials(const StudyRecord& a, const StudyRecord& b) {
-  return std::equal(a.trials.begin(), a.trials.end(), b.trials.begin(), b.trials.end(),
-                    [](const Trial& x, const Trial& y) {
-                      return x.kind == y.kind && x.index == y.index &&
-                             std::equal(x.totals.begin(), x.totals.end(), y.totals.begin(), y.totals.end(),
-                                        [](const RunTotals& p, const RunTotals& q) {
-                                          return p.batches.size() == q.batches.size() && p.worth == q.worth &&
-                                                 p.sums.size() == q.sums.size();
-                                        });
-                    });
+  const auto same_shape = [](const RunTotals& x, const RunTotals& y) {
+    return x.batches.size() == y.batches.size() && x.units == y.units && x.sums.size() == y.sums.size();
+  };
+  return std::ranges::equal(a.trials, b.trials, [&](const Trial& x, const Trial& y) {
+    return x.kind == y.kind && x.index == y.index && std::ranges::equal(x.totals, y.totals, same_shape);
+  });
 }
 
 inline void require_same_study(const Study& first, const Study& other) {
@@ -33,28 +30,29 @@ inline void require_same_study(const Study& first, const Study& other) {
   const auto refuse = [&](const std::string& what) {
     fail("shard {}/{} and shard {}/{} are mismatched: they differ in {}", a.index, a.count, b.index, b.count, what);
   };
-  const StudyRecord* const own_record = first.source.record.get();
-  const StudyRecord* const their_record = other.source.record.get();
-  if ((own_record == nullptr) != (their_record == nullptr)) refuse("the version or the function that made them");
+  const StudyRecord* const first_record = first.source.record.get();
+  const StudyRecord* const other_record = other.source.record.get();
+  if ((first_record == nullptr) != (other_record == nullptr)) refuse("the version or the function that made them");
   const bool by_draws = first.plan.shard_by_draws;
   if (a.count != b.count || by_draws != other.plan.shard_by_draws) refuse("how the run was split");
-  const std::vector<Setting> ours = deciding_settings(first);
-  const std::vector<Setting> theirs = deciding_settings(other);
-  for (const auto& [some, rest] : {std::pair(&ours, &theirs), std::pair(&theirs, &ours)}) {
+  const std::vector<Setting> first_settings = deciding_settings(first);
+  const std::vector<Setting> other_settings = deciding_settings(other);
+  for (const auto& [some, rest] :
+       {std::pair(&first_settings, &other_settings), std::pair(&other_settings, &first_settings)}) {
     for (const Setting& setting : *some) {
-      if (std::find(rest->begin(), rest->end(), setting) == rest->end()) refuse(setting.name);
+      if (!contains(*rest, setting)) refuse(setting.name);
     }
   }
   if (first.source.hash != other.source.hash) refuse("their inputs");
   // Draws may differ in their series, as when only some need a balancing flow.
-  const Layout& own_layout = data_of(first.runs.front().results).layout;
-  const Layout& their_layout = data_of(other.runs.front().results).layout;
-  if (own_layout.age_groups != their_layout.age_groups) refuse("their age groups");
+  const Layout& first_layout = data_of(first.runs.front().results).layout;
+  const Layout& other_layout = data_of(other.runs.front().results).layout;
+  if (first_layout.age_groups != other_layout.age_groups) refuse("their age groups");
   if (!by_draws && first.runs.size() != other.runs.size()) refuse("their number of runs");
-  if (own_record == nullptr) return;
-  if (own_record->scenarios_hash != their_record->scenarios_hash ||
-      own_record->own_design != their_record->own_design || own_record->varied != their_record->varied ||
-      (!by_draws && !same_trials(*own_record, *their_record))) {
+  if (first_record == nullptr) return;
+  if (first_record->scenarios_hash != other_record->scenarios_hash ||
+      first_record->user_designed != other_record->user_designed || first_record->varied != other_record->varied ||
+      (!by_draws && !same_trials(*first_record, *other_record))) {
     refuse("their models or scenarios");
   }
 }
@@ -89,7 +87,7 @@ inline std::optional<Demography> find_models(Study& whole, const std::vector<Stu
   }
   const Inputs& inputs = whole.source.inputs;
   const StudyRecord* const record = whole.source.record.get();
-  if (designer == nullptr && (record != nullptr ? record->own_design : inputs.names().empty())) {
+  if (designer == nullptr && (record != nullptr ? record->user_designed : inputs.names().empty())) {
     if (record != nullptr) {
       whole.source.notes.push_back({Note::Kind::remark,
                                     "These shards are of models that a file cannot hold, so they are not validated or "
@@ -138,7 +136,7 @@ inline Study merge_studies(std::vector<Study> shards, const Designer* designer) 
       add_trial_sums(*shards[shard].source.record, record);
   }
   for (Trial& trial : record.trials) {
-    for (RunTotals& totals : trial.totals) totals.settle();
+    for (RunTotals& totals : trial.totals) totals.convert_sums();
   }
   if (whole.source.record) whole.source.record = std::make_shared<const StudyRecord>(std::move(record));
   whole.plan.options.shard = {};

@@ -29,10 +29,10 @@ inline std::uint64_t hash_of(const Inputs& all, std::size_t draws) {
       if (draw > 0 && !all.has_draws(name)) continue;
       const std::uint64_t variable = hash_with(draw, name);
       for (const Bin& bin : inputs.at(name).bins()) {
-        std::uint64_t own = hash_with(variable, std::uint64_t{bin.sex ? index_of(*bin.sex) : 2});
+        std::uint64_t bin_hash = hash_with(variable, std::uint64_t{bin.sex ? index_of(*bin.sex) : 2});
         for (const double number : {bin.ages.start, bin.ages.end, bin.years.start, bin.years.end, bin.value})
-          own = hash_with(own, std::bit_cast<std::uint64_t>(number));
-        hash += own;
+          bin_hash = hash_with(bin_hash, std::bit_cast<std::uint64_t>(number));
+        hash += bin_hash;
       }
     }
   }
@@ -41,9 +41,9 @@ inline std::uint64_t hash_of(const Inputs& all, std::size_t draws) {
 
 class StudyRunner {
  public:
-  StudyRunner(const Inputs& inputs, const Designer& designer, const StudyPlan& plan, bool own_design,
+  StudyRunner(const Inputs& inputs, const Designer& designer, const StudyPlan& plan, bool user_designed,
               const std::function<void(const Note&)>& warn)
-      : all_(inputs), plan_(plan), maker_{plan, designer, own_design}, study_{plan}, record_{own_design} {
+      : all_(inputs), plan_(plan), maker_{plan, designer, user_designed}, study_{plan}, record_{user_designed} {
     check_plan(plan, inputs);
     central_ = central_inputs(inputs, plan);
     examine_first_trial(warn);
@@ -56,17 +56,18 @@ class StudyRunner {
     std::vector<std::vector<Run>> runs(record_.trials.size());
     const bool side_by_side =
         plan_.expected || fit_side_by_side(static_cast<double>(plan_.options.simulants), study_.causes, threads);
-    share_tasks(runs.size(), threads, side_by_side, [&](std::size_t task, int own) {
+    share_tasks(runs.size(), threads, side_by_side, [&](std::size_t task, int task_threads) {
       Trial& trial = record_.trials[task];
       try {
-        runs[task] = run_trial(trial, own, progress);
+        runs[task] = run_trial(trial, task_threads, progress);
       } catch (const Error& error) {
         if (trial.kind == Trial::Kind::central) throw;
         fail("{}: {}", describe(trial, record_.varied), error.what());
       }
     });
     if (report) report(1);
-    for (const std::vector<Run>& own : runs) study_.runs.insert(study_.runs.end(), own.begin(), own.end());
+    for (const std::vector<Run>& of_trial : runs)
+      study_.runs.insert(study_.runs.end(), of_trial.begin(), of_trial.end());
     study_.source.record = std::make_shared<const StudyRecord>(std::move(record_));
     if (plan_.options.shard.count == 1) conclude(study_, study_.source.record->demography);
     return std::move(study_);
@@ -107,7 +108,8 @@ class StudyRunner {
     if (plan_.options.shard.count == 1) return;
     study_.source.hash = hash_of(all_, plan_.one_way ? all_.draw_count() : plan_.draws);
     record_.models_hash = models_hash(plan_.options, baseline.demography, baseline.causes);
-    for (const std::uint64_t own : use.fingerprints) record_.scenarios_hash = hash_with(record_.scenarios_hash, own);
+    for (const std::uint64_t fingerprint : use.fingerprints)
+      record_.scenarios_hash = hash_with(record_.scenarios_hash, fingerprint);
   }
 
   void find_ranges(const InputUse& use) {
@@ -164,10 +166,8 @@ class StudyRunner {
 
   std::vector<Run> run_trial(Trial& trial, int threads, StudyProgress& progress) {
     std::vector<Setup> setups = maker_(maker_.completed(inputs_of(trial)));
-    if (!std::equal(setups.begin(), setups.end(), study_.scenarios.begin(), study_.scenarios.end(),
-                    [](const Setup& setup, const Scenario& scenario) { return setup.name == scenario.name; })) {
+    if (!std::ranges::equal(setups, study_.scenarios, {}, &Setup::name, &Scenario::name))
       fail("the design must have the same scenarios, in the same order, whatever the inputs");
-    }
     for (Setup& setup : setups) setup.options.threads = threads;
     const bool first = trial.kept(plan_) && trial.index == 0;
     if (plan_.calibrate) adjust(setups, calibrate, first ? &study_.calibration : nullptr);

@@ -15,11 +15,11 @@ struct RunTotals {
   /// The last four are discounted if the run is.
   enum Entry : std::uint8_t { cases, deaths, ylls, ylds, cost, qalys, valued_ylls, valued_ylds, entries };
 
-  /// Expected values are one batch. In a shard of the simulants they are 0 until it is merged and settled.
+  /// Expected values are one batch. In a shard of the simulants they are 0 until it is merged.
   std::vector<std::array<double, entries>> batches{};
   /// A simulation's integer sums by batch, year and entry, so that shards add up to exactly the whole.
   std::vector<Wide> sums{};
-  std::vector<double> worth{};  ///< Of 1 in those sums, by year and entry.
+  std::vector<double> units{};  ///< What 1 is in those sums, by year and entry.
 
   [[nodiscard]] double whole(Entry entry) const {
     double sum = 0;
@@ -37,28 +37,28 @@ struct RunTotals {
   }
 
   void add_to_batch(std::size_t batch, const ResultData& data) {
-    worth.resize(data.years() * entries);
-    sums.resize(batches.size() * worth.size());
+    units.resize(data.years() * entries);
+    sums.resize(batches.size() * units.size());
     const std::size_t year_size = data.layout.year_size();
     for_each_series(data, [&](Entry entry, std::size_t series, bool discounted) {
-      const std::vector<Wide>& own = discounted ? data.discounted_sums : data.sums;
+      const std::vector<Wide>& run_sums = discounted ? data.discounted_sums : data.sums;
       const Discount rates = discounted ? data.discount.value_or(Discount{}) : Discount{};
       for (std::size_t year = 0; year < data.years(); ++year) {
         const std::size_t place = year * entries + entry;
-        worth[place] = std::pow(1 + (entry == cost ? rates.costs : rates.health), -static_cast<double>(year)) /
+        units[place] = std::pow(1 + (entry == cost ? rates.costs : rates.health), -static_cast<double>(year)) /
                        data.unit(data.layout.series[series].measure, discounted);
         for (std::size_t at = series; at < year_size; at += data.layout.series.size())
-          sums[batch * worth.size() + place] += own[year * year_size + at];
+          sums[batch * units.size() + place] += run_sums[year * year_size + at];
       }
     });
   }
 
   /// Turns the sums into `batches`, once all simulants are in them.
-  void settle() {
+  void convert_sums() {
     for (std::size_t at = 0; at < sums.size(); ++at)
-      batches[at / worth.size()][at % entries] += static_cast<double>(sums[at]) * worth[at % worth.size()];
+      batches[at / units.size()][at % entries] += static_cast<double>(sums[at]) * units[at % units.size()];
     sums = std::vector<Wide>();
-    worth = std::vector<double>();
+    units = std::vector<double>();
   }
 
  private:

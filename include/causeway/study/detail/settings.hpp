@@ -68,14 +68,24 @@ std::vector<std::string> describe_each(const std::vector<Item>& items) {
   return texts;
 }
 
+/// What a scenario's lists hold beyond those of the baseline.
+inline Scenario beyond_baseline(Scenario scenario, const Scenario& baseline) {
+  for_each_common_list(scenario, baseline, [](std::string_view /*name*/, auto& items, const auto& shared) {
+    for (const std::string& text : describe_each(shared)) {
+      const auto same = std::ranges::find_if(items, [&](const auto& item) { return describe(item) == text; });
+      if (same != items.end()) items.erase(same);
+    }
+  });
+  return scenario;
+}
+
 /// A scenario's name, and how it differs from the baseline.
 inline std::string describe(const Scenario& scenario, const Scenario& baseline, const Inputs& inputs) {
   std::vector<std::string> changes;
-  for_each_common_list(scenario, baseline, [&](std::string_view kind, const auto& items, const auto& shared) {
-    const std::vector<std::string> before = describe_each(shared);
-    for (const std::string& text : describe_each(items)) {
-      if (!contains(before, text)) changes.push_back(kind == "value" ? text : fmt::format("{} {}", kind, text));
-    }
+  const Scenario added = beyond_baseline(scenario, baseline);
+  for_each_common_list(added, baseline, [&](std::string_view kind, const auto& items, const auto& /*shared*/) {
+    for (const std::string& text : describe_each(items))
+      changes.push_back(kind == "value" ? text : fmt::format("{} {}", kind, text));
   });
   for (const std::string& name : inputs.names()) {
     if (name.starts_with(scenario.name + ':')) changes.push_back("input " + name);

@@ -58,10 +58,10 @@ inline void drop_replaced_links(std::vector<Link>& links, const std::vector<Link
 inline void drop_unscheduled_values(std::vector<Setup>& setups) {
   const auto schedules = [](const Setup& setup, const Target& move) {
     return std::ranges::any_of(setup.options.schedules, [&](const Schedule& schedule) {
-      Target own = schedule.transition;
-      name_states(own, setup.causes);
-      return own.to && own.from.model == move.from.model && own.from.state == move.from.state &&
-             own.to->state == move.to->state;
+      Target arrow = schedule.transition;
+      name_states(arrow, setup.causes);
+      return arrow.to && arrow.from.model == move.from.model && arrow.from.state == move.from.state &&
+             arrow.to->state == move.to->state;
     });
   };
   for (Setup& setup : setups) {
@@ -101,7 +101,7 @@ inline void share_measures(std::vector<Setup>& setups) {
 struct SetupMaker {
   const StudyPlan& plan;
   const Designer& designer;
-  bool own_design;
+  bool user_designed;
 
   /// Stand-ins come after this, so that a scenario keeps what was derived for the baseline.
   [[nodiscard]] Inputs completed(Inputs inputs) const {
@@ -116,8 +116,8 @@ struct SetupMaker {
     std::vector<Setup> setups;
     for (const std::string& name : scenario_names(common, variables)) {
       in_scenario(name, [&] {
-        const std::optional<Inputs> own = setups.empty() ? std::nullopt : with_stand_ins(inputs, variables, name);
-        setups.push_back(own ? rebuilt(name, *own, inputs, setups.front()) : setup_of(name, common, inputs));
+        const std::optional<Inputs> replaced = setups.empty() ? std::nullopt : with_stand_ins(inputs, variables, name);
+        setups.push_back(replaced ? rebuilt(name, *replaced, inputs, setups.front()) : setup_of(name, common, inputs));
       });
     }
     const Options& first = setups.front().options;
@@ -192,12 +192,11 @@ struct SetupMaker {
       fail("{}:{} cannot be used: all scenarios have the same birth rate", name, births->name());
     Setup setup = setup_of(name, design_of(inputs), inputs);
     const auto same_cause = [](const Cause& a, const Cause& b) { return a.facts.name == b.facts.name; };
-    if (!std::equal(setup.causes.begin(), setup.causes.end(), baseline.causes.begin(), baseline.causes.end(),
-                    same_cause))
+    if (!std::ranges::equal(setup.causes, baseline.causes, same_cause))
       fail("its inputs give other causes than the baseline's; name the causes, or give the baseline those inputs too");
     if (const std::optional<Inputs> for_rates = with_baseline_prevalences(inputs, baseline_inputs, name))
       setup.causes = with_prevalences(designer(*for_rates).causes, setup.causes);
-    for (std::size_t at = 0; !own_design && at < setup.causes.size(); ++at)
+    for (std::size_t at = 0; !user_designed && at < setup.causes.size(); ++at)
       keep_derived_rates(setup.causes[at], baseline.causes[at], inputs, name);
     setup.demography.baseline_causes = baseline.causes;
     setup.rebuilt = true;

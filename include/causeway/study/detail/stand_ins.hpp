@@ -18,17 +18,17 @@ namespace causeway::detail {
 /// The inputs as a scenario sees them; empty if it has no stand-ins.
 inline std::optional<Inputs> with_stand_ins(const Inputs& inputs, const std::vector<std::string>& names,
                                             const std::string& scenario) {
-  std::optional<Inputs> own;
+  std::optional<Inputs> replaced_inputs;
   const std::string prefix = scenario + ':';
   for (const std::string& name : names) {
     if (!name.starts_with(prefix)) continue;
     const std::string replaced = name.substr(prefix.size());
     if (replaced == "population") fail("{} cannot be used: all scenarios follow the same people", name);
-    if (!own) own = inputs;
+    if (!replaced_inputs) replaced_inputs = inputs;
     const Table& table = inputs.at(name);
-    own->set(signed_table(replaced, table.bins(), table.source().empty() ? name : table.source()));
+    replaced_inputs->set(signed_table(replaced, table.bins(), table.source().empty() ? name : table.source()));
   }
-  return own;
+  return replaced_inputs;
 }
 
 /// Whether GBD's causes read a variable of this name as a prevalence.
@@ -42,13 +42,13 @@ inline bool is_gbd_prevalence(std::string_view name) {
 
 /// The inputs that a scenario's rates are made from; empty if it stands in for no prevalence. An EMR is deaths over the
 /// prevalence, so with a scenario's own prevalence fewer cases would only die the faster.
-inline std::optional<Inputs> with_baseline_prevalences(const Inputs& own, const Inputs& baseline,
+inline std::optional<Inputs> with_baseline_prevalences(const Inputs& of_scenario, const Inputs& baseline,
                                                        const std::string& scenario) {
   std::optional<Inputs> inputs;
   const std::string prefix = scenario + ':';
-  for (const std::string& name : own.names()) {
-    if (!is_gbd_prevalence(name) || !own.contains(prefix + name)) continue;
-    if (!inputs) inputs = own;
+  for (const std::string& name : of_scenario.names()) {
+    if (!is_gbd_prevalence(name) || !of_scenario.contains(prefix + name)) continue;
+    if (!inputs) inputs = of_scenario;
     if (baseline.contains(name)) {
       inputs->set(baseline.at(name));
     } else {
@@ -60,22 +60,22 @@ inline std::optional<Inputs> with_baseline_prevalences(const Inputs& own, const 
 
 /// A mean over a scenario's own mix of sequelae. Where it starts with no cases it has no mix, and later ones have
 /// `usual`.
-inline Rate weight_or_usual(const Rate& own, const Rate& usual) {
-  const auto value = [own, usual](Sex sex, double age, double year) {
-    const double weight = own(sex, age, year);
+inline Rate weight_or_usual(const Rate& weights, const Rate& usual) {
+  const auto value = [weights, usual](Sex sex, double age, double year) {
+    const double weight = weights(sex, age, year);
     return weight == 0 ? usual(sex, age, year) : weight;
   };
-  return Rate(Formula{value, own.name(), formula_of(own + usual).shape});
+  return Rate(Formula{value, weights.name(), formula_of(weights + usual).shape});
 }
 
 /// `causes` with the prevalences of `others`, and the disability weights that follow from those.
 inline std::vector<Cause> with_prevalences(std::vector<Cause> causes, const std::vector<Cause>& others) {
   const auto same_states = [](const Model& a, const Model& b) { return a.states.size() == b.states.size(); };
-  if (!std::equal(causes.begin(), causes.end(), others.begin(), others.end(), [&](const Cause& a, const Cause& b) {
-        return std::equal(a.models.begin(), a.models.end(), b.models.begin(), b.models.end(), same_states);
-      })) {
+  const auto same_models = [&](const Cause& a, const Cause& b) {
+    return std::ranges::equal(a.models, b.models, same_states);
+  };
+  if (!std::ranges::equal(causes, others, same_models))
     fail("its prevalences give other states than the baseline's; give the baseline a prevalence too");
-  }
   for (std::size_t cause = 0; cause < causes.size(); ++cause) {
     causes[cause].prevalence = others[cause].prevalence;
     for (std::size_t model = 0; model < causes[cause].models.size(); ++model) {

@@ -60,9 +60,9 @@ inline bool acts_early(const Table& stand_in, const std::string& replaced, const
     if (year < start || year >= first) continue;
     for (const Sex sex : sexes) {
       for (const double age : ages) {
-        const std::optional<double> own = stand_in.find(sex, age, year);
+        const std::optional<double> changed = stand_in.find(sex, age, year);
         const std::optional<double> before = usual.find(sex, age, year);
-        if (own && before && std::abs(*own - *before) > 1e-9 * std::abs(*before)) return true;
+        if (changed && before && std::abs(*changed - *before) > 1e-9 * std::abs(*before)) return true;
       }
     }
   }
@@ -73,8 +73,8 @@ inline void warn_of_early_stand_ins(const Inputs& inputs, const std::vector<Setu
                                     std::vector<Note>& notes) {
   for (const std::string& name : inputs.names()) {
     const std::size_t colon = name.find(':');
-    const auto owns = [&](const Setup& setup) { return setup.name == name.substr(0, colon); };
-    if (colon == std::string::npos || std::none_of(setups.begin() + 1, setups.end(), owns)) continue;
+    const auto is_its_scenario = [&](const Setup& setup) { return setup.name == name.substr(0, colon); };
+    if (colon == std::string::npos || std::none_of(setups.begin() + 1, setups.end(), is_its_scenario)) continue;
     const Table& table = inputs.at(name);
     if (!acts_early(table, name.substr(colon + 1), inputs, start)) continue;
     notes.push_back(

@@ -5,6 +5,7 @@
 #include <causeway/study/detail/run_totals.hpp>
 #include <causeway/study/study.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -41,7 +42,7 @@ struct Trial {
 
 /// What a study knows beyond its public fields, from the runs until the decision is made.
 struct StudyRecord {
-  bool own_design = false;
+  bool user_designed = false;
   std::uint64_t models_hash = 0;      ///< Of the first run's causes and demography.
   std::uint64_t scenarios_hash = 0;   ///< Of every scenario of the first trial.
   std::vector<std::string> varied{};  ///< The inputs of the one-way runs.
@@ -56,10 +57,8 @@ inline std::string describe(const Trial& trial, const std::vector<std::string>& 
 }
 
 inline bool counts(const Layout& layout, Measure measure) {
-  for (const Series& series : layout.series) {
-    if (series.measure == measure && series.cause == all_causes) return true;
-  }
-  return false;
+  return std::ranges::any_of(layout.series,
+                             [&](const Series& one) { return one.measure == measure && one.cause == all_causes; });
 }
 
 inline bool has_dalys(const Layout& layout) { return layout.unknown_ylds.empty(); }

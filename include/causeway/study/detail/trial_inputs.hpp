@@ -1,10 +1,8 @@
 // The inputs of each trial: the central values, a draw, or one input at an end of its interval.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
-#include <causeway/study/distribution.hpp>  // first, since its definitions need checks.hpp whole
-
 #include <causeway/analysis/burden.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/study/study.hpp>
 
 #include <algorithm>

@@ -36,8 +36,8 @@ inline std::vector<double> shared_age_groups(const Layout& layout, const Table& 
   const auto inside = [](double age) { return age > 0 && age < oldest_age; };
   std::vector<double> starts{0};
   for (const double edge : standard.age_edges()) {
-    const double own = layout.age_groups[bin_of(layout.age_groups, edge + edge_tolerance)];
-    if (inside(edge) && std::abs(own - edge) <= edge_tolerance) starts.push_back(own);
+    const double group_start = layout.age_groups[bin_of(layout.age_groups, edge + edge_tolerance)];
+    if (inside(edge) && std::abs(group_start - edge) <= edge_tolerance) starts.push_back(group_start);
   }
   if (starts.size() == 1 && std::ranges::any_of(standard.age_edges(), inside))
     fail("the age groups of {} share no edge with those of the results; set Options::age_groups", standard.name());

@@ -117,8 +117,9 @@ class Chart {
   }
 
   /// A straight line between two points.
-  void add_line(std::string_view style, double from_x, double from_y, double to_x, double to_y) {
-    add_path(style, fmt::format("M{:.1f} {:.1f} {:.1f} {:.1f}", x(from_x), y(from_y), x(to_x), y(to_y)));
+  void add_line(std::string_view style, double from_x, double from_y, double to_x, double to_y,
+                std::string_view attributes = {}) {
+    add_path(style, fmt::format("M{:.1f} {:.1f} {:.1f} {:.1f}", x(from_x), y(from_y), x(to_x), y(to_y)), attributes);
   }
 
   /// At a place in pixels.

@@ -37,14 +37,14 @@ inline void name_means(Chart& chart, const Decision& decision, const std::vector
     const double width = 6.5 * static_cast<double>(name.size());
     const double x = chart.x(means[index].effect);
     const double start = x + 8 + width < decision_chart_size.width ? x + 8 : x - 8 - width;
-    const Box own{{start, start + width}, chart.y(means[index].cost) - 7};
+    const Box label{{start, start + width}, chart.y(means[index].cost) - 7};
     const auto covers = [&](const Box& other) {
-      return std::abs(other.down - own.down) < 12 && other.across.start < own.across.end &&
-             own.across.start < other.across.end;
+      return std::abs(other.down - label.down) < 12 && other.across.start < label.across.end &&
+             label.across.start < other.across.end;
     };
     if (start < 0 || std::ranges::any_of(taken, covers)) continue;
-    taken.push_back(own);
-    chart.add_text("name", start + width / 2, own.down, name);
+    taken.push_back(label);
+    chart.add_text("name", start + width / 2, label.down, name);
   }
 }
 
@@ -137,8 +137,8 @@ inline std::string threshold_plots(const Decision& decision) {
 inline std::string tornado_plot(const Decision& decision) {
   constexpr std::size_t most_bars = 20;
   constexpr std::size_t longest_name = 44;
-  const Contest contest = closest_contest(decision);
-  std::vector<TornadoBar> bars = decision.tornado(contest.strategy, contest.comparator, contest.threshold);
+  const StrategyPair pair = closest_pair(decision);
+  std::vector<TornadoBar> bars = decision.tornado(pair.strategy, pair.comparator, pair.threshold);
   bars.resize((std::min)(bars.size(), most_bars));
   std::vector<double> values;
   std::size_t longest = 0;
@@ -149,7 +149,7 @@ inline std::string tornado_plot(const Decision& decision) {
     longest = (std::max)(longest, bar.parameter.size());
   }
   const auto count = static_cast<double>(bars.size());
-  Chart chart(ChartAxis::around(values, 8, fmt::format("Above 0, {} is the better", contest.strategy)), {{0, count}, 0},
+  Chart chart(ChartAxis::around(values, 8, fmt::format("Above 0, {} is the better", pair.strategy)), {{0, count}, 0},
               {990, 66 + 22 * count, 30 + 6.5 * static_cast<double>(longest)});
   double height = count - 0.5;
   for (const TornadoBar& bar : bars) {
@@ -158,17 +158,15 @@ inline std::string tornado_plot(const Decision& decision) {
     const double shift = (bar.low - bar.central) * (bar.high - bar.central) > 0 ? 0.17 : 0;
     for (const bool high : {false, true}) {
       const double middle = height + (high ? -shift : shift);
-      std::string path;
-      chart.extend(path, bar.central, middle);
-      chart.extend(path, high ? bar.high : bar.low, middle);
-      chart.add_path(shift > 0 ? "swing half" : "swing", path, series_stroke(high ? 2 : 1));
+      chart.add_line(shift > 0 ? "swing half" : "swing", bar.central, middle, high ? bar.high : bar.low, middle,
+                     series_stroke(high ? 2 : 1));
     }
     height -= 1;
   }
   chart.add_line("input", bars.front().central, 0, bars.front().central, count);
   chart.add_line("threshold", 0, 0, 0, count);
   return "<h3>One-way sensitivity</h3>" + chart_key({"The input at its low end", "At its high end"}, 1) +
-         chart.svg(contest.title()) + folded("As a table", html_table(sensitivity_table(decision)));
+         chart.svg(pair.title()) + folded("As a table", html_table(sensitivity_table(decision)));
 }
 
 inline std::string decision_section(const Decision& decision) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/escape.hpp>
+#include <causeway/core/detail/search.hpp>
 #include <causeway/reporting/detail/sketch.hpp>
 
 #include <algorithm>
@@ -140,7 +141,7 @@ class ModelPicture {
   }
 
   static double port(const Box& box, const std::vector<std::size_t>& lines, std::size_t line) {
-    const auto place = static_cast<double>(std::find(lines.begin(), lines.end(), line) - lines.begin());
+    const auto place = static_cast<double>(index_of(lines, line));
     return box.across.start + (box.across.end - box.across.start) * (place + 0.5) / static_cast<double>(lines.size());
   }
 

@@ -166,8 +166,9 @@ class RatePlots {
 inline std::string rate_sections(const std::vector<std::span<const Comparison>>& subjects, const std::string& cause,
                                  bool brief) {
   std::string html;
-  for (const std::span<const Comparison> own : subjects) {
-    if (own.front().subject.cause == cause) html += brief ? RatePlots(own).brief() : RatePlots(own).section();
+  for (const std::span<const Comparison> comparisons : subjects) {
+    if (comparisons.front().subject.cause == cause)
+      html += brief ? RatePlots(comparisons).brief() : RatePlots(comparisons).section();
   }
   return brief ? R"(<div class="plots">)" + html + "</div>\n" : html;
 }

@@ -33,7 +33,7 @@ inline std::string warning_section(const std::vector<Note>& notes) {
 }
 
 inline std::string burden_section(const Study& study) {
-  const BurdenView simulants(study, [](const Results& results) { return scaled_sum(results); });
+  const BurdenView simulants(study);
   std::string html = html_section(burden_tables(study, simulants));
   const std::vector<ScenarioRuns>& scenarios = simulants.scenarios();
   for (std::size_t scenario = 1; scenario < scenarios.size() && scenarios.size() > 2; ++scenario) {
@@ -80,34 +80,15 @@ inline std::vector<Cause> causes_to_draw(const Study& study) {
   return causes;
 }
 
-template <class Item>
-std::vector<Item> not_among(const std::vector<Item>& items, const std::vector<Item>& others) {
-  std::vector<std::string> known = describe_each(others);
-  std::vector<Item> rest;
-  for (const Item& item : items) {
-    const auto found = std::find(known.begin(), known.end(), describe(item));
-    if (found == known.end()) {
-      rest.push_back(item);
-    } else {
-      known.erase(found);
-    }
-  }
-  return rest;
-}
-
 /// With what acts from outside in the baseline, and what each scenario adds.
 inline Sketch sketch_of(const Study& study, const std::vector<Cause>& causes) {
   Sketch sketch(causes);
   if (causes.size() < causes_in(study.runs.front().results).size()) return sketch;  // filled in by hand, in part
   if (study.scenarios.empty()) sketch.add(study.plan.options.links, study.plan.options.schedules, {});
   for (const Scenario& one : study.scenarios) {
-    const Scenario& baseline = study.scenarios.front();
-    if (&one == &baseline) {
-      sketch.add(one.links, one.schedules, one.scales);
-    } else {
-      sketch.add(not_among(one.links, baseline.links), not_among(one.schedules, baseline.schedules),
-                 not_among(one.scales, baseline.scales), one.name);
-    }
+    const bool is_baseline = &one == &study.scenarios.front();
+    const Scenario added = is_baseline ? one : beyond_baseline(one, study.scenarios.front());
+    sketch.add(added.links, added.schedules, added.scales, is_baseline ? "" : one.name);
   }
   return sketch;
 }

@@ -25,10 +25,6 @@ inline Results scaled_sum(const Results& results, double factor = 1) {
   return weighted_sum(results, [=](const ResultCell&) { return factor; });
 }
 
-inline Results population_sum(const Results& results) {
-  return scaled_sum(results, results.people_per_simulant().value_or(1));
-}
-
 /// A study's causes; if they are many, those that lose the most years come first.
 inline std::vector<std::string> causes_to_show(const Study& study) {
   std::vector<std::string> causes = causes_in(study.runs.front().results);
@@ -37,8 +33,8 @@ inline std::vector<std::string> causes_to_show(const Study& study) {
   std::vector<std::pair<double, std::string>> ranked;
   ranked.reserve(causes.size());
   for (const std::string& cause : causes) {
-    const Burden own = burden(sum, cause);
-    ranked.emplace_back(-own.dalys.value_or(own.ylls), cause);
+    const Burden of_cause = burden(sum, cause);
+    ranked.emplace_back(-of_cause.dalys.value_or(of_cause.ylls), cause);
   }
   std::sort(ranked.begin(), ranked.end());
   for (std::size_t place = 0; place < causes.size(); ++place) causes[place] = ranked[place].second;
@@ -56,18 +52,23 @@ class BurdenView {
     }
   }
 
+  /// For the simulants.
+  explicit BurdenView(const Study& study)
+      : BurdenView(study, [](const Results& results) { return scaled_sum(results); }) {}
+
   [[nodiscard]] const std::vector<ScenarioRuns>& scenarios() const { return scenarios_; }
 
   /// The baseline's burden for scenario 0, and for any other what it averts.
   [[nodiscard]] TextRow row(std::size_t scenario, const std::string& cause, std::string label) const {
     std::array<std::vector<double>, 5> draws;
     for (std::size_t draw = 0; draw < sums_[scenario].size(); ++draw) {
-      const BurdenColumns own = columns_of(burden(sums_[scenario][draw], cause));
+      const BurdenColumns columns = columns_of(burden(sums_[scenario][draw], cause));
       const BurdenColumns before =
-          scenario == 0 ? own : columns_of(burden(sums_[0][scenarios_[scenario].baselines[draw]], cause));
+          scenario == 0 ? columns : columns_of(burden(sums_[0][scenarios_[scenario].baselines[draw]], cause));
       for (std::size_t column = 0; column < draws.size(); ++column) {
-        if (own[column] && before[column])
-          draws[column].push_back(scenario == 0 ? *own[column] : beyond_rounding(*before[column], *own[column]));
+        if (columns[column] && before[column])
+          draws[column].push_back(scenario == 0 ? *columns[column]
+                                                : beyond_rounding(*before[column], *columns[column]));
       }
     }
     TextRow row{std::move(label)};
@@ -121,8 +122,8 @@ inline std::string averted_title(const std::string& scenario) {
 inline std::vector<TextTable> burden_tables(const Study& study, const BurdenView& view) {
   const std::vector<ScenarioRuns>& scenarios = view.scenarios();
   for (std::size_t scenario = 1; scenario < scenarios.size(); ++scenario) {
-    const ScenarioRuns& own = scenarios[scenario];
-    averted(*scenarios.front().results[own.baselines.front()], *own.results.front());  // refuses unlike runs
+    const ScenarioRuns& runs = scenarios[scenario];
+    averted(*scenarios.front().results[runs.baselines.front()], *runs.results.front());  // refuses unlike runs
   }
   std::vector<TextTable> tables{view.by_cause(0, scenarios.size() == 1 ? "Burden" : "Burden at baseline")};
   const bool heart =
@@ -161,14 +162,13 @@ inline std::vector<TextTable> rescaled_burden_tables(const Study& study) {
   const Results& first = study.runs.front().results;
   std::vector<TextTable> tables;
   if (first.discount()) {
-    tables.push_back(BurdenView(study, [](const Results& results) {
-                       return scaled_sum(results.discounted());
-                     }).overview(fmt::format("Discounted at {:.4g}% a year", 100 * first.discount()->health)));
+    const BurdenView view(study, [](const Results& results) { return scaled_sum(results.discounted()); });
+    tables.push_back(view.overview(fmt::format("Discounted at {:.4g}% a year", 100 * first.discount()->health)));
   }
   if (stands_for_population(first)) {
-    tables.push_back(BurdenView(study, population_sum)
-                         .overview(fmt::format("Scaled to the population of {}{}", readable(data_of(first).people),
-                                               ages_in_title(study))));
+    const BurdenView view(study, [](const Results& results) { return scaled_sum(results, people_each(results)); });
+    tables.push_back(
+        view.overview("Scaled to the population of " + readable(data_of(first).people) + ages_in_title(study)));
   }
   if (study.source.inputs.contains("standard_population"))
     tables.push_back(standardised_table(study, study.source.inputs.at("standard_population")));

@@ -45,8 +45,8 @@ inline std::vector<double> thresholds_to_show(const Decision& decision) {
   return thresholds;
 }
 
-/// The closest call, which one-way sensitivity is shown for.
-struct Contest {
+/// The two strategies that one-way sensitivity is shown for.
+struct StrategyPair {
   std::string strategy;
   std::string comparator;
   double threshold;
@@ -57,7 +57,7 @@ struct Contest {
 };
 
 /// The best against the next best at the decision's threshold; with none, the last step of the frontier at its ICER.
-inline Contest closest_contest(const Decision& decision) {
+inline StrategyPair closest_pair(const Decision& decision) {
   if (!decision.threshold) {
     const std::vector<Appraisal> rows = decision.ranking();
     const auto last =
@@ -93,7 +93,7 @@ inline TextTable frontier_table(const Decision& decision) {
   TextTable table{"The decision, per person",
                   "Scenario",
                   {"Cost", decision.effect_name, "Against", "Extra cost", "Extra effect", "ICER"}};
-  std::vector<std::string> doubtful;
+  std::vector<std::string> within_noise;
   for (const Appraisal& one : decision.ranking()) {
     const bool draws = has_draws(decision);
     TextRow row{
@@ -104,16 +104,16 @@ inline TextTable frontier_table(const Decision& decision) {
     std::replace(status.begin(), status.end(), '_', ' ');
     row.figures.push_back(icer_of(one) ? Figure{readable(*icer_of(one)), "", error_text(one.increment->icer_error)}
                                        : Figure{status});
-    if (one.increment && is_within_noise(*one.increment)) doubtful.push_back(one.name);
+    if (one.increment && is_within_noise(*one.increment)) within_noise.push_back(one.name);
     table.totals.push_back(row);
   }
   table.footnote = fmt::format("An ICER is the extra cost for each {} along the frontier.", effect_unit(decision));
   if (decision.strategies.front().batches.size() > 1) table.footnote.append("\n").append(error_footnote);
-  if (!doubtful.empty()) {
+  if (!within_noise.empty()) {
     table.footnote += fmt::format(
         "\nThe extra effect of {} is within Monte Carlo error, so the ranking may be chance. Use more simulants, or "
         "expect.",
-        first_few(doubtful, 5));
+        first_few(within_noise, 5));
   }
   return table;
 }
@@ -160,9 +160,9 @@ inline std::vector<TextTable> decision_tables(const Decision& decision) {
 }
 
 inline TextTable sensitivity_table(const Decision& decision) {
-  const Contest contest = closest_contest(decision);
-  TextTable table{contest.title(), "Input", {"Input low", "Central", "Input high"}};
-  for (const TornadoBar& bar : decision.tornado(contest.strategy, contest.comparator, contest.threshold))
+  const StrategyPair pair = closest_pair(decision);
+  TextTable table{pair.title(), "Input", {"Input low", "Central", "Input high"}};
+  for (const TornadoBar& bar : decision.tornado(pair.strategy, pair.comparator, pair.threshold))
     table.rows.push_back({bar.parameter, {{readable(bar.low)}, {readable(bar.central)}, {readable(bar.high)}}});
   return table;
 }

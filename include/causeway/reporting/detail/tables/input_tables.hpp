@@ -54,8 +54,8 @@ inline TextTable reconciliation_table(const Reconciliation& reconciliation) {
                   "Cause",
                   {"Incidence over input", "EMR over input", "Balancing per case", "Cells not met"}};
   for (const Adjustment& one : pooled_adjustments(reconciliation)) {
-    const auto unmet = std::count_if(reconciliation.unmet.begin(), reconciliation.unmet.end(),
-                                     [&](const Unmet& cell) { return cell.subject.cause == one.cause; });
+    const auto unmet =
+        std::ranges::count_if(reconciliation.unmet, [&](const Unmet& cell) { return cell.subject.cause == one.cause; });
     table.rows.push_back({one.cause,
                           {ratio_figure(one.incidence_ratio()),
                            ratio_figure(one.emr_ratio()),

@@ -25,25 +25,26 @@ inline std::vector<ScenarioRuns> runs_by_scenario(const Study& study) {
   std::vector<ScenarioRuns> scenarios{{"baseline"}};
   std::optional<std::size_t> draw;
   for (const Run& run : study.runs) {
-    auto own = std::ranges::find_if(scenarios, [&](const ScenarioRuns& one) { return one.name == run.scenario; });
-    if (own == scenarios.end()) own = scenarios.insert(own, {run.scenario});
-    own->results.push_back(&run.results);
+    auto runs = std::ranges::find_if(scenarios, [&](const ScenarioRuns& one) { return one.name == run.scenario; });
+    if (runs == scenarios.end()) runs = scenarios.insert(runs, {run.scenario});
+    runs->results.push_back(&run.results);
     const std::size_t baseline = scenarios.front().results.size() - 1;
-    if (own == scenarios.begin()) draw = run.draw;
+    if (runs == scenarios.begin()) draw = run.draw;
     if (scenarios.front().results.empty() || run.draw != draw ||
-        (!own->baselines.empty() && own->baselines.back() == baseline)) {
+        (!runs->baselines.empty() && runs->baselines.back() == baseline)) {
       fail(R"(a study's runs must be by draw, with "{}" first and each other scenario once; "{}" is not in its place)",
            scenarios.front().name, run.scenario);
     }
-    own->baselines.push_back(baseline);
+    runs->baselines.push_back(baseline);
   }
   return scenarios;
 }
 
+inline double people_each(const Results& results) { return results.people_per_simulant().value_or(1); }
+
 /// Whether the simulants were drawn from a population of another size.
 inline bool stands_for_population(const Results& results) {
-  const double people = results.people_per_simulant().value_or(0);
-  return people > 0 && people != 1;
+  return people_each(results) > 0 && people_each(results) != 1;
 }
 
 /// " (ages from 20)", for the title of figures that are scaled to a population of only some ages.
@@ -62,8 +63,8 @@ inline std::string describe_study(const Study& study) {
                   data.simulants == 1 ? "" : "s", first.elapsed().in_years(), first.elapsed() == years(1) ? "" : "s",
                   first.start_year());
   if (stands_for_population(first)) {
-    text += fmt::format(" Figures are for the simulants; each stands for {} people{}.",
-                        readable(*first.people_per_simulant()), ages_in_title(study));
+    text += fmt::format(" Figures are for the simulants; each stands for {} people{}.", readable(people_each(first)),
+                        ages_in_title(study));
   }
   if (!study.source.inputs.names().empty() && !study.plan.options.birth_rate) {
     text += " The cohort is closed: no one is born or migrates.";

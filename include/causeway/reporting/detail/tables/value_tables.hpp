@@ -90,8 +90,7 @@ inline std::vector<TextTable> value_tables(const Study& study) {
   if (categories.size() > 1)
     tables.push_back(value_table(scenarios, (discounted ? "Discounted costs" : "Costs") + whose, categories, each));
   if (stands_for_population(first)) {
-    tables.push_back(value_table(scenarios, what + " in the population" + ages_in_title(study), columns,
-                                 [](const Results& results) { return results.people_per_simulant().value_or(1); }));
+    tables.push_back(value_table(scenarios, what + " in the population" + ages_in_title(study), columns, people_each));
   }
   return tables;
 }
