@@ -36,10 +36,11 @@ inline cw::Rate number_or_input(const std::string& flag, const std::string& text
 }
 
 inline cw::Target read_target(const std::string& flag, const std::string& text) {
-  if (text == "other_causes") return cw::background_mortality();
-  const auto part = parts(flag, text, "::", "MODEL:FROM:TO, MODEL:FROM:death or other_causes");
-  const cw::StateName from(part[0], part[1]);
-  return part[2] == "death" ? cw::excess_mortality(from) : cw::transition(from, {part[0], part[2]});
+  try {
+    return cw::parse_target(text);
+  } catch (const cw::Error& error) {
+    throw CLI::ValidationError(flag, error.what());
+  }
 }
 
 template <class Read>

@@ -83,7 +83,7 @@ TEST_CASE("Models and causes that are malformed are refused") {
   check_causes(changed([](C, M model) { model.states.clear(); }), {"1 to 64 states"});
   check_causes(changed([](C, M model) { model.states[2].name = "well"; }), {"each state needs a name"});
   check_causes(changed([](C, M model) { model.states[0].prevalence = 0.5; }), {"well is the first state"});
-  check_causes(changed([](C, M model) { model.transitions[0].to = 7; }), {"to state 7"});
+  check_causes(changed([](C, M model) { model.transitions[0].to = 7; }), {"state 7, which it does not have"});
   check_causes(changed([](C, M model) { model.incidence = cw::Incidence{7}; }), {"its incidence names"});
   check_causes(changed([](C cause, M model) {
                  cause.facts.restrictions.sex = cw::Sex::male;

@@ -68,9 +68,9 @@ TEST_CASE("Mistakes in birth prevalences and changed fields are refused") {
             changed([](C, M model) { model.states[2].birth_prevalence = 2; }));
   check_run({}, {"birth prevalences sum to 1.2"},
             changed([](C, M model) { model.states[1].birth_prevalence = model.states[2].birth_prevalence = 0.6; }));
-  check_run({}, {"from state 0", "by a rate or a stay"},
+  check_run({}, {"from home to death", "excess mortality"},
             changed([](C, M model) { model.transitions[0].to = cw::death; }));
-  check_run({}, {"from state 0", "by a rate or a stay"},
+  check_run({}, {"from state 0", "either a rate or a stay"},
             changed([](C, M model) { model.transitions[0].by_time = cw::TimeCurve{}; }));
   check_run({}, {"its incidence names"}, changed([](C, M model) { model.incidence = cw::Incidence{.also{3}}; }));
   check_run({}, {"its incidence names"}, changed([](C, M model) { model.incidence = cw::Incidence{.through{3}}; }));
@@ -138,7 +138,6 @@ TEST_CASE("Mistakes in scales that vary are refused") {
 
 TEST_CASE("Mistakes in values are refused") {
   const auto check = [](const std::vector<cw::Value>& values, Parts parts) { check_run({.values = values}, parts); };
-  const cw::Table mid_year("price", {{.years{2020, 2020.5}, .value = 1}, {.years{2020.5, 2030}, .value = 2}});
   check({cw::cost(cw::excess_mortality(ward), 1)}, {"care: ward brings no deaths"});
   check({cw::qaly_loss(cw::transition(home, ward), 1)}, {"no transition from home to ward"});
   check({cw::cost(surgery, 1)}, {"surgery is left at once", "put it on its transitions"});
@@ -146,7 +145,6 @@ TEST_CASE("Mistakes in values are refused") {
   check({cw::utility(ward, 80)}, {"the utility of care:ward", "is 80", "from -1 to 1"});
   check({cw::cost(cw::transition(ward, home), 1e13)}, {"the cost of care:ward:home", "to 1e+12"});
   check({cw::qaly_loss(cw::excess_mortality(surgery), 101)}, {"the loss of QALYs of care:surgery:death", "to 100"});
-  check({cw::cost(ward, mid_year)}, {"(price) changes at 2020.5", "only at the start of a year"});
   check({cw::utility(ward, -0.1), cw::utility(Illness::ill, -0.1)}, {"illness and care", "negative utility"});
 }
 

@@ -129,8 +129,6 @@ TEST_CASE("Scenarios that cannot be told apart or compared are refused") {
   check_refused(with({{"baseline", {{cw::background_mortality(), 2}}}}), {"baseline cannot have scales"});
   check_refused(with({{"a", {cw::scaled(cw::background_mortality(), cw::from_input("uptake"))}}}),
                 {"in the scenario a", "uptake"});
-  check_refused(with({{"a", {cw::scaled(cw::background_mortality(), cw::from_input("csmr_c294") * 2)}}}),
-                {"takes no arithmetic"});
 
   cw::StudyPlan plan = mean_plan();
   plan.options.birth_rate = cw::from_input("fertility");
@@ -162,6 +160,37 @@ TEST_CASE("A cost on a scheduled transition is for the scenarios that have it") 
   const cw::Study study = cw::run_study(inputs, treatable, plan);
   CHECK_THAT(study.runs.at(1).results.total(Measure::costs, {.to_state = "protected"}),
              near(8 * 0.5 * 1000 * std::exp(-0.12), 1e-3));
+}
+
+TEST_CASE("An input can be any part of a scenario's formula") {
+  cw::Inputs inputs = cohort_inputs();
+  inputs.set("efficacy", 0.3);
+  inputs.set("delay", 1.3);
+  cw::StudyPlan plan = cohort_plan();
+  const cw::Rate factor = 1 - cw::from_input("efficacy") * (cw::person::time > cw::from_input("delay"));
+  plan.scenarios = {{"late", {cw::scaled(cw::transition(Ailment::well, Ailment::ill), factor)}}};
+  const cw::Study study = cw::run_study(inputs, treatable, plan);
+  const double cases =
+      0.1 / 0.12 * -std::expm1(-0.12 * 1.3) + std::exp(-0.12 * 1.3) * 0.07 / 0.09 * -std::expm1(-0.09 * 3.7);
+  REQUIRE(study.runs.at(1).scenario == "late");
+  CHECK_THAT(study.runs[1].results.total(cw::Measure::transitions), near(1000 * cases, 1e-4));
+}
+
+TEST_CASE("A cost on an arrow that a model schedules by text is kept when a scenario schedules it too") {
+  const cw::Target jab = cw::transition({"illness", "well"}, {"illness", "protected"});
+  cw::StudyPlan plan = cohort_plan();
+  plan.options.discount.reset();
+  const auto design = [&](const cw::Inputs&) {
+    cw::Model model("illness", cw::state<Ailment::well>("well"), cw::state<Ailment::ill>("protected"));
+    model.schedules.push_back(cw::scheduled(jab, cw::at_ages({41}), 0.2));
+    return cw::Design{.causes = {{.facts = {"illness"}, .models = {model}}},
+                      .demography = cw::Demography{},
+                      .scenarios = {{.name = "more", .schedules = {cw::scheduled(jab, cw::at_ages({42}), 0.5)}}},
+                      .values = {cw::cost(jab, 10)}};
+  };
+  const cw::Study study = cw::run_study(cohort_inputs(), design, plan);
+  CHECK_THAT(study.runs.at(0).results.total(cw::Measure::costs), near(1000 * 0.2 * 10, 1e-9));
+  CHECK_THAT(study.runs.at(1).results.total(cw::Measure::costs), near(1000 * 0.6 * 10, 1e-9));
 }
 
 }  // namespace scenarios_test

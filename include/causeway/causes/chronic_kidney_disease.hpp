@@ -15,6 +15,13 @@ namespace causeway {
 /// The states of chronic kidney disease. `with_condition` covers every stage, dialysis and transplant.
 enum class KidneyDisease : std::uint8_t { susceptible, with_condition };
 
+namespace detail {
+
+/// Its incidence variable is among the susceptible, whichever model reads it. Every other cause's is among everyone.
+inline bool has_incidence_among_susceptible(int cause_id) { return cause_id == gbd::chronic_kidney_disease().id; }
+
+}  // namespace detail
+
 /// What the chronic kidney disease model needs.
 template <RateFunction R = Rate>
 struct ChronicKidneyDiseaseData {

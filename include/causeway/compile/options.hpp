@@ -18,10 +18,10 @@
 namespace causeway {
 
 /// How finely smooth rates (Gompertz, interpolated, callables) are sampled. Each piece takes their mean over it.
-/// Tables are used exactly, whatever this says.
+/// Tables, and jumps at an age or a date, are exact whatever this says.
 struct Resolution {
   Duration age = years(0.25);     ///< The width of a piece in age.
-  Duration year = years(1);       ///< The width of a piece in calendar time.
+  Duration year = years(1);       ///< The widest piece of calendar time; it is parted where a rate moves fast.
   Duration horizon = years(150);  ///< How far ahead rates that may depend on the year are sampled; no run goes past it.
 };
 

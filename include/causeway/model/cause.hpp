@@ -26,4 +26,17 @@ struct Cause {
   std::optional<Rate> prevalence{};
 };
 
+namespace detail {
+
+/// In the order of a run's models, as `find_state` takes them.
+inline std::vector<const Model*> models_of(const std::vector<Cause>& causes) {
+  std::vector<const Model*> models;
+  for (const Cause& cause : causes) {
+    for (const Model& model : cause.models) models.push_back(&model);
+  }
+  return models;
+}
+
+}  // namespace detail
+
 }  // namespace causeway

@@ -1,4 +1,4 @@
-// A state machine, built from rows that the compiler checks.
+// A state machine, built from rows: by an enum, which the compiler checks, or by names at run time.
 #pragma once
 
 #include <causeway/model/detail/outline.hpp>
@@ -27,6 +27,32 @@ class Model {
     if constexpr (mistake == detail::Mistake::nothing) (add(rows), ...);
   }
 
+  /// A model with no states yet, to be built with `add`. A run checks it by the same rules as the compiler.
+  static Model named(std::string name) { return {std::move(name), typeid(detail::NamedState)}; }
+
+  /// Adds a state. One that has only a name goes after the others, and the first takes everyone not in another.
+  template <auto Which>
+  Model& add(const StateRow<Which>& row) {
+    constexpr bool is_named = std::is_same_v<decltype(Which), detail::NamedState>;
+    return add_state(is_named ? states.size() : static_cast<std::size_t>(Which), row.state, row.values);
+  }
+
+  /// Adds a transition or a schedule. Throws `Error`, and adds nothing, if it names a state that has not been added.
+  template <detail::ArrowKind Kind, auto From, auto... To>
+  Model& add(const detail::TransitionRow<Kind, From, To...>& row) {
+    return add_arrows(row.arrows);
+  }
+
+  /// Sets `incidence`.
+  template <auto Into, auto... Among>
+  Model& add(const detail::IncidenceRow<Into, Among...>& row) {
+    incidence = row.incidence;
+    return *this;
+  }
+
+  /// A state's place in `states`, as `Incidence` takes it. Throws `Error` if there is none of this name.
+  [[nodiscard]] std::size_t state_index(const std::string& state_name) const;
+
   std::string name;                     ///< As the results name it.
   std::type_index enum_type;            ///< The enum whose values name the states.
   std::vector<State> states;            ///< Indexed by enum value.
@@ -36,23 +62,13 @@ class Model {
   std::vector<Value> values;            ///< Its costs, utilities and losses of QALYs.
 
  private:
-  template <auto Which>
-  void add(const StateRow<Which>& row) {
-    add_state(static_cast<std::size_t>(Which), row.state, row.values);
-  }
+  Model(std::string model_name, const std::type_info& states_enum)
+      : name(std::move(model_name)), enum_type(states_enum) {}
 
-  template <detail::ArrowKind Kind, auto From, auto... To>
-  void add(const detail::TransitionRow<Kind, From, To...>& row) {
-    add_arrows(row.arrows);
-  }
-
-  template <auto Into, auto... Among>
-  void add(const detail::IncidenceRow<Into, Among...>& row) {
-    incidence = row.incidence;
-  }
-
-  void add_state(std::size_t index, const State& state, const std::vector<Value>& own);
-  void add_arrows(const detail::Arrows& arrows);
+  Model& add_state(std::size_t index, const State& state, std::vector<Value> its_values);
+  Model& add_arrows(detail::Arrows arrows);
+  void number_states(Target& target) const;
+  void number_state(StateName& state) const;
 };
 
 }  // namespace causeway

@@ -24,7 +24,8 @@ struct State {
   std::optional<Rate> birth_prevalence{};        ///< The share of newborns who start in it; empty means none.
 };
 
-/// The row of a model that declares the state `Which`. Each call returns the row with one more property.
+/// The row of a model that declares a state, by its enum value `Which` or by its name alone. Each call returns the row
+/// with one more property.
 template <auto Which>
 struct StateRow {
   State state;                  ///< What has been declared so far.
@@ -59,23 +60,27 @@ struct StateRow {
 
   /// A cost per person-year in this state. Costs of different categories add.
   [[nodiscard]] StateRow cost(const Rate& per_year, const std::string& category = {}) const {
-    return with(causeway::cost(Which, per_year, category));
+    return with(causeway::cost(which(), per_year, category));
   }
 
   /// The utility, from -1 to 1. It multiplies the baseline utility and those of a person's other states.
-  [[nodiscard]] StateRow utility(const Rate& weight) const { return with(causeway::utility(Which, weight)); }
+  [[nodiscard]] StateRow utility(const Rate& weight) const { return with(causeway::utility(which(), weight)); }
 
   /// A cost for each death that this state brings.
   [[nodiscard]] StateRow death_cost(const Rate& each, const std::string& category = {}) const {
-    return with(causeway::cost(causeway::excess_mortality(Which), each, category));
+    return with(causeway::cost(causeway::excess_mortality(which()), each, category));
   }
 
   /// The QALYs lost at each death that this state brings, besides those of the years not lived.
   [[nodiscard]] StateRow death_qaly_loss(const Rate& each) const {
-    return with(qaly_loss(causeway::excess_mortality(Which), each));
+    return with(qaly_loss(causeway::excess_mortality(which()), each));
   }
 
  private:
+  [[nodiscard]] StateName which() const {
+    return std::is_same_v<decltype(Which), detail::NamedState> ? StateName("", state.name) : StateName(Which);
+  }
+
   [[nodiscard]] StateRow with(std::optional<Rate> State::*property, const std::optional<Rate>& value) const {
     StateRow row = *this;
     row.state.*property = value;
@@ -95,5 +100,8 @@ StateRow<Which> state(std::string name) {
   static_assert(std::is_enum_v<decltype(Which)>, "A state must be a value of an enum.");
   return {State{std::move(name)}};
 }
+
+/// Declares a state by its name alone, for `Model::add`.
+inline StateRow<detail::by_name> state(std::string name) { return {State{std::move(name)}}; }
 
 }  // namespace causeway

@@ -1,11 +1,13 @@
 // Names for the states and rates of a run, for use outside the models that declare them.
 #pragma once
 
+#include <causeway/core/detail/build.hpp>
 #include <causeway/model/detail/death.hpp>
 
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <typeindex>
 #include <utility>
@@ -48,4 +50,22 @@ inline Target excess_mortality(StateName state) { return {std::move(state)}; }
 /// The rate of the deaths that results count under `other_causes`.
 inline Target background_mortality() { return {{"other_causes", ""}}; }
 
+/// A target from its text: `MODEL:FROM:TO`, `MODEL:FROM:death` or `other_causes`. Throws `Error` for any other form.
+Target parse_target(std::string_view text);
+
+namespace detail {
+
+inline bool is_background(const Target& target) {
+  return target.from.model == "other_causes" && target.from.state.empty() && !target.to;
+}
+
+/// A state from `MODEL:STATE`.
+StateName parse_state(std::string_view text);
+
+}  // namespace detail
+
 }  // namespace causeway
+
+#ifndef CAUSEWAY_COMPILED
+#include <causeway/model/detail/target.ipp>
+#endif

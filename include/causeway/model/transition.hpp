@@ -44,9 +44,23 @@ struct Incidence {
   std::vector<std::size_t> through{};  ///< The earlier stages of the disease, as opposed to states that protect.
 };
 
+/// Where a transition that is declared by names leads: `"ill"`, or a split such as `{{"mild", "death"}, {0.9, 0.1}}`.
+struct Destinations {
+  /// One state.
+  Destinations(const char* state) : states{state} {}
+  /// One state.
+  Destinations(std::string state) : states{std::move(state)} {}
+  /// Several states, with a proportion for each.
+  Destinations(std::vector<std::string> several, std::vector<Rate> shares)
+      : states(std::move(several)), proportions(std::move(shares)) {}
+
+  std::vector<std::string> states;  ///< Their names; `death` is death.
+  std::vector<Rate> proportions;    ///< In a split, from 0 to 1 and with a sum of 1.
+};
+
 }  // namespace causeway
 
-// The rows hold the two structs above.
+// The rows hold the structs above.
 #include <causeway/model/detail/arrow_rows.hpp>
 
 namespace causeway {
@@ -108,6 +122,36 @@ auto incidence(Rate rate) {
   detail::IncidenceRow<Into, Among...> row{{static_cast<std::size_t>(Into), std::move(rate)}};
   ((row.incidence.among = static_cast<std::size_t>(Among)), ...);
   return row;
+}
+
+/// As `at_rate` above, by the names of the states, for `Model::add`.
+inline auto at_rate(const std::string& from, const Destinations& to, const Rate& rate) {
+  return detail::named_arrows<detail::ArrowKind::rate>({.rate = rate}, from, to);
+}
+
+/// The same at a rate that depends on the time in the state.
+inline auto at_rate(const std::string& from, const Destinations& to, const RateByTime& rate) {
+  return detail::named_arrows<detail::ArrowKind::rate>({.rate = rate.factor.value_or(1), .by_time = rate.curve}, from,
+                                                       to);
+}
+
+/// As `after` above, by names.
+inline auto after(const std::string& from, const Destinations& to, const Stay& stay) {
+  return detail::named_arrows<detail::ArrowKind::stay>({.stay = stay}, from, to);
+}
+
+/// As `at_once` above, by names.
+inline auto at_once(const std::string& from, const Destinations& to) {
+  return detail::named_arrows<detail::ArrowKind::instant>({.stay = detail::instant_stay()}, from, to);
+}
+
+/// As `scheduled` above, by names.
+inline detail::TransitionRow<detail::ArrowKind::schedule, detail::by_name> scheduled(const std::string& from,
+                                                                                     const std::string& to,
+                                                                                     const Timetable& when,
+                                                                                     const Rate& probability = 1.0) {
+  const Target ends = transition({"", from}, {"", to});
+  return {{.schedules{scheduled(ends, when, probability)}, .events{ends}}};
 }
 
 }  // namespace causeway

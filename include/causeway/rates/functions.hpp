@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/error.hpp>
+#include <causeway/rates/formulas.hpp>
 #include <causeway/rates/rate.hpp>
 
 #include <cstddef>

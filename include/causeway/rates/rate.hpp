@@ -1,9 +1,8 @@
-// Any function of sex, age and year, and arithmetic on them.
+// Any function of sex, age and year, as a tree of arithmetic on them.
 #pragma once
 
 #include <causeway/core/detail/build.hpp>
 #include <causeway/core/strata.hpp>
-#include <causeway/rates/detail/formula.hpp>
 #include <causeway/rates/table.hpp>
 
 #include <functional>
@@ -15,6 +14,16 @@
 
 namespace causeway {
 
+class Rate;
+
+namespace detail {
+
+struct Formula;
+using RateCallable = std::function<double(Sex, double, double)>;
+inline const Formula& formula_of(const Rate& rate);
+
+}  // namespace detail
+
 /// Anything that gives a value for a sex, an age and a calendar year: a number, a `Table`, a `Rate`, a callable
 /// `(Sex, double age, double year)`, or a callable `(double age)`. Ages and years are in years.
 template <class F>
@@ -23,6 +32,7 @@ concept RateFunction = std::is_arithmetic_v<F> || std::is_invocable_r_v<double, 
 
 /// Any rate function, with a name for diagrams and errors. It also holds proportions and weights.
 /// Rates are per person-year. Arithmetic works on rates, tables and numbers; 0/0 is 0.
+/// <causeway/rates/formulas.hpp> has the rest of what a formula can hold.
 class Rate {
  public:
   /// Wraps a rate function. Callables are sampled once, when a run is set up; see `Resolution`.
@@ -32,11 +42,11 @@ class Rate {
   /// For the library's own use.
   explicit Rate(detail::Formula formula);
 
-  /// The value at an age and a calendar year, both in years.
-  double operator()(Sex sex, double age, double year) const { return formula_->evaluate(sex, age, year); }
+  /// The value at an age and a calendar year, both in years. Throws `Error` if it needs more, such as an exposure.
+  double operator()(Sex sex, double age, double year) const;
 
   /// The name: a table's own, a number's digits, or the formula of an arithmetic result.
-  [[nodiscard]] const std::string& name() const { return formula_->name; }
+  [[nodiscard]] const std::string& name() const;
 
   /// The same rate under another name.
   [[nodiscard]] Rate named(std::string name) const;
@@ -65,26 +75,35 @@ class Rate {
   std::shared_ptr<const detail::Formula> formula_;
 };
 
-namespace detail {
+}  // namespace causeway
 
-inline const Formula& formula_of(const Rate& rate) { return *rate.formula_; }
+// A formula holds rates.
+#include <causeway/rates/detail/formula.hpp>
 
-}  // namespace detail
+namespace causeway {
+
+inline const std::string& Rate::name() const { return formula_->name; }
+inline const detail::Formula& detail::formula_of(const Rate& rate) { return *rate.formula_; }
 
 /// The sum, cell by cell.
-Rate operator+(const Rate& a, const Rate& b);
+inline Rate operator+(const Rate& a, const Rate& b) { return detail::operate(detail::Operation::add, {a, b}); }
 
 /// The difference, cell by cell.
-Rate operator-(const Rate& a, const Rate& b);
+inline Rate operator-(const Rate& a, const Rate& b) { return detail::operate(detail::Operation::subtract, {a, b}); }
 
 /// The product, cell by cell.
-Rate operator*(const Rate& a, const Rate& b);
+inline Rate operator*(const Rate& a, const Rate& b) { return detail::operate(detail::Operation::multiply, {a, b}); }
+
+/// The negative.
+inline Rate operator-(const Rate& a) { return -1 * a; }
 
 /// The quotient, cell by cell. 0/0 is 0; anything else over 0 is refused when a run is set up.
-Rate operator/(const Rate& a, const Rate& b);
+inline Rate operator/(const Rate& a, const Rate& b) { return detail::operate(detail::Operation::divide, {a, b}); }
 
 /// Turns a rate in the whole population into the rate among cases: `rate / prevalence`, and 0 where there are none.
-Rate per_case(const Rate& rate, const Rate& prevalence);
+inline Rate per_case(const Rate& rate, const Rate& prevalence) {
+  return detail::operate(detail::Operation::per_case, {rate, prevalence});
+}
 
 }  // namespace causeway
 

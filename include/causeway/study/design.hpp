@@ -1,8 +1,8 @@
 // How a study gets its causes and scenarios from each draw of the inputs.
 #pragma once
 
-#include <causeway/core/detail/build.hpp>
 #include <causeway/model/demography.hpp>
+#include <causeway/rates/formulas.hpp>
 #include <causeway/study/study.hpp>
 
 #include <concepts>
@@ -40,12 +40,4 @@ class Designer {
   std::function<Design(const Inputs&)> design_;
 };
 
-/// Stands for an input variable, which `run_study` looks up in each draw and scenario. It can be the whole of a scale's
-/// factor, a relative risk, a value's amount, a schedule's probability or the birth rate. Any other use throws `Error`.
-Rate from_input(const std::string& name);
-
 }  // namespace causeway
-
-#ifndef CAUSEWAY_COMPILED
-#include <causeway/study/detail/design.ipp>
-#endif

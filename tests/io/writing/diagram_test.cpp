@@ -105,8 +105,8 @@ TEST_CASE("A diagram refuses names that it cannot place") {
   const auto refused = [](const std::vector<cw::Cause>& causes, const cw::Options& options, std::string_view why) {
     check_refused([&] { cw::to_dot(causes, options); }, {why});
   };
-  refused({tumour()}, linked(), "no state illness:ill");
-  refused({illness(0.1), tumour(), tumour()}, linked(), "cannot tell tumour from tumour");
+  refused({tumour()}, linked(), "no model \"illness\"");
+  refused({illness(0.1), tumour(), tumour()}, linked(), "tumour and tumour use the same enum");
   refused({tumour()}, {.scales = {{cw::excess_mortality(Tumour::surgery), 2}}}, "no such rate out of tumour:surgery");
   refused({tumour()}, {.schedules = {cw::scheduled(cw::excess_mortality(Tumour::hidden), cw::at_ages({1}))}},
           "not between two states");

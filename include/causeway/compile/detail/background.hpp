@@ -110,17 +110,15 @@ inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& co
 }
 
 /// All-cause mortality less each cause's. Taking them by name makes the sum the same however the causes were listed.
-inline Grid remaining_mortality(const Grid& all_cause, const std::vector<CompiledCause>& parts, int start_year) {
+inline Grid remaining_mortality(const Grid& all_cause, const std::vector<CompiledCause>& parts, Sampler& sampler) {
   std::vector<const CompiledCause*> by_name;
-  for (const CompiledCause& cause : parts) {
-    by_name.insert(std::ranges::find_if(by_name, [&](const CompiledCause* other) { return other->name > cause.name; }),
-                   &cause);
-  }
+  for (const CompiledCause& cause : parts) by_name.push_back(&cause);
+  std::ranges::sort(by_name, {}, &CompiledCause::name);
   std::vector<const Grid*> causes;
   for (const CompiledCause* cause : by_name) causes.push_back(&cause->carried);
   std::vector<const Grid*> grids = causes;
   grids.push_back(&all_cause);
-  return compact(tabulate_over(grids, start_year, [&](const Cell& cell) {
+  return compact(tabulate_over(grids, sampler.start_year, [&](const Cell& cell) {
     const double total = all_cause.at(cell);
     const double rest = total - sum_at(causes, cell);
     // All of GBD's causes add up to all deaths, but for the rounding in a file.
@@ -129,8 +127,11 @@ inline Grid remaining_mortality(const Grid& all_cause, const std::vector<Compile
       for (const CompiledCause* cause : by_name) {
         if (cause->carried.at(cell) > 0) rates.push_back(fmt::format("{} {:g}", cause->name, cause->carried.at(cell)));
       }
-      fail("the background mortality rate is negative ({:g}) for {}: all causes have {:g} per year, less than {}", rest,
-           cell.describe(), total, join(rates, " plus "));
+      sampler.refuse_if_reached(
+          cell,
+          fmt::format(
+              "the background mortality rate is negative ({:g}) for {}: all causes have {:g} per year, less than {}",
+              rest, cell.describe(), total, join(rates, " plus ")));
     }
     return rest < 0 ? 0 : rest;
   }));

@@ -61,13 +61,8 @@ inline std::vector<EarlyEntry> scheduled_entries(const Model& model, const Optio
   for (const auto* schedules : {&model.schedules, &options.schedules}) {
     for (const auto& [transition, when, probability, attenders] : *schedules) {
       if (!transition.to || when.times.empty()) continue;
-      const StateName& to = *transition.to;
-      for (std::size_t state = 0; state < model.states.size(); ++state) {
-        if (to.enum_type ? to.enum_type == model.enum_type && to.enum_value == state
-                         : to.model == model.name && to.state == model.states[state].name) {
-          entries.push_back({state, when.by_age ? when.times.front() : 0});
-        }
-      }
+      if (const auto state = state_in(model, *transition.to))
+        entries.push_back({*state, when.by_age ? when.times.front() : 0});
     }
   }
   return entries;
@@ -196,7 +191,7 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
   const Grid all_cause = sampler.sample(demography.mortality, "the all-cause mortality rate", {}, fastest_rate);
   const Compiled other = compile_baseline_causes(options, demography, compiled.start_year);
   const Compiled& baseline = demography.baseline_causes.empty() ? compiled : other;
-  compiled.background = remaining_mortality(all_cause, baseline.causes, compiled.start_year);
+  compiled.background = remaining_mortality(all_cause, baseline.causes, sampler);
   compiled.all_cause_mortality = compact(all_cause);
   if (options.birth_rate) add_births(*options.birth_rate, sampler, compiled);
 
@@ -206,7 +201,7 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
   effects.add_links(options.links, options.baseline_links ? *options.baseline_links : options.links, baseline);
   ValueCompiler(sampler, compiled).compile(causes, options.values);
   plan_ages(options, demography, sampler, compiled);
-  add_life_expectancy(demography.life_expectancy, sampler, compiled);
+  add_life_expectancy(sampler.dated(demography.life_expectancy), sampler, compiled);
   note_causes(compiled);
   for (const CompiledModel& model : compiled.models) check_clocks(model, options, compiled.notes);
 

@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/compile/detail/sampler.hpp>
+#include <causeway/model/detail/check_structure.hpp>
 #include <causeway/model/model.hpp>
 
 #include <algorithm>
@@ -32,11 +33,10 @@ class ModelCompiler {
 
   /// `scheduled` lists where schedules lead, which may be before the age of onset.
   CompiledModel compile(const std::vector<EarlyEntry>& scheduled) {
-    check_structure();
+    check_structure(model_, label_);
     for (const State& state : model_.states) out_.states.push_back({state.name, domains_.progress});
     out_.states.front().possible = {};
     find_early_states(scheduled);
-    check_instant_cycles();
     add_prevalences(&State::prevalence, &CompiledState::prevalence, "prevalence");
     add_prevalences(&State::birth_prevalence, &CompiledState::birth_prevalence, "birth prevalence");
     for (std::size_t state = 0; state < model_.states.size(); ++state) {
@@ -56,42 +56,6 @@ class ModelCompiler {
  private:
   Grid sample(const Rate& rate, const std::string& what, const Domain& domain, double most = fastest_rate) {
     return compact(sampler_.sample(rate, label_ + ": " + what, domain, most));
-  }
-
-  // The compiler has checked the rows, but a model's fields can be changed afterwards.
-  void check_structure() const {
-    const std::size_t count = model_.states.size();
-    if (count == 0 || count > most_states) fail("{}: a model needs 1 to {} states, not {}", label_, most_states, count);
-    for (const State& state : model_.states) {
-      const auto namesake = [&](const State& other) { return &other < &state && other.name == state.name; };
-      if (state.name.empty() || std::ranges::any_of(model_.states, namesake)) {
-        fail("{}: each state needs a name of its own, but one is \"{}\"", label_, state.name);
-      }
-    }
-    if (model_.states.front().prevalence || model_.states.front().birth_prevalence) {
-      fail("{}: {} is the first state and takes everyone else, so it cannot have a prevalence", label_,
-           model_.states.front().name);
-    }
-    for (const Transition& arrow : model_.transitions) {
-      const auto twin = [&](const Transition& other) {
-        return &other < &arrow && other.from == arrow.from && other.to == arrow.to &&
-               other.balancing == arrow.balancing;
-      };
-      if (arrow.from >= count || (arrow.to >= count && !(arrow.fatal() && arrow.stay)) || arrow.from == arrow.to ||
-          arrow.rate.has_value() == arrow.stay.has_value() ||
-          (arrow.by_time && !(arrow.rate && hazard_of(*arrow.by_time))) ||
-          std::ranges::any_of(model_.transitions, twin)) {
-        fail("{}: the transition from state {} to state {} must join two of its states, once, by a rate or a stay",
-             label_, arrow.from, arrow.to);
-      }
-    }
-    if (const auto& incidence = model_.incidence) {
-      std::size_t last = (std::max)(incidence->into, incidence->among.value_or(0));
-      for (const auto* states : {&incidence->also, &incidence->through}) {
-        for (const std::size_t state : *states) last = (std::max)(last, state);
-      }
-      if (last >= count) fail("{}: its incidence names a state that it does not have", label_);
-    }
   }
 
   /// Those whom a schedule moves before the age of onset still end their stays, lose their protection and have
@@ -126,18 +90,6 @@ class ModelCompiler {
           "{}: a curve by time in {} passes 1e9 a year at {:.3g} years, before its factor of {:g} is applied. Put the "
           "level in the curve's own parameters.",
           label_, state, curve.starts[piece], factor);
-    }
-  }
-
-  void check_instant_cycles() const {
-    std::vector<std::size_t> depths(model_.states.size());
-    for (std::size_t pass = 0; pass <= depths.size(); ++pass) {
-      for (const Transition& arrow : model_.transitions) {
-        if (!arrow.stay || !arrow.stay->is_instant() || arrow.fatal()) continue;
-        depths[arrow.to] = (std::max)(depths[arrow.to], depths[arrow.from] + 1);
-        if (depths[arrow.to] >= depths.size())
-          fail("{}: its instant states lead round in a circle, in which no time would pass", label_);
-      }
     }
   }
 
@@ -193,10 +145,10 @@ class ModelCompiler {
       const std::string route =
           fmt::format("from {} to {}", state.name, arrow.fatal() ? "death" : model_.states[arrow.to].name);
       Exit exit{.to = arrow.to,
-                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : std::shared_ptr<const HazardCurve>(),
+                .by_time = arrow.by_time ? hazard_of(*arrow.by_time) : nullptr,
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
-      if (!arrow.split.empty()) check_split(arrow, state.name);
+      if (arrow.share && (arrow.stay || !arrow.split.empty())) check_split(arrow, state.name);
       if (arrow.share || arrow.stay)
         exit.value = sample(arrow.share.value_or(1), "the proportion " + route, exit.domain, 1);
       if (arrow.rate) {
@@ -215,8 +167,14 @@ class ModelCompiler {
   }
 
   void check_split(const Transition& arrow, const std::string& from) {
-    Rate total = arrow.split.front();
-    for (std::size_t part = 1; part < arrow.split.size(); ++part) total = total + arrow.split[part];
+    std::vector<Rate> shares;
+    for (const Transition& other : model_.transitions) {
+      if (are_one_row(arrow, other)) shares.push_back(*other.share);
+    }
+    // Calibrating gives each arrow of a split a rate of its own, and their shares are then read from `split`.
+    if (arrow.rate && shares.size() < arrow.split.size()) shares = arrow.split;
+    Rate total = shares.front();
+    for (std::size_t part = 1; part < shares.size(); ++part) total = total + shares[part];
     const Domain& domain = domain_of(arrow);
     const Grid sum = sampler_.sample(total, label_ + ": the sum of the proportions out of " + from, domain);
     tabulate_over({&sum}, sampler_.start_year, [&](const Cell& cell) {
@@ -232,8 +190,7 @@ class ModelCompiler {
     if (state.excess_mortality) {
       out.exits.push_back(
           {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time =
-               state.mortality_by_time ? hazard_of(*state.mortality_by_time) : std::shared_ptr<const HazardCurve>(),
+           .by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : nullptr,
            .domain = domains_.death});
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {

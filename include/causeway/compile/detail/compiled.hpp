@@ -6,6 +6,7 @@
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/core/note.hpp>
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/stay_table.hpp>
 #include <causeway/model/stay.hpp>
@@ -20,9 +21,6 @@
 #include <vector>
 
 namespace causeway::detail {
-
-/// Stands for a series that is not kept, and for death as the target of an exit.
-inline constexpr std::size_t none = ~std::size_t{0};
 
 /// A factor on a rate: a scale, or the links from one model's states with their correction.
 struct Effect {

@@ -27,11 +27,11 @@ class Coverage {
   /// Records a table that is used up to `last_age`.
   void add_table(const Table& table, double last_age) {
     const auto later = [&](const Reach& other) { return other.name >= table.name(); };
-    auto own = std::ranges::find_if(tables_, later);
-    if (own == tables_.end() || own->name != table.name()) own = tables_.insert(own, {table.name()});
-    own->years = {table.year_edges().front(), table.year_edges().back()};
+    auto reach = std::ranges::find_if(tables_, later);
+    if (reach == tables_.end() || reach->name != table.name()) reach = tables_.insert(reach, {table.name()});
+    reach->years = {table.year_edges().front(), table.year_edges().back()};
     if (table.age_edges().back() + edge_tolerance < (std::min)(last_age, oldest_age))
-      own->short_at = table.age_edges().back();
+      reach->short_at = table.age_edges().back();
   }
 
   /// Throws if someone who enters at this age can reach a gap.

@@ -36,7 +36,7 @@ class EffectCompiler {
     for (const auto* some : {&links, &held}) {
       for (const Link& link : *some) {
         const ExitIndex target = find_exit(compiled_, link.target);
-        const std::size_t model = find_state(compiled_, link.state).model;
+        const std::size_t model = find_state(compiled_.models, link.state).model;
         bool done = false;
         for (std::size_t at = 0; at < models.size(); ++at) done |= models[at] == model && targets[at] == target;
         if (done) continue;
@@ -90,7 +90,7 @@ class EffectCompiler {
                                                   ExitIndex target) const {
     std::vector<const Link*> found(compiled_.models[model].states.size());
     for (const Link& link : links) {
-      const StateIndex source = find_state(compiled_, link.state);
+      const StateIndex source = find_state(compiled_.models, link.state);
       if (source.model != model || find_exit(compiled_, link.target) != target) continue;
       check_link(source, target, found[source.state] != nullptr);
       found[source.state] = &link;

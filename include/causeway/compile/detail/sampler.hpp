@@ -1,11 +1,12 @@
 // Turns rate functions into checked grids.
 #pragma once
 
+#include <causeway/compile/detail/cell_means.hpp>
 #include <causeway/compile/detail/coverage.hpp>
 #include <causeway/compile/detail/grid.hpp>
 #include <causeway/compile/options.hpp>
 #include <causeway/model/facts.hpp>
-#include <causeway/rates/detail/mean_value.hpp>
+#include <causeway/rates/formulas.hpp>
 #include <causeway/rates/rate.hpp>
 
 #include <algorithm>
@@ -63,17 +64,23 @@ class Sampler {
   /// is described there in place of stopping the run.
   Grid sample(const Rate& rate, const std::string& what, const Domain& domain = {}, double most = infinity,
               std::string* reached_gap = nullptr) {
-    return sample({rate, what, {0, most}, reached_gap}, domain, resolution_);
+    return sample({dated(rate), what, {0, most}, domain, reached_gap}, resolution_.age);
   }
 
-  /// For an amount from `-most` to `most` that must be constant within each cell of the results.
+  /// For an amount from `-most` to `most`.
+  Grid sample_signed(const Rate& rate, const std::string& what, const Domain& domain, double most) {
+    return sample({dated(rate), what, {-most, most}, domain}, resolution_.age);
+  }
+
+  /// The same for one that must be constant over the ages of each cell of the results.
   Grid sample_by_cell(const Rate& rate, const std::string& what, const Domain& domain, double most) {
-    Grid grid = compact(sample({rate, what, {-most, most}}, domain, {.horizon = resolution_.horizon}));
-    for (const double year : grid.years) {
-      if (year != std::floor(year))
-        fail("{} ({}) changes at {:g}; it may change only at the start of a year", what, rate.name(), year);
-    }
-    return grid;
+    return compact(sample({dated(rate), what, {-most, most}, domain}, Resolution().age));
+  }
+
+  /// With the time since the start put as a date.
+  [[nodiscard]] Rate dated(const Rate& rate) const {
+    return with_leaves(rate, Operation::time,
+                       [&](const std::string&) { return (person::year - start_year).named("time"); });
   }
 
   /// A share of newborns, by sex and year.
@@ -82,6 +89,11 @@ class Sampler {
     const Grid grid = sample(rate, what, domain.within({{}, {0, 4 * edge_tolerance}}), 1);
     table_ages = ages;
     return compact(tabulate({0}, grid.years, [&](const Cell& cell) { return grid.at(cell.sex, 0, cell.year()); }));
+  }
+
+  /// Has the run refused with this message if anyone is, or is later added, young enough to get to the cell.
+  void refuse_if_reached(const Cell& cell, const std::string& message) {
+    if (cell.ages.start < exit_age_) coverage.add_gap(cell.sex, cell.ages.end, message);
   }
 
   /// The edges between 0 and 125, with 0 first.
@@ -114,114 +126,81 @@ class Sampler {
   }
 
   struct Job {
-    const Rate& rate;
+    Rate rate;
     const std::string& what;
     Interval allowed;  ///< Both ends included.
+    const Domain& domain;
     std::string* reached_gap = nullptr;
-    std::string unfound{};  ///< The first piece whose mean could not be found.
-    std::string steep{};    ///< The first whose mean is far from the value at its middle.
   };
 
-  Grid sample(Job job, const Domain& domain, const Resolution& resolution) {
+  Grid sample(const Job& job, Duration age_width) {
+    if (has_leaf(job.rate, Operation::time_in_state, Operation::baseline_exposure)) {
+      fail("{} ({}) cannot depend on a risk or on the time in a state", job.what, job.rate.name());
+    }
     const Shape& shape = formula_of(job.rate).shape;
-    for (const Table& table : shape.tables) coverage.add_table(table, (std::min)(domain.ages.end, exit_age_));
-    std::vector<double> ages = age_starts(merged_edges(shape.age_edges, {domain.ages.start, domain.ages.end}));
+    for (const Table& table : shape.tables) coverage.add_table(table, (std::min)(job.domain.ages.end, exit_age_));
+    std::vector<double> ages = age_starts(merged_edges(shape.age_edges, {job.domain.ages.start, job.domain.ages.end}));
     if (ages.size() > 1) table_ages = merged_edges(std::move(table_ages), ages);
     if (shape.smooth_in_age)
-      ages = age_starts(merged_edges(std::move(ages), regular_edges(0, oldest_age, resolution.age.in_years())));
+      ages = age_starts(merged_edges(std::move(ages), regular_edges(0, oldest_age, age_width.in_years())));
     any_smooth_in_age |= shape.smooth_in_age;
-
     std::vector<double> years = shape.year_edges;
     if (shape.smooth_in_year) {
-      horizon = resolution.horizon.in_years();
+      horizon = resolution_.horizon.in_years();
       // One piece more than the horizon needs, because the last has no end and so no mean.
-      years = merged_edges(std::move(years),
-                           regular_edges(start_year, horizon + resolution.year.in_years(), resolution.year.in_years()));
+      const double width = resolution_.year.in_years();
+      years = merged_edges(std::move(years), regular_edges(start_year, horizon + width, width));
     }
-    years = edges_within(years, {static_cast<double>(start_year), infinity});
-
-    Grid grid = tabulate(std::move(ages), std::move(years),
-                         [&](const Cell& cell) { return domain.contains(cell) ? value_in(job, cell) : 0.0; });
-    if (!job.unfound.empty()) {
-      notes.push_back({Note::Kind::warning, fmt::format("{} ({}) changes too fast for its mean to be found for {}; set "
-                                                        "a finer Options::resolution, or give a table.",
-                                                        job.what, job.rate.name(), job.unfound)});
-    } else if (!job.steep.empty()) {
-      notes.push_back({Note::Kind::remark, fmt::format("{} ({}) is steep for {}. It is given its mean there; for the "
-                                                       "timing within that piece, set a finer Options::resolution.",
-                                                       job.what, job.rate.name(), job.steep)});
-    }
-    return grid;
+    return sample_on(job, std::move(ages), edges_within(years, {static_cast<double>(start_year), infinity}));
   }
 
-  double value_in(Job& job, const Cell& cell) {
-    double value = 0;
+  /// Samples again while it finds jumps inside the cells, and then once more if it moves fast in calendar time.
+  Grid sample_on(const Job& job, std::vector<double> ages, std::vector<double> years) {
+    constexpr int most_rounds = 5;  // each can double the jumps found in one piece
+    bool parted = false;
+    for (int round = 0;; ++round) {
+      CellMeans means(job.rate, job.what, job.allowed, start_year);
+      Grid grid = tabulate(ages, years, [&](const Cell& cell) { return value_in(job, means, cell); });
+      const auto more_edges = [&](const std::vector<double>& more_ages, const std::vector<double>& more_years) {
+        ages = merged_edges(grid.ages, more_ages);
+        years = merged_edges(grid.years, more_years);
+        const bool any = ages.size() + years.size() > grid.ages.size() + grid.years.size();
+        return any && 20 * ages.size() * years.size() <= most_cells;
+      };
+      if (round < most_rounds && !parted && more_edges(means.age_jumps, means.year_jumps)) {
+        table_ages = merged_edges(std::move(table_ages), means.age_jumps);
+      } else if (std::exchange(parted, true) || !more_edges({}, means.finer_years())) {
+        note_rough_means(job, means);
+        return grid;
+      }
+    }
+  }
+
+  void note_rough_means(const Job& job, const CellMeans& means) {
+    if (!means.unfound.empty()) {
+      notes.push_back({Note::Kind::warning, fmt::format("{} ({}) changes too fast for its mean to be found for {}; set "
+                                                        "a finer Options::resolution, or give a table.",
+                                                        job.what, job.rate.name(), means.unfound)});
+    } else if (!means.steep.empty()) {
+      notes.push_back({Note::Kind::remark, fmt::format("{} ({}) is steep for {}. It is given its mean there; for the "
+                                                       "timing within that piece, set a finer Options::resolution.",
+                                                       job.what, job.rate.name(), means.steep)});
+    }
+  }
+
+  double value_in(const Job& job, CellMeans& means, const Cell& cell) {
+    if (!job.domain.contains(cell)) return 0;
     try {
-      value = mean_in(job, cell);
+      return means(cell);
     } catch (const Gap& gap) {
-      if (cell.ages.start >= exit_age_) return std::numeric_limits<double>::quiet_NaN();
-      if (job.reached_gap != nullptr && youngest[index_of(cell.sex)] + edge_tolerance < cell.ages.end) {
+      if (job.reached_gap != nullptr && cell.ages.start < exit_age_ &&
+          youngest[index_of(cell.sex)] + edge_tolerance < cell.ages.end) {
         *job.reached_gap = gap.what();
       } else {
-        coverage.add_gap(cell.sex, cell.ages.end, gap.what());
+        refuse_if_reached(cell, gap.what());
       }
       return std::numeric_limits<double>::quiet_NaN();
     }
-    if (!std::isfinite(value) || value < job.allowed.start || value > job.allowed.end) refuse(job, cell, value);
-    return value;
-  }
-
-  [[noreturn]] static void refuse(const Job& job, const Cell& cell, double value) {
-    fail("{} ({}) is {} for {}; it must be {}", job.what, job.rate.name(), value, cell.describe(),
-         std::isinf(job.allowed.end) ? std::string("finite and not negative")
-                                     : fmt::format("from {:g} to {:g}", job.allowed.start, job.allowed.end));
-  }
-
-  static double mean_in(Job& job, const Cell& cell) {
-    const Shape& shape = formula_of(job.rate).shape;
-    const double middle = job.rate(cell.sex, cell.age(), cell.year());
-    const bool by_year = shape.smooth_in_year && std::isfinite(cell.years.end);
-    if ((!shape.smooth_in_age && !by_year) || shape.straight || !std::isfinite(middle)) return middle;
-
-    // A steep hazard may pass the limit at a point, so only its mean is held to that.
-    const auto at = [&](double age, double year) {
-      const double value = job.rate(cell.sex, age, year);
-      if (!std::isfinite(value) || value < job.allowed.start) refuse(job, cell, value);
-      return value;
-    };
-    // Edges are known only to `edge_tolerance`, so a table's next bin must not be read as part of this one.
-    const auto inside = [&](Interval span) {
-      return shape.tables.empty() ? span : Interval{span.start + (span.start == 0 ? 0 : edge_tolerance), span.end};
-    };
-    const Interval ages = inside(cell.ages);
-    const Interval years = inside(cell.years);
-    double mean = middle;
-    bool straight = true;
-    const auto add_bend = [&](Interval span, const auto& along) {
-      const double inset = MeanValue::inset(span.start, span.end);
-      const double left = along(span.start + inset);
-      const double right = along(span.end - inset);
-      mean += (left + right - 2 * middle) / 6;
-      straight &= MeanValue::is_straight(left, middle, right);
-    };
-    if (shape.smooth_in_age) add_bend(ages, [&](double age) { return at(age, cell.year()); });
-    if (by_year) add_bend(years, [&](double year) { return at(cell.age(), year); });
-    if (straight) return mean;
-
-    bool found = true;
-    const auto mean_over = [&](Interval span, const std::function<double(double)>& along) {
-      const MeanValue result(along, span, found && job.unfound.empty() ? 1000 : 3);
-      found &= result.found();
-      return result.mean;
-    };
-    const auto over_ages = [&](double year) {
-      return shape.smooth_in_age ? mean_over(ages, [&](double age) { return at(age, year); }) : at(cell.age(), year);
-    };
-    mean = by_year ? mean_over(years, over_ages) : over_ages(cell.year());
-    if (!found && job.unfound.empty()) job.unfound = cell.describe();
-    if (std::abs(mean - middle) > (std::max)(0.1 * std::abs(mean), 1e-4) && job.steep.empty())
-      job.steep = cell.describe();
-    return mean;
   }
 
   double exit_age_;

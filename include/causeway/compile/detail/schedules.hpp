@@ -37,12 +37,12 @@ inline Rate held_between_occasions(const Rate& probability, const Timetable& whe
   return Rate(Formula{held, probability.name(), std::move(shape)});
 }
 
-/// `own_model` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
+/// `declarer` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
 /// given before the age of onset.
-inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sampler& sampler, Compiled& compiled) {
+inline void add_schedule(const Schedule& schedule, std::size_t declarer, Sampler& sampler, Compiled& compiled) {
   if (!schedule.transition.to)
     fail("a schedule must lead to a state; for deaths, let that state lead to death at once");
-  const auto [from, to] = find_ends(compiled, schedule.transition, own_model);
+  const auto [from, to] = find_ends(compiled.models, schedule.transition, declarer);
   CompiledModel& model = compiled.models[from.model];
   const Timetable& when = schedule.when;
   const std::string name =
@@ -58,7 +58,7 @@ inline void add_schedule(const Schedule& schedule, std::size_t own_model, Sample
                        to,
                        when.by_age,
                        {},
-                       compact(sampler.sample(held_between_occasions(schedule.probability, when),
+                       compact(sampler.sample(held_between_occasions(sampler.dated(schedule.probability), when),
                                               label + ": the probability", domain, 1)),
                        name,
                        schedule.same_people_key};

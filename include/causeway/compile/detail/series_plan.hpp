@@ -23,14 +23,14 @@ inline std::size_t add_total(Layout& layout, Measure measure, const char* cause)
 inline std::size_t transition_series(Compiled& compiled, const CompiledModel& model, std::size_t from, std::size_t to,
                                      bool balancing, bool scheduled) {
   Layout& layout = compiled.layout;
-  const Series own{Measure::transitions,  compiled.causes[model.cause].name,  model.name, model.states[from].name,
-                   model.states[to].name, balancing ? balancing_category : ""};
-  const std::size_t index = index_of(layout.series, own);
+  const Series series{Measure::transitions,  compiled.causes[model.cause].name,  model.name, model.states[from].name,
+                      model.states[to].name, balancing ? balancing_category : ""};
+  const std::size_t index = index_of(layout.series, series);
   if (index < layout.series.size()) return index;
   const bool onset =
       model.incidence ? model.incidence->is_case(to) && !model.incidence->is_case(from) : from == 0 && !scheduled;
   if (onset && !balancing) layout.case_series.push_back(index);
-  return add_series(layout, own);
+  return add_series(layout, series);
 }
 
 inline void plan_transitions(Compiled& compiled, CompiledModel& model) {

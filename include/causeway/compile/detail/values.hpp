@@ -37,9 +37,9 @@ class ValueCompiler {
  private:
   struct Placed {
     const Value* value;
-    std::size_t source;        ///< The series that it is for.
-    CompiledState* state;      ///< Null for everyone's and for background deaths.
-    std::size_t owner = none;  ///< The model whose rows declare it.
+    std::size_t source;           ///< The series that it is for.
+    CompiledState* state;         ///< Null for everyone's and for background deaths.
+    std::size_t declarer = none;  ///< The model whose rows declare it.
 
     [[nodiscard]] bool before(const Placed& other) const {
       if (source != other.source) return source < other.source;
@@ -72,13 +72,13 @@ class ValueCompiler {
     return count;
   }
 
-  [[nodiscard]] Placed locate(const Value& value, std::size_t own_model) const {
+  [[nodiscard]] Placed locate(const Value& value, std::size_t declarer) const {
     if (value.event && is_background(*value.event)) return {&value, compiled_.totals.other_deaths, nullptr};
     if (!value.event && !value.state) return {&value, compiled_.totals.person_time, nullptr};
-    const auto [from, to] = find_ends(compiled_, value.event ? *value.event : Target{*value.state}, own_model);
+    const auto [from, to] = find_ends(compiled_.models, value.event ? *value.event : Target{*value.state}, declarer);
     CompiledModel& model = compiled_.models[from.model];
     CompiledState& state = model.states[from.state];
-    if (value.event && own_model != none && to != none && arrows_between(model, from.state, to) > 1) {
+    if (value.event && declarer != none && to != none && arrows_between(model, from.state, to) > 1) {
       fail(
           "{}: several arrows lead from {} to {} and are counted together, so one of them cannot have a value of its "
           "own. Lead it through an instant state, or value them all in Options::values.",
@@ -93,17 +93,17 @@ class ValueCompiler {
   }
 
   /// Keeps them in the order of their series and categories, with one from outside in place of its like.
-  void place(const Value& value, std::size_t own_model) {
+  void place(const Value& value, std::size_t declarer) {
     const bool fits = value.kind == Value::Kind::utility
                           ? !value.event
                           : value.event || (value.state && value.kind == Value::Kind::cost);
     if (!fits || (value.state && value.event))
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
-    Placed one = locate(value, own_model);
-    one.owner = own_model;
+    Placed one = locate(value, declarer);
+    one.declarer = declarer;
     const auto next = std::ranges::find_if(placed_, [&](const Placed& other) { return !other.before(one); });
     if (next != placed_.end() && !one.before(*next)) {
-      if (own_model != none && next->owner == own_model) refuse_repeat(one);
+      if (declarer != none && next->declarer == declarer) refuse_repeat(one);
       *next = one;
     } else {
       placed_.insert(next, one);

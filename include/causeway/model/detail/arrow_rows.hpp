@@ -14,7 +14,7 @@ enum class ArrowKind { rate, stay, instant, schedule };
 
 /// What the rows of arrows hold, whatever their states.
 struct Arrows {
-  std::vector<Transition> transitions{};
+  std::vector<Transition> transitions{};  ///< One for each of `events`, which say where they lead.
   std::vector<Schedule> schedules{};
   std::vector<Value> values{};
   std::vector<Target> events{};
@@ -68,6 +68,15 @@ TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&
   static_assert(sizeof...(To) == 0 || sizeof...(shares) == (sizeof...(To) == 1 ? 0 : sizeof...(To)),
                 "A split needs one proportion for each state it enters; a plain transition needs none.");
   return {Arrows::of(pattern, {causeway::transition(From, To)...}, {Rate(shares)...})};
+}
+
+template <ArrowKind Kind>
+TransitionRow<Kind, by_name> named_arrows(const Transition& pattern, const std::string& from, const Destinations& to) {
+  std::vector<Target> ends;
+  for (const std::string& state : to.states) {
+    ends.push_back(state == "death" ? Target{{"", from}} : causeway::transition({"", from}, {"", state}));
+  }
+  return {Arrows::of(pattern, ends, to.proportions)};
 }
 
 }  // namespace causeway::detail

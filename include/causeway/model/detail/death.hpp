@@ -1,4 +1,4 @@
-// The type of `death`, which tells it from the states of any model.
+// The types that stand among a row's states for death, and for a state that is named at run time.
 #pragma once
 
 #include <cstddef>
@@ -6,5 +6,8 @@
 namespace causeway::detail {
 
 enum Death : std::size_t { death = ~std::size_t{0} };
+
+/// Also the enum of every model that is built from names.
+enum NamedState : std::size_t { by_name };
 
 }  // namespace causeway::detail

@@ -1,20 +1,50 @@
 // The definitions of <causeway/model/model.hpp>.
 #pragma once
 
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/model/model.hpp>
 
 namespace causeway {
 
-CAUSEWAY_INLINE void Model::add_state(std::size_t index, const State& state, const std::vector<Value>& own) {
-  if (states.size() <= index) states.resize(index + 1);
-  states[index] = state;
-  for (const Value& value : own) values.push_back(value);
+CAUSEWAY_INLINE std::size_t Model::state_index(const std::string& state_name) const {
+  return detail::find_named(states, state_name, "state");
 }
 
-CAUSEWAY_INLINE void Model::add_arrows(const detail::Arrows& arrows) {
-  for (const Transition& arrow : arrows.transitions) transitions.push_back(arrow);
-  for (const Schedule& schedule : arrows.schedules) schedules.push_back(schedule);
-  for (const Value& value : arrows.values) values.push_back(value);
+/// A model keeps its states by number, so that it can be renamed.
+CAUSEWAY_INLINE void Model::number_state(StateName& state) const {
+  if (state.enum_type && *state.enum_type != enum_type)
+    detail::fail("{}: all its states must come from one enum", name);
+  if (!state.enum_type) state = StateName(static_cast<detail::NamedState>(state_index(state.state)));
+  state.enum_type = enum_type;
+}
+
+CAUSEWAY_INLINE void Model::number_states(Target& target) const {
+  number_state(target.from);
+  if (target.to) number_state(*target.to);
+}
+
+CAUSEWAY_INLINE Model& Model::add_state(std::size_t index, const State& state, std::vector<Value> its_values) {
+  if (states.size() <= index) states.resize(index + 1);
+  if (!states[index].name.empty()) detail::fail("{}: the state {} is declared twice", name, states[index].name);
+  states[index] = state;
+  for (Value& value : its_values) {
+    number_state(value.state ? *value.state : value.event.value().from);
+    values.push_back(std::move(value));
+  }
+  return *this;
+}
+
+CAUSEWAY_INLINE Model& Model::add_arrows(detail::Arrows arrows) {
+  for (Target& ends : arrows.events) number_states(ends);
+  for (std::size_t index = 0; index < arrows.transitions.size(); ++index) {
+    const Target& ends = arrows.events[index];
+    Transition& arrow = transitions.emplace_back(arrows.transitions[index]);
+    arrow.from = ends.from.enum_value;
+    arrow.to = ends.to ? ends.to->enum_value : std::size_t{death};
+  }
+  for (const Schedule& schedule : arrows.schedules) number_states(schedules.emplace_back(schedule).transition);
+  for (const Value& value : arrows.values) number_states(values.emplace_back(value).event.value());
+  return *this;
 }
 
 }  // namespace causeway

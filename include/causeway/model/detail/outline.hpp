@@ -1,12 +1,12 @@
-// Finds mistakes in a model's rows at compile time.
+// The rules for a model's shape. The compiler applies them to rows, and a run to any model however it was made.
 #pragma once
 
 #include <causeway/model/state.hpp>
 #include <causeway/model/transition.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <type_traits>
 #include <utility>
 
@@ -14,95 +14,6 @@ namespace causeway::detail {
 
 /// States are stored in one byte, and the top values mark other things.
 inline constexpr std::size_t most_states = 64;
-
-/// The shape of a model, gathered from its rows' types so that mistakes are found at compile time.
-struct Outline {
-  std::array<int, most_states> declared{};
-  std::array<bool, most_states> used{};
-  std::array<int, most_states> stays{};
-  std::array<int, most_states> rows_out{};
-  std::array<bool, most_states> instant{};
-  std::array<bool, most_states> fatal{};
-  std::array<std::uint64_t, most_states> arrows{};  ///< A bit for each state that it leads to.
-  std::size_t state_count = 0;
-  int incidences = 0;
-  bool unknown_row = false;
-  bool mixed_enums = false;
-  bool out_of_range = false;
-  bool repeated_arrow = false;
-  bool loop = false;
-  bool misplaced_death = false;
-
-  template <class Enum, auto Value>
-  constexpr std::size_t use() {
-    const auto index = static_cast<std::size_t>(Value);
-    mixed_enums |= !std::is_same_v<decltype(Value), Enum>;
-    out_of_range |= index >= most_states;
-    used[index % most_states] = true;
-    return index % most_states;
-  }
-
-  template <class Enum, auto Which>
-  constexpr void add(const StateRow<Which>* /*row*/) {
-    ++declared[use<Enum, Which>()];
-    ++state_count;
-  }
-
-  template <class Enum, ArrowKind Kind, auto From, auto... To>
-  constexpr void add(const TransitionRow<Kind, From, To...>* /*row*/) {
-    const std::size_t from = use<Enum, From>();
-    stays[from] += Kind == ArrowKind::stay || Kind == ArrowKind::instant ? 1 : 0;
-    instant[from] |= Kind == ArrowKind::instant;
-    ++rows_out[from];
-    (add_arrow<Enum, Kind, To>(from), ...);
-  }
-
-  template <class Enum, ArrowKind Kind, auto To>
-  constexpr void add_arrow(std::size_t from) {
-    if constexpr (std::is_same_v<decltype(To), Death>) {
-      misplaced_death |= Kind == ArrowKind::rate || Kind == ArrowKind::schedule;
-      repeated_arrow |= std::exchange(fatal[from], true);
-    } else {
-      const std::size_t to = use<Enum, To>();
-      loop |= from == to;
-      if (Kind == ArrowKind::schedule) return;
-      repeated_arrow |= (arrows[from] >> to & 1) != 0;
-      arrows[from] |= std::uint64_t{1} << to;
-    }
-  }
-
-  template <class Enum, auto Into, auto... Among>
-  constexpr void add(const IncidenceRow<Into, Among...>* /*row*/) {
-    use<Enum, Into>();
-    (use<Enum, Among>(), ...);
-    ++incidences;
-  }
-
-  template <class Enum>
-  constexpr void add(const void* /*row*/) {
-    unknown_row = true;
-  }
-
-  template <class Predicate>
-  [[nodiscard]] constexpr bool any_state(Predicate holds) const {
-    for (std::size_t index = 0; index < most_states; ++index) {
-      if (holds(*this, index)) return true;
-    }
-    return false;
-  }
-};
-
-/// The enum of the first state among `Rows`, or void.
-template <class... Rows>
-struct EnumOf {
-  using type = void;
-};
-template <class Row, class... Rows>
-struct EnumOf<Row, Rows...> : EnumOf<Rows...> {};
-template <auto Which, class... Rows>
-struct EnumOf<StateRow<Which>, Rows...> {
-  using type = decltype(Which);
-};
 
 enum class Mistake {
   nothing,
@@ -120,28 +31,121 @@ enum class Mistake {
   two_incidences
 };
 
-/// The first mistake only, so that the compiler prints one sentence.
+/// Is told of each state, row and arrow, and keeps the gravest mistake only, so that there is one sentence.
+class Outline {
+ public:
+  constexpr void note(Mistake found, std::size_t where = 0) {
+    if (mistake != Mistake::nothing && mistake <= found) return;
+    mistake = found;
+    state = where;
+  }
+
+  constexpr void add_state(std::size_t index) {
+    if (std::exchange(use(index).declared, true) && index < most_states) note(Mistake::repeated_state, index);
+    ++state_count_;
+  }
+
+  /// A row is one way out, which may split into several arrows.
+  constexpr void add_row(ArrowKind kind, std::size_t from) {
+    Facts& facts = use(from);
+    facts.instant |= kind == ArrowKind::instant;
+    if (++facts.rows > 1 && facts.instant) note(Mistake::exit_from_instant, from);
+    if (kind == ArrowKind::stay && std::exchange(facts.has_stay, true)) note(Mistake::two_stays, from);
+  }
+
+  constexpr void add_arrow(ArrowKind kind, std::size_t from, std::size_t to) {
+    if (to != death) use(to);
+    if (to == from) note(Mistake::loop, from);
+    if (to == death && (kind == ArrowKind::rate || kind == ArrowKind::schedule)) note(Mistake::misplaced_death, from);
+    if (kind == ArrowKind::schedule) return;
+    if (std::exchange(use(from).leads_to[(std::min)(to, most_states)], true)) note(Mistake::repeated_arrow, from);
+  }
+
+  constexpr void add_incidence(const auto& states) {
+    for (const std::size_t index : states) use(index);
+    if (std::exchange(has_incidence_, true)) note(Mistake::two_incidences);
+  }
+
+  constexpr void finish() {
+    if (state_count_ == 0) note(Mistake::no_state);
+    for (std::size_t index = 0; index < most_states; ++index) {
+      if (states_[index].used && !states_[index].declared) note(Mistake::undeclared_state, index);
+      if (states_[index].used && index >= state_count_) note(Mistake::numbering, index);
+    }
+  }
+
+  Mistake mistake = Mistake::nothing;
+  std::size_t state = 0;  ///< Where it is.
+
+ private:
+  struct Facts {
+    bool used = false;
+    bool declared = false;
+    bool has_stay = false;
+    bool instant = false;
+    int rows = 0;
+    std::array<bool, most_states + 1> leads_to{};  ///< Death is last.
+  };
+
+  constexpr Facts& use(std::size_t index) {
+    if (index >= most_states) note(Mistake::numbering, index);
+    Facts& facts = states_[(std::min)(index, most_states)];
+    facts.used = true;
+    return facts;
+  }
+
+  std::array<Facts, most_states + 1> states_{};  ///< The last takes every index out of range.
+  std::size_t state_count_ = 0;
+  bool has_incidence_ = false;
+};
+
+template <class Enum, auto Value>
+constexpr std::size_t numbered(Outline& outline) {
+  if (!std::is_same_v<decltype(Value), Enum> && !std::is_same_v<decltype(Value), Death>)
+    outline.note(Mistake::mixed_enums);
+  return static_cast<std::size_t>(Value);
+}
+
+template <class Enum, auto Which>
+constexpr void outline_row(Outline& outline, const StateRow<Which>* /*row*/) {
+  if (std::is_same_v<decltype(Which), NamedState>) outline.note(Mistake::mixed_enums);
+  outline.add_state(numbered<Enum, Which>(outline));
+}
+
+template <class Enum, ArrowKind Kind, auto From, auto... To>
+constexpr void outline_row(Outline& outline, const TransitionRow<Kind, From, To...>* /*row*/) {
+  outline.add_row(Kind, numbered<Enum, From>(outline));
+  (outline.add_arrow(Kind, static_cast<std::size_t>(From), numbered<Enum, To>(outline)), ...);
+}
+
+template <class Enum, auto Into, auto... Among>
+constexpr void outline_row(Outline& outline, const IncidenceRow<Into, Among...>* /*row*/) {
+  outline.add_incidence(std::array{numbered<Enum, Into>(outline), numbered<Enum, Among>(outline)...});
+}
+
+template <class Enum>
+constexpr void outline_row(Outline& outline, const void* /*row*/) {
+  outline.note(Mistake::unknown_row);
+}
+
+/// The enum of the first state among `Rows`, or void.
+template <class... Rows>
+struct EnumOf {
+  using type = void;
+};
+template <class Row, class... Rows>
+struct EnumOf<Row, Rows...> : EnumOf<Rows...> {};
+template <auto Which, class... Rows>
+struct EnumOf<StateRow<Which>, Rows...> {
+  using type = decltype(Which);
+};
+
 template <class... Rows>
 constexpr Mistake first_mistake() {
-  using O = const Outline&;
   Outline outline;
-  (outline.add<typename EnumOf<Rows...>::type>(static_cast<const Rows*>(nullptr)), ...);
-  if (outline.unknown_row) return Mistake::unknown_row;
-  if (outline.state_count == 0) return Mistake::no_state;
-  if (outline.mixed_enums) return Mistake::mixed_enums;
-  if (outline.out_of_range) return Mistake::numbering;
-  if (outline.any_state([](O o, std::size_t s) { return o.declared[s] > 1; })) return Mistake::repeated_state;
-  if (outline.any_state([](O o, std::size_t s) { return o.used[s] && o.declared[s] == 0; })) {
-    return Mistake::undeclared_state;
-  }
-  if (outline.any_state([](O o, std::size_t s) { return o.used[s] && s >= o.state_count; })) return Mistake::numbering;
-  if (outline.repeated_arrow) return Mistake::repeated_arrow;
-  if (outline.loop) return Mistake::loop;
-  if (outline.misplaced_death) return Mistake::misplaced_death;
-  if (outline.any_state([](O o, std::size_t s) { return o.instant[s] && o.rows_out[s] > 1; }))
-    return Mistake::exit_from_instant;
-  if (outline.any_state([](O o, std::size_t s) { return o.stays[s] > 1; })) return Mistake::two_stays;
-  return outline.incidences > 1 ? Mistake::two_incidences : Mistake::nothing;
+  (outline_row<typename EnumOf<Rows...>::type>(outline, static_cast<const Rows*>(nullptr)), ...);
+  outline.finish();
+  return outline.mistake;
 }
 
 template <Mistake Found>

@@ -7,11 +7,12 @@ namespace causeway::detail {
 
 CAUSEWAY_INLINE Arrows Arrows::of(const Transition& pattern, const std::vector<Target>& ends,
                                   const std::vector<Rate>& shares) {
+  if (ends.empty() || (shares.size() != ends.size() && !(shares.empty() && ends.size() == 1))) {
+    fail("a transition needs a state to enter, and a split needs one proportion for each");
+  }
   Arrows row{.events = ends};
   for (std::size_t index = 0; index < ends.size(); ++index) {
     Transition& arrow = row.transitions.emplace_back(pattern);
-    arrow.from = ends[index].from.enum_value;
-    arrow.to = ends[index].to ? ends[index].to->enum_value : std::size_t{death};
     arrow.split = shares;
     if (!shares.empty()) arrow.share = shares[index];
   }

@@ -13,8 +13,7 @@
 namespace causeway {
 
 CAUSEWAY_INLINE Rate gompertz(double at_birth, double growth) {
-  return Rate([=](double age) { return at_birth * std::exp(growth * age); })
-      .named(fmt::format("gompertz({:g}, {:g})", at_birth, growth));
+  return (at_birth * exp(growth * person::age)).named(fmt::format("gompertz({:g}, {:g})", at_birth, growth));
 }
 
 CAUSEWAY_INLINE Rate interpolated(const std::vector<std::pair<double, double>>& points) {

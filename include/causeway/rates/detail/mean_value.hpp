@@ -30,7 +30,7 @@ class MeanValue {
     return std::abs(left + right - 2 * middle) <= 2e-3 * std::abs(middle);
   }
 
-  [[nodiscard]] bool found() const { return doubt_ <= 1e-4 * size_; }
+  [[nodiscard]] bool found() const { return error_bound_ <= 1e-4 * size_; }
 
   double mean = 0;
 
@@ -46,10 +46,10 @@ class MeanValue {
       mean += (middle + (left + right - 2 * middle) / 6) * share;
       return;
     }
-    const double doubt = (std::abs(left - middle) + std::abs(right - middle)) * share;
-    if (doubt <= 1e-8 * size_ || halvings_ <= 0 || end - start < 1e-14 * std::abs(end) || share < 1e-100) {
+    const double error = (std::abs(left - middle) + std::abs(right - middle)) * share;
+    if (error <= 1e-8 * size_ || halvings_ <= 0 || end - start < 1e-14 * std::abs(end) || share < 1e-100) {
       mean += middle * share;
-      doubt_ += (std::min)(doubt, (std::max)(100 * std::abs(middle) * share, 1e-3 * doubt));
+      error_bound_ += (std::min)(error, (std::max)(100 * std::abs(middle) * share, 1e-3 * error));
       return;
     }
     --halvings_;
@@ -60,8 +60,8 @@ class MeanValue {
   std::function<double(double)> function_;
   double width_;
   int halvings_;
-  double size_ = 0;   ///< About the mean, before it is known.
-  double doubt_ = 0;  ///< What the parts that were given up on could add to it.
+  double size_ = 0;         ///< About the mean, before it is known.
+  double error_bound_ = 0;  ///< What the parts that were given up on could add to it.
 };
 
 }  // namespace causeway::detail

@@ -4,6 +4,7 @@
 #include <causeway/compile/options.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/cause.hpp>
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/results/series.hpp>
 
 #include <algorithm>
@@ -55,15 +56,6 @@ struct ModelSketch {
     return std::ranges::any_of(model->transitions, [&](const Transition& arrow) {
       return arrow.from == state && arrow.stay && arrow.stay->is_instant();
     });
-  }
-
-  [[nodiscard]] std::optional<std::size_t> find(const StateName& name) const {
-    for (std::size_t state = 0; state < model->states.size(); ++state) {
-      if (name.enum_type ? *name.enum_type == model->enum_type && name.enum_value == state
-                         : name.model == model->name && name.state == model->states[state].name)
-        return state;
-    }
-    return std::nullopt;
   }
 
   /// Such as "well to ill".
@@ -154,36 +146,30 @@ class Sketch {
   }
 
   static void add_schedule(ModelSketch& model, const Schedule& schedule, const std::string& scope) {
-    const std::optional<std::size_t> from = model.find(schedule.transition.from);
-    const std::optional<std::size_t> to = schedule.transition.to ? model.find(*schedule.transition.to) : std::nullopt;
+    const std::optional<std::size_t> from = state_in(*model.model, schedule.transition.from);
+    const std::optional<std::size_t> to =
+        schedule.transition.to ? state_in(*model.model, *schedule.transition.to) : std::nullopt;
     if (!from || !to)
       fail("the schedule \"{}\" is not between two states of {}", schedule.when.name, model.model->name);
     model.arrows.push_back({Kind::scheduled, *from, *to, label_of(schedule) + (scope.empty() ? "" : ',' + scope)});
   }
 
   [[nodiscard]] SketchPlace find_state(const StateName& name) const {
-    std::optional<SketchPlace> found;
-    for (std::size_t model = 0; model < models.size(); ++model) {
-      const std::optional<std::size_t> state = models[model].find(name);
-      if (state && found) {
-        fail("the diagram cannot tell {} from {}; name the state as {{model, state}}", models[found->model].model->name,
-             models[model].model->name);
-      }
-      if (state) found = {model, *state};
-    }
-    if (!found)
-      fail("the diagram has no state {}", name.enum_type ? "of that enum and value" : name.model + ':' + name.state);
-    return *found;
+    std::vector<const Model*> declared(models.size());
+    std::ranges::transform(models, declared.begin(), &ModelSketch::model);
+    const StateIndex found = detail::find_state(declared, name);
+    return {found.model, found.state};
   }
 
   [[nodiscard]] std::optional<SketchPlace> find_arrow(const Target& target) const {
-    if (target.from.model == other_causes && !target.to) return std::nullopt;
+    if (is_background(target)) return std::nullopt;
     const SketchPlace from = find_state(target.from);
     const ModelSketch& model = models[from.model];
     for (std::size_t index = 0; index < model.arrows.size(); ++index) {
       const SketchArrow& arrow = model.arrows[index];
       if (arrow.is_rate && arrow.from == from.index &&
-          (target.to ? arrow.kind == Kind::plain && model.find(*target.to) == arrow.to : arrow.kind == Kind::death))
+          (target.to ? arrow.kind == Kind::plain && state_in(*model.model, *target.to) == arrow.to
+                     : arrow.kind == Kind::death))
         return SketchPlace{from.model, index};
     }
     fail("the diagram has no such rate out of {}:{}", model.model->name, model.model->states[from.index].name);

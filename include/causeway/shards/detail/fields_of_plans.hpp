@@ -1,9 +1,9 @@
 // How a shard file holds a study's plan: the structs that study/detail/fields.hpp lists, and what those are made of.
 #pragma once
 
+#include <causeway/rates/formulas.hpp>
 #include <causeway/shards/detail/archive.hpp>
 #include <causeway/study/detail/fields.hpp>
-#include <causeway/study/detail/named_input.hpp>
 
 #include <optional>
 #include <string>
@@ -49,11 +49,9 @@ inline void archive_fields(Archive& archive, Timetable& when) { archive(when.tim
 
 /// A file cannot hold a callable, so a rate that is not a constant comes back as the input of its name.
 inline void archive_fields(Archive& archive, Rate& rate) {
-  const Shape& shape = formula_of(rate).shape;
-  const bool constant = !is_named_input(rate) && shape.is_constant();
   std::string name = rate.name();
   std::optional<double> value;
-  if (constant && !archive.unpacking()) value = rate(Sex::female, 0, 0);
+  if (is_constant(rate) && !archive.unpacking()) value = rate(Sex::female, 0, 0);
   archive(name);
   if (archive.format() > 1) archive(value);  // format 1 has only the name of a birth rate
   if (archive.unpacking()) rate = value ? Rate(*value).named(name) : from_input(name);

@@ -78,7 +78,7 @@ CAUSEWAY_INLINE std::int64_t Simulation::living() const {
 }
 
 CAUSEWAY_INLINE std::int64_t Simulation::count(const StateName& state) const {
-  const detail::StateIndex index = detail::find_state(run_->tables->compiled, state);
+  const detail::StateIndex index = detail::find_state(run_->tables->compiled.models, state);
   const auto& states = run_->tables->compiled.models[index.model].states;
   if (index.state != 0) return run_->heads(states[index.state].time_series);
   std::int64_t rest = living();
@@ -105,7 +105,7 @@ CAUSEWAY_INLINE void Simulation::remove(const Eigen::Ref<const Ids>& who) {
 }
 
 CAUSEWAY_INLINE void Simulation::move(const Eigen::Ref<const Ids>& who, const StateName& state) {
-  detail::move_simulants(*run_, detail::elements_of(who), detail::find_state(run_->tables->compiled, state));
+  detail::move_simulants(*run_, detail::elements_of(who), detail::find_state(run_->tables->compiled.models, state));
 }
 
 CAUSEWAY_INLINE void Simulation::set_groups(const Eigen::Ref<const Ids>& who,
@@ -141,7 +141,7 @@ CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std:
 }
 
 CAUSEWAY_INLINE std::pair<std::size_t, std::size_t> Simulation::locate(const StateName& state) const {
-  const detail::StateIndex index = detail::find_state(run_->tables->compiled, state);
+  const detail::StateIndex index = detail::find_state(run_->tables->compiled.models, state);
   return {index.model, index.state};
 }
 

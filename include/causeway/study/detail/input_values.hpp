@@ -19,55 +19,51 @@ inline bool is_value_name(std::string_view name) {
          name.starts_with("qaly_loss:");
 }
 
-inline std::vector<std::string> between_colons(std::string_view name) {
-  std::vector<std::string> parts;
-  for (std::size_t colon = 0; colon != std::string_view::npos; name.remove_prefix(colon + 1)) {
-    colon = name.find(':');
-    parts.emplace_back(name.substr(0, colon));
-  }
-  return parts;
+/// Puts each input in the place of its `from_input`. One that is the same for everyone becomes a number, so that a jump
+/// at that age or time is exact.
+inline void look_up(Rate& rate, const Inputs& inputs) {
+  rate = with_leaves(rate, Operation::input, [&](const std::string& name) {
+    const Table& table = inputs.at(name);
+    const Bin& first = table.bins().front();
+    const bool one_number =
+        !first.sex && first.ages.start <= 0 && first.ages.end >= oldest_age && first.years == Interval{};
+    return one_number ? Rate(first.value).named(name) : Rate(table);
+  });
 }
 
-inline const Model& model_named(const std::vector<Cause>& causes, const std::string& name) {
-  std::vector<std::string_view> names;
-  for (const Cause& cause : causes) {
-    for (const Model& model : cause.models) {
-      if (model.name == name) return model;
-      names.emplace_back(model.name);
-    }
-  }
-  fail("there is no model \"{}\" here; there are: {}", name, first_few(names, 12));
-}
-
-/// Whether the model itself has this way from one state to another.
-inline bool declares_move(const Model& model, std::size_t from, std::size_t to) {
-  return std::ranges::any_of(model.transitions,
-                             [&](const Transition& arrow) { return arrow.from == from && arrow.to == to; }) ||
+/// Whether a model itself has this way from one state to another.
+inline bool declares_move(const std::vector<const Model*>& models, const Target& move) {
+  const auto ends = find_ends(models, move);
+  const Model& model = *models[ends.first.model];
+  const auto joins = [&](std::optional<std::size_t> from, std::optional<std::size_t> to) {
+    return from == ends.first.state && to == ends.second;
+  };
+  return std::ranges::any_of(model.transitions, [&](const Transition& arrow) { return joins(arrow.from, arrow.to); }) ||
          std::ranges::any_of(model.schedules, [&](const Schedule& schedule) {
-           const Target& move = schedule.transition;
-           return move.from.enum_value == from && move.to && move.to->enum_value == to;
+           const Target& arrow = schedule.transition;
+           return arrow.to && joins(state_in(model, arrow.from), state_in(model, *arrow.to));
          });
 }
 
 inline Value value_of_input(const Table& table, const std::vector<Cause>& causes) {
-  const std::vector<std::string> parts = between_colons(table.name());
-  const Value::Kind kind = parts[0] == "cost"      ? Value::Kind::cost
-                           : parts[0] == "utility" ? Value::Kind::utility
-                                                   : Value::Kind::qaly_loss;
-  const bool of_events = kind != Value::Kind::utility;
-  if (parts.size() == 1) return baseline_utility(table);
-  if (parts.size() == 2 && of_events && parts[1] == other_causes) return {kind, table, {}, background_mortality()};
-  if (!(parts.size() == 3 && kind != Value::Kind::qaly_loss) && !(parts.size() == 4 && of_events)) {
+  if (table.name() == "utility") return baseline_utility(table);
+  const std::string_view place = std::string_view(table.name()).substr(table.name().find(':') + 1);
+  const Value::Kind kind = table.name().starts_with("cost")      ? Value::Kind::cost
+                           : table.name().starts_with("utility") ? Value::Kind::utility
+                                                                 : Value::Kind::qaly_loss;
+  const auto colons = std::ranges::count(place, ':');
+  if (colons == 1 && kind != Value::Kind::qaly_loss) {
+    find_state(models_of(causes), parse_state(place));
+    return {kind, table, parse_state(place)};
+  }
+  if (kind == Value::Kind::utility || (colons != 2 && place != other_causes)) {
     fail(
         "the forms are cost:MODEL:STATE, utility:MODEL:STATE and utility, and for cost or qaly_loss, "
         ":MODEL:FROM:TO, where TO may be death, and :other_causes");
   }
-  const Model& model = model_named(causes, parts[1]);
-  const StateName from(model.name, model.states[find_named(model.states, parts[2], "state")].name);
-  if (parts.size() == 3) return {kind, table, from};
-  if (parts[3] == "death") return {kind, table, {}, excess_mortality(from)};
-  return {
-      kind, table, {}, transition(from, {model.name, model.states[find_named(model.states, parts[3], "state")].name})};
+  const Target event = parse_target(place);
+  if (!is_background(event)) find_ends(models_of(causes), event);
+  return {kind, table, {}, event};
 }
 
 inline void add_input_values(const Inputs& inputs, const std::vector<Cause>& causes, std::vector<Value>& values) {

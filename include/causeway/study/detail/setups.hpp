@@ -6,7 +6,6 @@
 #include <causeway/gbd/variables.hpp>
 #include <causeway/study/design.hpp>
 #include <causeway/study/detail/input_values.hpp>
-#include <causeway/study/detail/named_input.hpp>
 #include <causeway/study/detail/stand_ins.hpp>
 #include <causeway/study/detail/state_names.hpp>
 
@@ -71,9 +70,7 @@ inline void drop_unscheduled_values(std::vector<Setup>& setups) {
       name_states(move, setup.causes);
       const auto has_it = [&](const Setup& other) { return schedules(other, move); };
       if (has_it(setup) || !std::ranges::any_of(setups, has_it)) return false;
-      const Model& model = model_named(setup.causes, move.from.model);
-      return !declares_move(model, find_named(model.states, move.from.state, "state"),
-                            find_named(model.states, move.to->state, "state"));
+      return !declares_move(models_of(setup.causes), move);
     });
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/model/cause.hpp>
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/study/detail/fields.hpp>
 
 #include <vector>
@@ -10,11 +11,8 @@ namespace causeway::detail {
 
 /// A name that fits no model is left for the compile stage to refuse.
 inline void name_state(StateName& name, const std::vector<Cause>& causes) {
-  for (const Cause& cause : causes) {
-    for (const Model& model : cause.models) {
-      if (name.enum_type == model.enum_type && name.enum_value < model.states.size())
-        name = StateName(model.name, model.states[name.enum_value].name);
-    }
+  for (const Model* model : models_of(causes)) {
+    if (const auto state = state_in(*model, name)) name = StateName(model->name, model->states[*state].name);
   }
 }
 

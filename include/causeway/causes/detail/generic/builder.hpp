@@ -1,6 +1,7 @@
 // Builds any GBD cause from its named inputs, as one of the standard shapes.
 #pragma once
 
+#include <causeway/causes/chronic_kidney_disease.hpp>
 #include <causeway/causes/detail/generic/balance.hpp>
 #include <causeway/causes/detail/generic/findings.hpp>
 #include <causeway/causes/detail/generic/restricted.hpp>
@@ -107,7 +108,7 @@ class Builder {
   Cause with_cases(Balance sources) {
     sources.remission = given("remission");
     sources.birth_prevalence = given("birth_prevalence");
-    sources.incidence_is_among_susceptible = facts_.id == 589;  // as that cause's own model reads it
+    sources.incidence_is_among_susceptible = has_incidence_among_susceptible(facts_.id);
     const auto balance = std::make_shared<const Balance>(std::move(sources));
     Rate all = Rate(balance->prevalence) + balance->mortality;
     for (const auto& table : {balance->incidence, balance->remission, balance->birth_prevalence}) {
