@@ -5,6 +5,7 @@
 #include <causeway/reading/artifact.hpp>
 #include <causeway/reading/zip.hpp>
 
+#include "crash_message.hpp"
 #include "flags.hpp"
 
 namespace program {
@@ -30,10 +31,17 @@ inline void add_input_flags(CLI::App& command, Request& request) {
   command.add_option("--location", request.plan.location, "The location to use, for files with several")
       ->type_name("NAME");
   add_pairs_flag(command, "--column", "THEIRS=OURS",
-                 "Rename a column or a variable; OURS may end in @SEX, and in *FACTOR or /FACTOR; repeatable",
+                 "Rename a column, variable, scenario or location; THEIRS may start with FILE:, and OURS may end in "
+                 "@SEX, and in *FACTOR or /FACTOR; repeatable",
                  request.reading.columns);
   add_pairs_flag(command, "--key", "KEY=VARIABLE", "Read a key of a Vivarium artifact as a variable; repeatable",
                  request.reading.keys);
+  add_flag(command, "--decimal", "MARK", "point or comma, for files in which 8,000 or 8.000 could be either",
+           [&](const std::string& flag, const std::string& text) {
+             if (text != "point" && text != "comma")
+               throw CLI::ValidationError(flag, text + " is neither point nor comma");
+             request.reading.decimal_mark = text == "point" ? '.' : ',';
+           });
   command.add_flag("--approximate", request.plan.approximate, "Derive missing stroke and IHD inputs from cause totals");
 }
 
@@ -48,6 +56,7 @@ inline cw::Inputs read(const Request& request) {
   cw::ReadOptions options = request.reading;
   if (!plan.location.empty()) options.location = plan.location;
   options.formats = {cw::zip_format, cw::artifact_format};
+  const CrashMessage guard(plan.input_files);
   return cw::read_inputs(std::vector<std::filesystem::path>(plan.input_files.begin(), plan.input_files.end()), options);
 }
 

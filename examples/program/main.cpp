@@ -16,6 +16,7 @@
 
 #include "flags.hpp"
 #include "input_flags.hpp"
+#include "nearest_flag.hpp"
 #include "study_flags.hpp"
 
 namespace program {
@@ -204,6 +205,7 @@ int main(int argc, char** argv) {
       "causeway");
   app.set_version_flag("--version", std::string(causeway::version));
   app.require_subcommand(0, 1);
+  app.failure_message(program::with_nearest_flags);
   program::Request request;
   program::add_commands(app, request);
   try {

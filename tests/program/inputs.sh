@@ -71,3 +71,34 @@ for flag in --key --column; do
   exits 2 inputs export.csv "$flag" =name
   exits 2 inputs "$flag" a=b
 done
+
+exits 2 inputs export.csv --colum a=b
+has err "the nearest is --column"
+exits 2 expcet export.csv
+has err "the nearest is expect"
+
+# The same costs in four forms give the same ratio.
+ill=cost:chronic_kidney_disease:with_condition well=cost:chronic_kidney_disease:susceptible
+printf 'variable,value\n%s,9000\nintervention:%s,120\n' $ill $well >plain.csv
+printf 'variable,scenario,value\n%s,baseline,9000\n%s,intervention,120\n' $ill $well >scenarios.csv
+printf 'variable,value,unit\n%s,9000,USD per year\nintervention:%s,10,USD per month\n' $ill $well >monthly.csv
+printf 'variable,value\n%s,"9,000"\nintervention:%s,120\n' $ill $well >commas.csv
+exits 1 inputs commas.csv
+has err "--decimal point"
+for costs in plain scenarios monthly commas; do
+  exits 0 expect export.csv $costs.csv --decimal point --years 2 --out $costs \
+    --scale chronic_kidney_disease:susceptible:with_condition=0.7
+  cmp plain/results.csv $costs/results.csv || fail "$costs.csv gives other results"
+done
+
+# No woman gives birth after the last group of a table that has only the starts.
+printf 'variable,sex,age_start,value\nbearing,female,15,0.1\nbearing,female,30,0.05\n' >starts.csv
+printf 'variable,sex,age_start,age_end,value\nbearing,female,15,30,0.1\nbearing,female,30,45,0.05\n' >bounds.csv
+for table in starts bounds; do exits 0 expect export.csv $table.csv --births bearing --years 1 --out $table; done
+cmp starts/results.csv bounds/results.csv || fail "women give birth after the last age group"
+
+# This byte is part of a column's offset within its row, which libhdf5 1.10 follows without a check.
+cp "$artifact" damaged.hdf
+printf '\177' | dd of=damaged.hdf bs=1 seek=60418 conv=notrunc status=none
+exits 1 inputs damaged.hdf
+has err "damaged.hdf"

@@ -61,7 +61,7 @@ TEST_CASE("Inputs give the mean of their draws or any one") {
   check_refused([&] { inputs.set("other", {cw::Bin{}}, {}); }, {"other has no draws"});
   check_refused([&] { inputs.set("other", {cw::Bin{}}, {{1}}); }, {"other has 1 draws", "drawn has 3"});
   check_refused([&] { inputs.set("other", {cw::Bin{}}, {{1}, {1, 2}, {1}}); }, {"draw 1 of other has 2 values"});
-  check_refused([&] { inputs.set("other", {cw::Bin{}}, {{1}, {-1}, {1}}); }, {"draw 1 of other is -1"});
+  check_refused([&] { inputs.set("population", {cw::Bin{}}, {{1}, {-1}, {1}}); }, {"draw 1 of population is -1"});
   CHECK(inputs.names() == std::vector<std::string>{"drawn", "fixed"});
 }
 

@@ -32,9 +32,9 @@ class Inputs {
   /// Adds a variable under the table's name, or replaces it.
   void set(const Table& table);
 
-  /// Adds or replaces a variable with draws: `draws[d][b]` is draw `d` of bin `b`. The bins' own values are replaced
+  /// Adds or replaces a variable with draws: `draws[d][b]` is draw `d` of bin `b`. The bins' values are replaced
   /// by the mean of the draws. Throws `Error` if another variable has a different number of draws. `source` is as in
-  /// `Table`.
+  /// `Table`. Draws may be negative, as a coefficient's are, but for a population; a run refuses them as rates.
   void set(const std::string& name, std::vector<Bin> bins, std::vector<std::vector<double>> draws,
            std::string source = {});
 

@@ -1,8 +1,7 @@
 // Reads the HDF artifacts of IHME's Vivarium. Opt-in: this is the only public header that needs libhdf5.
 #pragma once
 
-#include <causeway/reading/detail/artifacts/artifact_format.hpp>
-#include <causeway/reading/detail/input_format/format_access.hpp>
+#include <causeway/reading/detail/artifacts/hdf_file.hpp>
 #include <causeway/reading/read_inputs.hpp>
 
 #include <filesystem>
@@ -13,7 +12,7 @@ namespace causeway {
 /// Vivarium artifacts, for `ReadOptions::formats`. Standard keys become variables by themselves, `ReadOptions::keys`
 /// maps any other, and a note lists the rest. Nothing in the file is executed, and no link is followed.
 /// Unless libhdf5 was built for threads, only one may read artifacts at a time.
-inline constexpr FileFormat artifact_format = detail::FormatAccess::of(detail::read_if_artifact);
+inline constexpr FileFormat artifact_format = detail::FormatAccess::of(detail::hdf::read_if_artifact);
 
 /// As `read_inputs`, but any of the files may be a Vivarium artifact.
 inline Inputs read_artifacts(const std::vector<std::filesystem::path>& files, const ReadOptions& options = {}) {

@@ -1,8 +1,7 @@
 // Reads zips, as the GBD Results tool delivers them. Opt-in: this is the only public header that needs libzip.
 #pragma once
 
-#include <causeway/reading/detail/input_format/format_access.hpp>
-#include <causeway/reading/detail/text/zip_format.hpp>
+#include <causeway/reading/detail/text/zip_archive.hpp>
 #include <causeway/reading/read_inputs.hpp>
 
 #include <filesystem>

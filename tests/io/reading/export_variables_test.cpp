@@ -72,10 +72,10 @@ TEST_CASE("Numbers and populations in different age groups are added up before d
 
 TEST_CASE("Exports mix with the input format in any order") {
   const support::Scratch folder;
-  const auto own = folder.write("population.csv", "sex,age_start,age_end,value\nfemale,60,65,500\nmale,60,65,300\n");
+  const auto table = folder.write("population.csv", "sex,age_start,age_end,value\nfemale,60,65,500\nmale,60,65,300\n");
   const auto exported = folder.write("gbd.csv", header + "All causes,Deaths,Number,Both,60-64,2019,8\n");
-  CHECK(cells(cw::read_inputs({own, exported}), "csmr_c294") == "F 60-65 2019 0.01; M 60-65 2019 0.01");
-  CHECK(cw::to_csv(cw::read_inputs({own, exported})) == cw::to_csv(cw::read_inputs({exported, own})));
+  CHECK(cells(cw::read_inputs({table, exported}), "csmr_c294") == "F 60-65 2019 0.01; M 60-65 2019 0.01");
+  CHECK(cw::to_csv(cw::read_inputs({table, exported})) == cw::to_csv(cw::read_inputs({exported, table})));
 }
 
 TEST_CASE("A Number without a population is refused or else skipped for its whole year") {

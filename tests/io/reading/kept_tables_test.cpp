@@ -162,7 +162,7 @@ TEST_CASE("An export with a column for each measure is read as the export") {
   CHECK(read(keys + "deaths_rate\nAll causes,Male,60-64,2019,0.015\n").notes().at(0).kind == cw::Note::Kind::warning);
   check_text_refused(keys + "Deaths\nAll causes,Male,60-64,2019,30\n",
                      {"--column 'Deaths=deaths_rate'", "deaths_number"});
-  check_text_refused(keys + "deaths_rate,bcc_duration\nAll causes,Male,60-64,2019,30,8\n", {"a file of its own"});
+  check_text_refused(keys + "deaths_rate,bcc_duration\nAll causes,Male,60-64,2019,30,8\n", {"a separate file"});
 }
 
 TEST_CASE("Rates per 100000 do not pass unnoticed") {
@@ -177,7 +177,6 @@ TEST_CASE("Rates per 100000 do not pass unnoticed") {
   const std::string heading = "age,Cases per 100k\n60-64,0.5\n";
   CHECK(count_notes(read(heading, {{"cases per 100k", "incidence_c423"}}).notes(), "says \"Cases per 100k\"") == 1);
   CHECK(read(heading, {{"cases per 100k", "incidence_c423/100000"}}).notes().empty());
-  CHECK(count_notes(read("variable,unit,value\ncsmr_c423,\"per 100,000\",0.5\n").notes(), "says \"per 100,000\"") == 1);
 }
 
 TEST_CASE("People in thousands do not pass unnoticed") {
@@ -237,13 +236,12 @@ TEST_CASE("Costs and utilities may be negative wherever values are kept") {
   check_text_refused("variable,value\nbcc_duration,(3)\n", {"not negative"});
   check_text_refused("variable;value\ncost:m:b;-1.234\n", {"ambiguous"});
   support::check_refused([] { cw::Table("costs", {{.value = -1}}); }, {"not negative"});
-  support::check_refused([] { cw::Inputs().set("utility_b", {{}}, {{-1}, {3}}); }, {"draw 0", "not negative"});
 
-  cw::Inputs own;
-  own.set("slope", -0.5);
-  CHECK(own.number("slope") == -0.5);
-  own.erase("slope");
-  CHECK(own.names().empty());
+  cw::Inputs set;
+  set.set("slope", -0.5);
+  CHECK(set.number("slope") == -0.5);
+  set.erase("slope");
+  CHECK(set.names().empty());
   support::check_refused([] { return read("sex,csmr_c294\nF,0.1\nM,0.2\n").number("csmr_c294"); }, {"varies"});
 }
 

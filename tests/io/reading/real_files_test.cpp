@@ -129,12 +129,12 @@ TEST_CASE("A real population with an open group from 80 gives the deaths of its 
       text += fmt::format("population,{},{},{},2019,{}\n", to_string(sex), bin.ages.start, bin.ages.end, bin.value);
   }
   const support::Scratch folder;
-  const auto own = folder.write(
-      "own.csv", text + fmt::format("population,F,80,,2019,{}\npopulation,M,80,,2019,{}\n", old[0], old[1]));
+  const auto table = folder.write(
+      "table.csv", text + fmt::format("population,F,80,,2019,{}\npopulation,M,80,,2019,{}\n", old[0], old[1]));
   const auto deaths = [](const cw::Inputs& inputs) {
     return first_year(cw::approximate(inputs)).total(Measure::deaths, {.cause = "all_causes"});
   };
-  CHECK_THAT(deaths(read({"gbd/saudi_2009_2019.csv", own.string()})), support::near(deaths(fine), 1e-6));
+  CHECK_THAT(deaths(read({"gbd/saudi_2009_2019.csv", table.string()})), support::near(deaths(fine), 1e-6));
 }
 
 TEST_CASE("The other real downloads are refused with the right explanation") {

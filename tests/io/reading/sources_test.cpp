@@ -18,7 +18,7 @@ using support::near;
 using Parts = std::initializer_list<std::string_view>;
 
 const std::string header = "cause,measure,metric,sex,age,year,val\n";
-const std::string own_header = "variable,sex,age_start,age_end,year_start,year_end,value\n";
+const std::string table_header = "variable,sex,age_start,age_end,year_start,year_end,value\n";
 
 /// A Number and a Rate of deaths that imply these people.
 std::string implying(std::string_view cell, double people, std::string_view cause = "All causes") {
@@ -28,11 +28,11 @@ std::string implying(std::string_view cell, double people, std::string_view caus
 const std::string old_men = implying("Male,75-79,2019", 9000) + implying("Male,80-84,2019", 6000) +
                             implying("Male,85-89,2019", 3000) + implying("Male,90+,2019", 1000);
 
-cw::Inputs read(const std::string& exported, const std::string& own = "") {
+cw::Inputs read(const std::string& exported, const std::string& table = "") {
   const support::Scratch folder;
   std::vector<std::filesystem::path> files;
   if (!exported.empty()) files.push_back(folder.write("gbd.csv", header + exported));
-  if (!own.empty()) files.push_back(folder.write("own.csv", own_header + own));
+  if (!table.empty()) files.push_back(folder.write("table.csv", table_header + table));
   return cw::read_inputs(files);
 }
 
@@ -70,9 +70,9 @@ TEST_CASE("Spreading keeps each group's people in every draw") {
     exported += implying("Both,95+,2019", people());
     const auto edge = static_cast<double>(11 + random() % 75);
     const support::Scratch folder;
-    const auto own = folder.write("population.csv",
-                                  fmt::format("age_start,age_end,draw_0,draw_1\n0,{0},100,200\n{0},110,30,50\n", edge));
-    const cw::Inputs draw = cw::read_inputs({folder.write("gbd.csv", exported), own}).draw(1);
+    const auto table = folder.write(
+        "population.csv", fmt::format("age_start,age_end,draw_0,draw_1\n0,{0},100,200\n{0},110,30,50\n", edge));
+    const cw::Inputs draw = cw::read_inputs({folder.write("gbd.csv", exported), table}).draw(1);
     double young = 0;
     double old = 0;
     for (const cw::Bin& bin : draw.at("population").bins()) (bin.ages.start < edge ? young : old) += bin.value;
@@ -91,7 +91,7 @@ TEST_CASE("A population far from the implied one gets a warning") {
   CHECK(count_notes(notes(0.75), "implies 9000") == 1);
   CHECK(count_notes(notes(0.001, 1990), "population*1000") == 1);
   REQUIRE(notes(0.001).size() == 1);
-  support::check_mentions(notes(0.001)[0].text, {"own.csv is 9 for male", "gbd.csv", "population*1000"});
+  support::check_mentions(notes(0.001)[0].text, {"table.csv is 9 for male", "gbd.csv", "population*1000"});
   CHECK(count_notes(read(old_men + ",Population,Number,Male,75-79,2019,90000\n").notes(), "is 90000") == 1);
   const auto shifted = read(old_men, "population,male,75,80,2019,2020,3000\npopulation,male,80,85,2019,2020,12000\n");
   CHECK(count_notes(shifted.notes(), "ages 75 to 80") == 1);
@@ -118,7 +118,7 @@ TEST_CASE("A gap names its file and the flag that avoids it") {
       read("", rows).at("csmr_c294")(sex, age, year);
       FAIL_CHECK("there is no gap");
     } catch (const cw::Error& error) {
-      support::check_mentions(error.what(), {"own.csv: csmr_c294 has a gap"});
+      support::check_mentions(error.what(), {"table.csv: csmr_c294 has a gap"});
       support::check_mentions(error.what(), parts);
       CHECK(std::string_view(error.what()).find(absent) == std::string_view::npos);
     }

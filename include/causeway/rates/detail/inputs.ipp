@@ -13,7 +13,8 @@ inline void add_draw_to_sums(const std::string& name, std::size_t draw, const st
                              std::vector<Bin>& sums) {
   if (values.size() != sums.size())
     fail("draw {} of {} has {} values for {} bins", draw, name, values.size(), sums.size());
-  const bool is_signed = may_be_negative(name);
+  // A run checks the sign of whatever it takes for a rate, but takes these as they are.
+  const bool is_signed = name != "population" && name != "standard_population";
   for (std::size_t bin = 0; bin < sums.size(); ++bin) {
     if (!std::isfinite(values[bin]) || (values[bin] < 0 && !is_signed)) {
       fail("draw {} of {} is {} for {}; it must be finite{}", draw, name, values[bin], describe_cell(sums[bin]),
@@ -40,7 +41,7 @@ CAUSEWAY_INLINE void Inputs::set(const std::string& name, std::vector<Bin> bins,
   for (Bin& bin : bins) bin.value = 0;
   for (std::size_t draw = 0; draw < draws.size(); ++draw) detail::add_draw_to_sums(name, draw, draws[draw], bins);
   for (Bin& bin : bins) bin.value /= static_cast<double>(draws.size());
-  Table mean(name, std::move(bins), std::move(source));
+  Table mean = detail::signed_table(name, std::move(bins), std::move(source));
   variables_.insert_or_assign(name, Variable{std::move(mean), std::make_shared<const Draws>(std::move(draws))});
 }
 
@@ -87,7 +88,7 @@ CAUSEWAY_INLINE Inputs Inputs::draw(std::size_t index) const {
     if (!variable.draws) continue;
     std::vector<Bin> bins = variable.mean.bins();
     for (std::size_t bin = 0; bin < bins.size(); ++bin) bins[bin].value = (*variable.draws)[index][bin];
-    single.set(Table(name, std::move(bins), variable.mean.source()));
+    single.set(detail::signed_table(name, std::move(bins), variable.mean.source()));
   }
   return single;
 }

@@ -37,7 +37,7 @@ inline std::string variable_of_standard_key(std::string_view key) {
   return {};
 }
 
-/// The standard keys and the caller's own, which win.
+/// The standard keys and the caller's, which win.
 class ArtifactKeys {
  public:
   ArtifactKeys(const std::vector<std::pair<std::string, std::string>>& chosen, const KnownVariables& known) {

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <causeway/reading/detail/artifacts/hdf_objects.hpp>
+#include <causeway/reading/detail/text/file_kind.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <utility>
@@ -100,5 +102,12 @@ class File {
   Handle file_;
   std::vector<Path> paths_;
 };
+
+inline bool read_if_artifact(const std::filesystem::path& file, InputSink& sink) {
+  if (!starts_as_hdf(start_of_file(file))) return false;
+  const File stored(file.string());
+  sink.read_artifact({file.string(), stored.keys(), [&](const std::string& key) { return stored.load(key); }});
+  return true;
+}
 
 }  // namespace causeway::detail::hdf

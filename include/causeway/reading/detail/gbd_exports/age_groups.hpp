@@ -32,10 +32,10 @@ inline std::optional<PlacedValue> sum_of_finer_groups(const AgeGroupValues& coun
   return whole == up_to.end() ? std::nullopt : std::optional(whole->second);
 }
 
-/// The count for `ages`: its own, or the sum of finer groups.
+/// The count for `ages`: as given, or the sum of finer groups.
 inline std::optional<PlacedValue> count_over_ages(const AgeGroupValues& counts, Interval ages) {
-  const auto own = counts.find(ages);
-  return own != counts.end() ? own->second : sum_of_finer_groups(counts, ages);
+  const auto given = counts.find(ages);
+  return given != counts.end() ? given->second : sum_of_finer_groups(counts, ages);
 }
 
 /// How much of `needed` lies in `group`, in millionths of a year so that equal sums compare equal.

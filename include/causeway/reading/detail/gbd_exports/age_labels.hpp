@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,7 +40,7 @@ inline std::optional<Interval> age_group_with_id(int id) {
   return std::nullopt;
 }
 
-/// The single years of age in IHME's own tables.
+/// The single years of age in IHME's internal tables.
 inline std::optional<Interval> single_year_with_id(int id) {
   return id >= 49 && id <= 142 ? std::optional(Interval{id - 48.0, id - 47.0}) : std::nullopt;
 }
@@ -74,7 +76,7 @@ class AgeLabelScanner {
 inline std::optional<Interval> age_group_with_pattern(std::string_view text) {
   AgeLabelScanner scanner(text);
   scanner.take({"ages", "aged", "age"});
-  const bool under = scanner.take({"<", "under"});
+  const bool under = scanner.take({"<", "&lt;", "under", "less than"});
   bool over = !under && scanner.take({">=", "\u2265"});
   const auto first = scanner.take_number();
   const auto last = !under && !over && scanner.take({"-", "to"}) ? scanner.take_number() : first;
@@ -82,7 +84,7 @@ inline std::optional<Interval> age_group_with_pattern(std::string_view text) {
   const bool in_days = scanner.take({"days", "day"});
   const bool in_months = !in_days && scanner.take({"months", "month"});
   if (!in_days && !in_months) scanner.take({"years old", "years", "year", "yrs"});
-  over |= scanner.take({"+", "plus", "and over", "and older"});
+  over |= scanner.take({"+", "plus", "and over", "and older", "or more", "or over"});
   if (!first || !last || !scanner.done() || (over && (under || first != last))) return std::nullopt;
 
   const auto age = [&](double count) {
@@ -98,7 +100,8 @@ inline std::optional<Interval> age_group_with_label(std::string_view label) {
   const std::string text = folded_label(label);
   std::string words = text;
   std::erase_if(words, [](char letter) { return letter == ' ' || letter == '-'; });
-  if (is_one_of(words, {"allages", "allage", "birth", "atbirth"}) || has_text(words, "standardi")) return no_age_detail;
+  if (is_one_of(words, {"all", "total", "allages", "allage", "birth", "atbirth"}) || has_text(words, "standardi"))
+    return no_age_detail;
   if (words == "earlyneonatal") return age_group_with_id(2);
   if (words == "lateneonatal") return age_group_with_id(3);
   if (words == "postneonatal") return age_group_with_id(4);
@@ -106,12 +109,26 @@ inline std::optional<Interval> age_group_with_label(std::string_view label) {
   return age_group_with_pattern(text);
 }
 
-/// Whether a spreadsheet has taken a label such as 5-9 for a date, and written 09-May or 5/9/2024.
-inline bool age_label_became_date(std::string_view label) {
+/// Why a label is not an age group. A spreadsheet may have taken 5-9 for a date, and written 09-May or 5/9/2024.
+inline const char* explain_bad_age_label(std::string_view label) {
   const std::string text = ascii_lower(label);
-  const auto marks = std::count_if(text.begin(), text.end(), [](char c) { return c == '/' || c == '-' || c == '.'; });
-  const auto months = {"jan", "feb", "apr", "may", "sep", "oct"};
-  return marks == 2 || std::ranges::any_of(months, [&](auto month) { return has_text(text, month); });
+  const auto marks = std::ranges::count_if(text, [](char c) { return c == '/' || c == '-' || c == '.'; });
+  return marks == 2 || has_any_text(text, {"jan", "feb", "apr", "may", "sep", "oct"})
+             ? "looks like an age range that a spreadsheet turned into a date"
+             : "is not an age group such as 15-19 or 80+";
 }
+
+/// Reads each distinct label once.
+class AgeLabels {
+ public:
+  std::optional<Interval> operator()(std::string_view label) {
+    auto known = read_.find(label);
+    if (known == read_.end()) known = read_.emplace(label, age_group_with_label(label)).first;
+    return known->second;
+  }
+
+ private:
+  std::map<std::string, std::optional<Interval>, std::less<>> read_;
+};
 
 }  // namespace causeway::detail

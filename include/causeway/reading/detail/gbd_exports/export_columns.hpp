@@ -106,17 +106,14 @@ class ExportColumns {
       label = {};
     }
     if (const auto ages = id ? age_group_with_id(*id) : std::nullopt) return ages;
-    auto known = ages_of_labels_.find(label);
-    if (known == ages_of_labels_.end()) known = ages_of_labels_.emplace(label, age_group_with_label(label)).first;
-    if (!row_counts || (known->second && (id || !bare))) return known->second;
+    const auto labelled = age_labels_(label);
+    if (!row_counts || (labelled && (id || !bare))) return labelled;
     if (id) {
       tally.unknown_ages.insert(std::to_string(*id));
       return std::nullopt;
     }
     fail_at(sheet_.place(), "the age {} {}. Download the file again with ids as well as names.", in_quotes(label),
-            bare                           ? "could be an age group's id or a year of age"
-            : age_label_became_date(label) ? "looks like an age range that a spreadsheet turned into a date"
-                                           : "is not an age group such as \"15-19 years\"");
+            bare ? "could be an age group's id or a year of age" : explain_bad_age_label(label));
   }
 
   ExportTally tally;
@@ -191,7 +188,7 @@ class ExportColumns {
   CsvSheet& sheet_;
   LabelColumns measure_, metric_, cause_, sex_, age_, location_, risk_, sequela_, group_;
   std::size_t year_ = no_column;
-  std::map<std::string, std::optional<Interval>, std::less<>> ages_of_labels_;
+  AgeLabels age_labels_;
 };
 
 }  // namespace causeway::detail

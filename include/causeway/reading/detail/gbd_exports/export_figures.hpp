@@ -13,8 +13,6 @@ namespace causeway::detail {
 /// A year and a sex.
 using ExportStratum = std::pair<int, RowSex>;
 
-inline Interval calendar_year(int year) { return {year + 0.0, year + 1.0}; }
-
 inline std::string describe_export_cell(ExportStratum stratum, Interval ages) {
   return describe_cell(single_sex(stratum.second), ages, calendar_year(stratum.first));
 }

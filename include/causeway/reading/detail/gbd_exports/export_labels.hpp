@@ -75,7 +75,7 @@ inline int export_cause_id(std::string_view name) {
   return gbd::cause_id(text);
 }
 
-/// The listed cause that an export's id stands for, or 0. GBD 2019 reported two remainders under ids of their own.
+/// The listed cause that an export's id stands for, or 0. GBD 2019 reported two remainders under other ids.
 inline int listed_cause_id(int id) {
   if (id == 1022) return 489;
   if (id == 1023) return 507;
@@ -101,9 +101,8 @@ inline std::optional<std::pair<ExportMeasure, ExportMetric>> export_series_in(st
 
 /// Whether a name is one of the measures and metrics that exports have and the models do not need.
 inline bool is_unneeded_measure_or_metric(std::string_view name) {
-  const std::string text = folded_label(name);
-  const auto starts = {"daly", "yll", "percent", "years", "hale", "life exp", "probability of", "maternal mortality"};
-  return std::ranges::any_of(starts, [&](const char* start) { return text.starts_with(start); });
+  return starts_with_any(folded_label(name), {"daly", "yll", "percent", "years", "hale", "life exp", "probability of",
+                                              "maternal mortality"});
 }
 
 /// Whether the name of no cause could be a slip for one of a default run.

@@ -93,8 +93,8 @@ class ExportPeople {
 
   /// The rate per person in `ages`: as exported, or else a count over the population.
   std::optional<PlacedValue> rate_in(const ExportFigures& figures, ExportStratum stratum, Interval ages) {
-    if (const auto own = figures.rates.find(ages); own != figures.rates.end()) {
-      return PlacedValue{own->second.value / export_rate_base, own->second.place};
+    if (const auto exported = figures.rates.find(ages); exported != figures.rates.end()) {
+      return PlacedValue{exported->second.value / export_rate_base, exported->second.place};
     }
     const auto count = count_over_ages(figures.numbers, ages);
     if (!count || count->value == 0) return count;

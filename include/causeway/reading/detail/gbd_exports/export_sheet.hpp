@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/reading/detail/gbd_exports/export_columns.hpp>
-#include <causeway/reading/detail/input_format/gathered.hpp>
+#include <causeway/reading/detail/input_format/column_names.hpp>
 #include <causeway/reading/detail/text/sheet.hpp>
 
 #include <algorithm>
@@ -32,21 +32,20 @@ class ExportSheet {
     return measure && metric && header.has({"age", "age_id", "age_name", "age_group_id", "age_group_name"});
   }
 
-  ExportSheet(CsvSheet& sheet, InputFile& file, GatheredRows& gathered)
-      : sheet_(sheet), file_(file), gathered_(gathered), columns_(checked(sheet)), other_numbers_(sheet.numbers()) {
+  ExportSheet(CsvSheet& sheet, ColumnNames& names, GatheredRows& gathered)
+      : sheet_(sheet), file_(sheet.file()), names_(names), gathered_(gathered), columns_(checked(sheet)) {
     CsvHeader& header = sheet.header();
-    file.kind = InputFile::Kind::gbd_export;
     values_ = header.is_wide() ? header.take_wide() : std::vector{header.take({"val", "value"})};
     header.take({"upper"});  // taken so that a row cut off inside its value is too short
     header.take({"lower"});
-    file.unused_columns = header.untaken();
+    sheet.watch_unread_columns();
     if (!header.is_wide()) return;
     for (const std::size_t column : values_) {
       const auto series = export_series_in(header.names()[column]);
       if (!series) {
         fail_at(header.place(),
                 "in a table by cause, columns are named as deaths_rate or prevalence_number, and the cause column "
-                "gives the id. So leave out any --column that makes {}, or put that variable in a file of its own.",
+                "gives the id. So leave out any --column that makes {}, or put that variable in a separate file.",
                 in_quotes(header.names()[column]));
       }
       series_.push_back(*series);
@@ -54,9 +53,11 @@ class ExportSheet {
   }
 
   void read() {
-    while (sheet_.next_row(values_)) {
+    for (bool is_first = true; sheet_.next_row(values_); is_first = false) {
+      if (is_first) other_numbers_ = sheet_.numbers();
+      if (sheet_.is_blank(1) && ascii_lower(sheet_[0]) == "total") continue;  // a spreadsheet's row of sums
       columns_.refuse_parts_of_causes();
-      const auto location = gathered_.locations.add(columns_.location_id(), columns_.location_name(), file_);
+      const auto location = names_.add_location(columns_.location_id(), columns_.location_name(), gathered_.locations);
       if (series_.empty()) read_value(values_.front(), location, columns_.measure(), 0);
       for (std::size_t index = 0; index < series_.size(); ++index) {
         if (sheet_.is_blank(values_[index])) continue;
@@ -66,7 +67,7 @@ class ExportSheet {
     }
     other_numbers_.learn_from(sheet_.numbers());
     for (const auto& [cause, location] : other_causes_)
-      gathered_.for_cause(cause, location, [&] { other_numbers_.require_no_doubt(); });
+      gathered_.for_cause(cause, location, [&] { other_numbers_.require_no_ambiguity(); });
     if (has_rows_) {
       add_notes();
     } else {
@@ -118,7 +119,7 @@ class ExportSheet {
       return fmt::format("{} ({})", describe_export_series(row.measure, row.cause),
                          export_name(export_metrics, static_cast<int>(row.metric)));
     };
-    const auto cell = [&] { return describe_cell(single_sex(row.sex), row.ages, {row.year + 0.0, row.year + 1.0}); };
+    const auto cell = [&] { return describe_cell(single_sex(row.sex), row.ages, calendar_year(row.year)); };
     const bool is_rate = row.metric == ExportMetric::rate;
     const bool is_share = is_rate && row.measure == ExportMeasure::prevalence && row.cause != all_causes_id;
     const bool is_default = is_default_cause(row.cause);
@@ -141,12 +142,7 @@ class ExportSheet {
       notes.add(Note::Kind::remark, fmt::format("{}: the age groups with ids {} are not known, so they are skipped.",
                                                 file_.name, first_few(tally.unknown_ages, 10)));
     }
-    if (series_.empty()) return;
-    if (!file_.unused_columns.empty()) {
-      notes.add(Note::Kind::remark,
-                fmt::format("{}: these columns are not used: {}.", file_.name, first_few(file_.unused_columns, 10)));
-    }
-    if (highest_rate_ == 0) return;
+    if (series_.empty() || highest_rate_ == 0) return;
     notes.add(
         highest_rate_ > 5 ? Note::Kind::assumption : Note::Kind::warning,
         fmt::format("{}: its rates are read as per 100,000, as GBD gives them; the highest is {:g}. For a column per "
@@ -156,11 +152,12 @@ class ExportSheet {
 
   CsvSheet& sheet_;
   const InputFile& file_;
+  ColumnNames& names_;
   GatheredRows& gathered_;
   ExportColumns columns_;
   std::vector<std::size_t> values_;
   std::vector<std::pair<ExportMeasure, ExportMetric>> series_;  ///< For each of `values_`, if the export is reshaped.
-  NumberReader other_numbers_;  ///< Of causes beyond a default run, whose doubts must not stop one.
+  NumberReader other_numbers_;  ///< Of causes beyond a default run, whose ambiguities must not stop one.
   std::set<std::pair<int, std::uint32_t>> other_causes_;
   double highest_rate_ = 0;
   bool has_rows_ = false;

@@ -138,13 +138,13 @@ class ExportVariables {
   void give_to_one_sex(ExportSeries& strata, Sex sex) {
     ExportSeries added;
     for (const auto& [stratum, figures] : strata) {
-      const ExportStratum own{stratum.first, row_sex_of(sex)};
-      if (stratum.second != RowSex::both || strata.contains(own)) continue;
-      ExportFigures& theirs = added[own];
+      const ExportStratum of_sex{stratum.first, row_sex_of(sex)};
+      if (stratum.second != RowSex::both || strata.contains(of_sex)) continue;
+      ExportFigures& theirs = added[of_sex];
       theirs.numbers = figures.numbers;
       for (const auto& [ages, rate] : people_.rates_in(figures, stratum)) {
         const auto all = count_over_ages(people_.in(stratum), ages);
-        const auto some = count_over_ages(people_.in(own), ages);
+        const auto some = count_over_ages(people_.in(of_sex), ages);
         const double factor = all && some && some->value > 0 ? all->value / some->value : 2;
         theirs.rates.emplace(ages, PlacedValue{rate.value * factor * export_rate_base, rate.place});
       }

@@ -64,11 +64,11 @@ class Exports {
     for (auto& entry : causes_) {
       const int cause = entry.first;
       gathered_.for_cause(cause, LocationIndex::anywhere, [&] {
-        ExportCaveats own;
+        ExportCaveats for_this_cause;
         RowsByVariable variables = ExportVariables(cause, std::move(entry.second), people,
-                                                   is_default_cause(cause) ? caveats_ : own, gathered_.notes)
+                                                   is_default_cause(cause) ? caveats_ : for_this_cause, gathered_.notes)
                                        .derive();
-        own.add_notes(gathered_.notes, cause);
+        for_this_cause.add_notes(gathered_.notes, cause);
         for (auto& [name, rows] : variables) add(cause, name, std::move(rows));
       });
     }

@@ -7,8 +7,6 @@
 
 #include <cmath>
 #include <cstddef>
-#include <functional>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -35,12 +33,13 @@ class CellColumns {
     if ((years_.start == no_column) != (years_.end == no_column)) fail_for_one_bound(header.place(), "year");
   }
 
+  [[nodiscard]] bool has_sex() const { return sex_ != no_column || sex_id_ != no_column; }
+
   /// An absent column means all, so a misspelt one would spread a value over people it was not meant for.
   void refuse_near_miss(const std::string& name, bool has_sexes) const {
     const bool is_wide = sheet_.header().is_wide();
     const bool has_ages = ages_.start != no_column || age_id_ != no_column || age_label_ != no_column;
-    refuse_if(!has_sexes && sex_ == no_column && sex_id_ == no_column, name, "sex",
-              name.starts_with("sex") || name == "gender");
+    refuse_if(!has_sexes && !has_sex(), name, "sex", name.starts_with("sex") || name == "gender");
     refuse_if(!has_ages, name, "age_start", name.starts_with(is_wide ? "age" : "age_") || name == "ages");
     refuse_if(years_.start == no_column && year_ == no_column, name, "year_start",
               name.starts_with("year") || (is_wide && is_one_of(name, {"time", "period"})));
@@ -57,7 +56,7 @@ class CellColumns {
     SheetRow cell{{{}, sheet_.place()}};
     read_sex(cell, subject);
     read_ages(cell, subject);
-    cell.row.bin.years = years(subject);
+    read_years(cell, subject);
     const Bin& bin = cell.row.bin;
     if (bin.ages.start < 0 && std::isfinite(bin.ages.start)) {
       fail_at(sheet_.place(), "{} has a negative age: {}", subject, describe_cell(bin));
@@ -95,12 +94,17 @@ class CellColumns {
 
   void read_ages(SheetRow& cell, const std::string& subject) {
     Interval& ages = cell.row.bin.ages;
-    if (ages_.end != no_column) {
-      ages = span(ages_, "age", subject);
+    const bool has_no_age = ages_.start != no_column ? sheet_.is_blank(ages_.start) && sheet_.is_blank(ages_.end)
+                                                     : sheet_.is_blank(age_id_) && sheet_.is_blank(age_label_);
+    if (ascii_lower(sheet_[has_no_age ? sex_ : ages_.start]) == "total") {
+      cell.age_form = AgeForm::total;
+    } else if (ages_.end != no_column) {
+      ages = span(ages_, subject);
+      cell.age_range = RangeForm::bounds;
     } else if (!sheet_.is_blank(ages_.start)) {
       cell.age_form = AgeForm::start;
       ages.start = edge(ages_.start, 0, subject);
-    } else if (!sheet_.is_blank(age_id_) || !sheet_.is_blank(age_label_)) {
+    } else if (!has_no_age) {
       read_age_group(cell, subject);
     }
   }
@@ -115,29 +119,30 @@ class CellColumns {
       cell.row.bin.ages.start = edge(age_label_, 0, subject);
       return;
     }
-    if (!ages) ages = labelled(label);
+    const bool is_labelled = !ages;
+    if (is_labelled) ages = labels_(label);
     if (!ages && label.empty()) {
       fail_at(sheet_.place(),
               "{} has the age_group_id {}, which is not known; add a column age_group_name, or leave out the row",
               subject, in_quotes(sheet_[age_id_]));
     }
-    if (!ages) {
-      fail_at(sheet_.place(), "{} has the age {}, which {}", subject, in_quotes(label),
-              age_label_became_date(label) ? "looks like an age range that a spreadsheet turned into a date"
-                                           : "is not an age group such as 15-19 or 80+");
-    }
+    if (!ages)
+      fail_at(sheet_.place(), "{} has the age {}, which {}", subject, in_quotes(label), explain_bad_age_label(label));
     if (*ages != no_age_detail) {
       cell.age_form = AgeForm::label;
       cell.row.bin.ages = *ages;
+      if (is_labelled && ages->end - ages->start >= 2 && ages->end < oldest_age && is_range_of_years(label)) {
+        cell.age_range = RangeForm::label;
+        cell.row.bin.ages.end -= 1;
+      }
     } else {
       cell.age_form = id == 27 || has_text(ascii_lower(label), "standardi") ? AgeForm::standardised : AgeForm::total;
     }
   }
 
-  std::optional<Interval> labelled(std::string_view label) {
-    if (const auto known = labels_.find(label); known != labels_.end()) return known->second;
-    const bool is_total = is_one_of(folded_label(label), {"all", "total"});
-    return labels_.emplace(label, is_total ? no_age_detail : age_group_with_label(label)).first->second;
+  static bool is_range_of_years(std::string_view label) {
+    const std::string text = folded_label(label);
+    return has_any_text(text, {"-", "to"}) && !has_any_text(text, {"month", "day"});
   }
 
   double edge(std::size_t column, double if_blank, const std::string& subject) {
@@ -148,18 +153,27 @@ class CellColumns {
             in_quotes(sheet_[column]));
   }
 
-  Interval span(SpanColumns columns, std::string_view unit, const std::string& subject) {
-    const Interval found{edge(columns.start, -infinity, subject), edge(columns.end, infinity, subject)};
-    if (found.end - found.start >= 2 * edge_tolerance) return found;
-    fail_at(sheet_.place(), "{0} has {1}_start {2} and {1}_end {3}; the end is not included, so it must be larger",
-            subject, unit, found.start, found.end);
+  Interval span(SpanColumns columns, const std::string& subject) {
+    return {edge(columns.start, -infinity, subject), edge(columns.end, infinity, subject)};
   }
 
-  Interval years(const std::string& subject) {
-    if (sheet_.is_blank(year_)) return span(years_, "year", subject);
-    const auto year = parse_whole_number(sheet_[year_]);
-    if (!year) fail_at(sheet_.place(), "{} has the year {}, which is not one", subject, in_quotes(sheet_[year_]));
-    return {static_cast<double>(*year), *year + 1.0};
+  void read_years(SheetRow& cell, const std::string& subject) {
+    if (sheet_.is_blank(year_)) {
+      cell.row.bin.years = span(years_, subject);
+      cell.year_range = RangeForm::bounds;
+    } else if (const auto year = parse_whole_number(sheet_[year_])) {
+      cell.row.bin.years = calendar_year(*year);
+    } else {
+      const std::string text = folded_label(sheet_[year_]);
+      AgeLabelScanner scanner(text);
+      const auto first = scanner.take_number();
+      const auto last = scanner.take({"-", "to"}) ? scanner.take_number() : std::nullopt;
+      if (!first || !last || !scanner.done() || *last < *first || *last > 9999) {
+        fail_at(sheet_.place(), "{} has the year {}, which is not one", subject, in_quotes(sheet_[year_]));
+      }
+      cell.row.bin.years = {*first, *last};
+      cell.year_range = RangeForm::label;
+    }
   }
 
   CsvSheet& sheet_;
@@ -170,7 +184,7 @@ class CellColumns {
   std::size_t age_label_ = no_column;
   SpanColumns years_;
   std::size_t year_ = no_column;
-  std::map<std::string, std::optional<Interval>, std::less<>> labels_;
+  AgeLabels labels_;
 };
 
 }  // namespace causeway::detail

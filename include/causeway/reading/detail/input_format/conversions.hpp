@@ -174,7 +174,7 @@ class Conversions {
     if (!rows.empty()) append_rows(variables_[name], std::move(rows));
   }
 
-  /// The prevalence that the model of `c423` or `m1817` reads, in an intervention if that has its own.
+  /// The prevalence that the model of `c423` or `m1817` reads, or the intervention's if it has one.
   std::vector<VariableRow> prevalence_of(const std::string& scenario, const std::string& id) {
     std::string name = "prevalence_" + id;
     for (const PrevalenceInParts& state : prevalences_in_parts()) {

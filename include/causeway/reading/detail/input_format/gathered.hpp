@@ -19,6 +19,8 @@
 
 namespace causeway::detail {
 
+inline Interval calendar_year(int year) { return {year + 0.0, year + 1.0}; }
+
 /// A row of a GBD export that may be needed.
 struct ExportRow {
   PlacedValue amount;

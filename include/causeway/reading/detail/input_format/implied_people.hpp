@@ -56,7 +56,7 @@ class ImpliedPeople {
     }
     const Comparison* worst = nullptr;
     for (const auto& [key, sum] : sums) {
-      if (sum.is_beyond_doubt() && (worst == nullptr || sum.rank() > worst->rank())) worst = &sum;
+      if (sum.is_past_limit() && (worst == nullptr || sum.rank() > worst->rank())) worst = &sum;
     }
     if (worst == nullptr) return false;
     const double ratio = worst->implied / worst->given.value;
@@ -101,7 +101,7 @@ class ImpliedPeople {
     [[nodiscard]] bool is_total() const { return given.ages == Interval(); }
     [[nodiscard]] double ratio() const { return (std::max)(given.value / implied, implied / given.value); }
     [[nodiscard]] std::tuple<double, bool, double> rank() const { return {-years_apart, is_total(), ratio()}; }
-    [[nodiscard]] bool is_beyond_doubt() const {
+    [[nodiscard]] bool is_past_limit() const {
       if (!is_total() && (given.ages.start >= 80 || (std::max)(given.value, implied) < 100)) return false;
       return ratio() > (is_total() ? 1.2 : 2) * std::pow(1.06, (std::min)(years_apart, 50.0));
     }

@@ -7,7 +7,6 @@
 #include <causeway/reading/detail/gbd_exports/export_sheet.hpp>
 #include <causeway/reading/detail/gbd_exports/exports.hpp>
 #include <causeway/reading/detail/input_format/conversions.hpp>
-#include <causeway/reading/detail/input_format/format_access.hpp>
 #include <causeway/reading/detail/input_format/implied_people.hpp>
 #include <causeway/reading/detail/input_format/plain_sheet.hpp>
 #include <causeway/reading/detail/input_format/plausibility.hpp>
@@ -33,9 +32,13 @@ class InputReader final : public InputSink {
  public:
   explicit InputReader(const ReadOptions& options = {})
       : formats_(options.formats),
+        decimal_mark_(options.decimal_mark.value_or(0)),
         gathered_{KnownVariables(options.own_variables), LocationIndex(options.location)},
         columns_(options.columns, gathered_.known),
-        keys_(options.keys, gathered_.known) {}
+        keys_(options.keys, gathered_.known) {
+    if (options.decimal_mark && decimal_mark_ != '.' && decimal_mark_ != ',')
+      fail("the decimal mark must be a point or a comma");
+  }
 
   void read_file(const std::filesystem::path& path) {
     const auto reads = [&](FileFormat format) { return FormatAccess::read(format, path, *this); };
@@ -70,7 +73,7 @@ class InputReader final : public InputSink {
       }
     };
     std::string location;
-    if (std::count(artifact.keys.begin(), artifact.keys.end(), "metadata.locations") > 0) {
+    if (contains(artifact.keys, "metadata.locations")) {
       location = load("metadata.locations", [](const StoredNode& node) { return only_name_in_json(node.bytes); });
     }
     std::vector<std::string> unused;
@@ -98,9 +101,7 @@ class InputReader final : public InputSink {
   Inputs finish() {
     if (sources_.empty()) fail("there are no input files to read");
     keys_.require_all_found();
-    if (const auto unused = columns_.unused(); !unused.empty()) {
-      warn(fmt::format("No file has a column or a variable {}, so it is not renamed.", join(unused, " or ")));
-    }
+    columns_.check_use(gathered_.notes);
     // One part of a large download may hold nothing of use, so that alone is no error.
     if (gathered_.unusable.size() == sources_.size()) fail("{}", join(gathered_.unusable, "\n"));
     for (const std::string& reason : gathered_.unusable) warn(reason);
@@ -128,11 +129,14 @@ class InputReader final : public InputSink {
  private:
   void read_table(InputFile description, TableDefaults defaults, ByteSource source) {
     InputFile& file = files_.emplace_back(std::move(description));
-    CsvSheet sheet(file, std::move(source), [&](CsvHeader& header) { columns_.prepare(header); });
+    columns_.open(file);
+    CsvSheet sheet(
+        file, std::move(source), [&](CsvHeader& header) { columns_.prepare(header); }, decimal_mark_);
     if (file.kind != InputFile::Kind::artifact && ExportSheet::recognises(sheet.header())) {
-      ExportSheet(sheet, file, gathered_).read();
+      file.kind = InputFile::Kind::gbd_export;
+      ExportSheet(sheet, columns_, gathered_).read();
     } else {
-      PlainSheet(sheet, file, std::move(defaults), columns_, gathered_).read();
+      PlainSheet(sheet, std::move(defaults), columns_, gathered_).read();
     }
     sheet.add_notes(gathered_.notes.general);
   }
@@ -180,10 +184,12 @@ class InputReader final : public InputSink {
       if (gathered_.locations.is_elsewhere(file, choice)) elsewhere.emplace_back(file.name);
     }
     if (elsewhere.empty()) return;
-    warn(fmt::format("{} has no rows for {}, so it is not used.", first_few(elsewhere, 5), in_quotes(*wanted)));
+    warn(fmt::format(
+        "{} has no rows for {}, so it is not used. If it spells that place another way, add --column 'THEIRS={}'.",
+        first_few(elsewhere, 5), in_quotes(*wanted), *wanted));
   }
 
-  /// The user's own tables stay, since an error in one of those has already stopped the reading.
+  /// Plain tables stay, since an error in one of those has already stopped the reading.
   void leave_out_flawed_causes() {
     std::erase_if(gathered_.variables, [&](const auto& entry) {
       return gathered_.flaws.contains({cause_of_variable(entry.first), LocationIndex::anywhere}) &&
@@ -214,6 +220,7 @@ class InputReader final : public InputSink {
   }
 
   std::vector<FileFormat> formats_;
+  char decimal_mark_;
   std::vector<std::string> sources_;  ///< An artifact is one source, but a file for each key.
   std::deque<InputFile> files_;       ///< Rows point at these, and a deque never moves them.
   GatheredRows gathered_;

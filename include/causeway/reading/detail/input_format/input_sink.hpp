@@ -1,7 +1,10 @@
 // The seam between the reader and the formats that need other libraries, so that neither compiles the other.
 #pragma once
 
+#include <causeway/reading/read_options.hpp>
+
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <string>
@@ -49,6 +52,16 @@ class InputSink {
 
  protected:
   ~InputSink() = default;
+};
+
+/// How the library makes and uses a `FileFormat`.
+struct FormatAccess {
+  static constexpr FileFormat of(FileFormat::Reader reader) { return FileFormat(reader); }
+
+  /// False, with nothing read, if the file is of another kind.
+  static bool read(FileFormat format, const std::filesystem::path& file, InputSink& sink) {
+    return format.read_(file, sink);
+  }
 };
 
 }  // namespace causeway::detail

@@ -90,9 +90,11 @@ class LocationIndex {
       best.insert(identities[index]);
     }
     if (best.size() > 1 && choice.use != Use::nothing) {
-      fail("the inputs hold {} locations{}: {}. Choose one by {} with --location, or ReadOptions::location.",
-           matches.size(), wanted_ ? " of that name" : "", first_few(labels(identities, matches), most_listed),
-           wanted_ ? "id" : "name or id");
+      fail(
+          "the inputs hold {} locations{}: {}. Choose one by {} with --location, or ReadOptions::location. "
+          "If two are spellings of one place, join them with --column 'THEIRS=OURS'.",
+          matches.size(), wanted_ ? " of that name" : "", first_few(labels(identities, matches), most_listed),
+          wanted_ ? "id" : "name or id");
     }
     for (const std::string& identity : identities) choice.chosen.push_back(best.contains(identity));
     choice.label = first_few(labels(identities, best), 3);

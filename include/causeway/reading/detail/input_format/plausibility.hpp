@@ -17,9 +17,16 @@ inline void note_variable_names(GatheredRows& gathered) {
   std::size_t unknown = 0;
   for (const auto& [name, rows] : gathered.variables) {
     if (!gathered.known.contains(name) && ++unknown <= most_warnings) {
-      gathered.notes.add(Note::Kind::warning,
-                         fmt::format("{}: no built-in cause reads the variable {}. The nearest known name is {}.",
-                                     rows.front().place.describe(), in_quotes(name), gathered.known.nearest(name)));
+      const std::string_view base = without_scenario(name);
+      const std::string advice =
+          gathered.known.contains(base)
+              ? fmt::format(
+                    "It needs a study with the scenario {0}. For a scenario column, add --column "
+                    "'{0}=intervention' or '{0}=baseline'.",
+                    name.substr(0, name.find(':')))
+              : fmt::format("The nearest known name is {}.", gathered.known.nearest(name));
+      gathered.notes.add(Note::Kind::warning, fmt::format("{}: no built-in cause reads the variable {}. {}",
+                                                          rows.front().place.describe(), in_quotes(name), advice));
     }
     if (counts_people(name) && std::ranges::any_of(rows, [](const VariableRow& row) { return !row.bin.sex; })) {
       gathered.notes.add(Note::Kind::remark,

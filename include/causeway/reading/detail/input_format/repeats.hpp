@@ -7,6 +7,7 @@
 #include <cmath>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -44,7 +45,8 @@ inline bool is_less_rounded(double a, double b) {
 
 [[noreturn]] inline void fail_for_two_values(std::string_view what, std::string_view cell, const PlacedValue& first,
                                              const PlacedValue& second) {
-  const auto& unused = second.place.file->unused_columns;
+  std::vector<std::string> unused = second.place.file->unused_columns;
+  if (second.place.file->has_row_names) unused.emplace_back("row_names");
   fail("{} has two values for {}: {} ({}) and {} ({}).{}", what, cell, first.value, first.place.describe(),
        second.value, second.place.describe(),
        unused.empty() ? ""

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <set>
 #include <string>
@@ -37,8 +38,7 @@ inline constexpr std::array<std::string_view, 9> measures_of_any_cause{
 inline int cause_of_variable(std::string_view name) {
   const std::size_t mark = name.rfind("_c");
   if (mark == std::string_view::npos || !is_all_digits(name.substr(mark + 2)) || name[mark + 2] == '0') return 0;
-  const auto& measures = measures_of_any_cause;
-  if (std::find(measures.begin(), measures.end(), name.substr(0, mark)) == measures.end()) return 0;
+  if (!contains(measures_of_any_cause, name.substr(0, mark))) return 0;
   const int id = parse_whole_number(name.substr(mark + 2)).value_or(0);
   return gbd::cause_name(id).empty() ? 0 : id;
 }
@@ -55,6 +55,14 @@ inline bool is_used_among_susceptible(std::string_view name) {
 inline std::string_view baseline_name(std::string_view name) {
   return name.starts_with(intervention_prefix) ? name.substr(intervention_prefix.size()) : name;
 }
+
+/// What follows the name of any scenario, or else the whole name.
+inline std::string_view without_scenario(std::string_view name) {
+  return starts_with_any(name, {"cost:", "utility:", "qaly_loss:"}) ? name : name.substr(name.find(':') + 1);
+}
+
+/// What a variable measures. A cost in a state is a rate, and one for each event an amount.
+enum class Quantity : std::uint8_t { unknown, rate, share, count, duration, amount };
 
 /// The variables that the library reads and those that the caller expects.
 class KnownVariables {
@@ -96,15 +104,28 @@ class KnownVariables {
     return std::string(name.substr(0, name.size() - base.size())) + nearest_spelling(base, all);
   }
 
+  [[nodiscard]] Quantity quantity_of(std::string_view name) const {
+    name = without_scenario(name);
+    if (name.starts_with("cost:") && std::ranges::count(name, ':') < 3) return Quantity::rate;
+    if (starts_with_any(name, {"cost:", "utility:"}) || name == "utility") return Quantity::amount;
+    if (name.starts_with("qaly_loss:") || is_one_of(name, {"life_expectancy", "bcc_duration"}))
+      return Quantity::duration;
+    if (!is_built_in(name)) return Quantity::unknown;
+    if (counts_people(name)) return Quantity::count;
+    if (is_one_of(name, {"standard_population", "bcc_prevalence_ratio"})) return Quantity::amount;
+    const bool is_share = starts_with_any(name, {"prevalence_", "birth_", "disability_weight_", "proportion_", "share_",
+                                                 "case_fatality_", "death_probability"});
+    return is_share ? Quantity::share : Quantity::rate;
+  }
+
   /// The values that a file may give. A run checks the shares of a cause that it is asked for.
   [[nodiscard]] ValueRange range_of(std::string_view name) const {
-    if (may_be_negative(name)) return {-infinity, infinity};
-    name = baseline_name(name);
+    name = without_scenario(name);
+    const Quantity quantity = quantity_of(name);
+    if (quantity == Quantity::unknown || may_be_negative(name)) return {-infinity, infinity};
     const int cause = cause_of_variable(name);
-    if (cause != 0 ? cause == all_causes_id || !is_default_cause(cause) : !names_.contains(name)) return {};
-    const auto shares = {"prevalence_", "birth_", "disability_weight_", "proportion_", "share_", "case_fatality_"};
-    const bool is_share = std::ranges::any_of(shares, [&](auto start) { return name.starts_with(start); });
-    return {0, is_share ? 1 : infinity};
+    const bool is_checked = cause == 0 || (cause != all_causes_id && is_default_cause(cause));
+    return {0, quantity == Quantity::share && is_checked ? 1 : infinity};
   }
 
   /// The variable that a field names. After a leading apostrophe, the text stands exactly as written.
@@ -125,8 +146,7 @@ class KnownVariables {
  private:
   /// These name models and states, which only a study can check.
   [[nodiscard]] bool is_kept_as_written(std::string_view name) const {
-    return name.starts_with("cost:") || name.starts_with("qaly_loss:") || name.starts_with("utility:") ||
-           expected_.contains(name);
+    return starts_with_any(name, {"cost:", "qaly_loss:", "utility:"}) || expected_.contains(name);
   }
 
   static std::string spelled_out(std::string name) {
@@ -136,9 +156,10 @@ class KnownVariables {
   }
 
   std::set<std::string, std::less<>> expected_;
-  std::set<std::string, std::less<>> names_{"population",           "standard_population", "life_expectancy",
-                                            "bcc_duration",         "prevalence_hf_ihd",   "proportion_hf_ihd",
-                                            "bcc_prevalence_ratio", "case_fatality_c495",  "case_fatality_c493"};
+  std::set<std::string, std::less<>> names_{
+      "population",         "standard_population", "life_expectancy",      "bcc_duration",
+      "prevalence_hf_ihd",  "proportion_hf_ihd",   "bcc_prevalence_ratio", "case_fatality_c495",
+      "case_fatality_c493", "fertility",           "death_probability"};
 };
 
 }  // namespace causeway::detail

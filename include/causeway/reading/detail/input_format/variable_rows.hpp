@@ -175,7 +175,7 @@ class VariableMerger {
     const std::size_t draw_count = draw_count_of(rows);
     try {
       if (draw_count == 0) {
-        inputs.set(Table(name, std::move(bins), files_of(rows)));
+        inputs.set(signed_table(name, std::move(bins), files_of(rows)));
       } else {
         inputs.set(name, std::move(bins), by_draw(rows, draw_count), files_of(rows));
       }

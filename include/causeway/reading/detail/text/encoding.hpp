@@ -52,7 +52,7 @@ inline void drain_utf16(std::string& utf16, TextEncoding encoding, std::string& 
 }
 
 inline std::string from_windows_1252(std::string_view bytes) {
-  // The characters of bytes 0x80 to 0x9F. Every other byte is its own code point.
+  // The characters of bytes 0x80 to 0x9F. Every other byte equals its code point.
   constexpr std::array<std::uint32_t, 32> special{0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
                                                   0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
                                                   0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,

@@ -24,6 +24,8 @@ class CsvFields {
     unquoted_.reserve(row.size());  // so that appending moves no earlier field
     Quotes quotes = Quotes::closed;
     for (std::size_t start = 0; start <= row.size();) {
+      if (separator == ' ') start = row.find_first_not_of(' ', start);  // any number of them align the columns
+      if (start == std::string_view::npos) break;
       std::size_t end = (std::min)(row.find(separator, start), row.size());
       std::string_view field = without_blanks(row.substr(start, end - start));
       if (field.starts_with('"')) {

@@ -21,12 +21,12 @@ inline bool starts_as_zip(std::string_view start) {
 }
 
 /// Workbooks of Excel 2007 and LibreOffice are zips too. Only the first entry counts, since a zip may hold a
-/// workbook whose own names show through.
+/// workbook whose entries' names show through.
 inline bool starts_as_workbook(std::string_view start) {
   if (start.starts_with("\xD0\xCF\x11\xE0")) return true;
   const std::string_view entry = start.substr(0, (std::min)(start.find("PK\x03\x04", 1), telling_bytes));
-  const auto parts = {"[Content_Types].xml", "_rels/", "xl/work", "docProps/", "opendocument.spreadsheet"};
-  return starts_as_zip(start) && std::ranges::any_of(parts, [&](auto part) { return has_text(entry, part); });
+  return starts_as_zip(start) &&
+         has_any_text(entry, {"[Content_Types].xml", "_rels/", "xl/work", "docProps/", "opendocument.spreadsheet"});
 }
 
 inline bool starts_as_hdf(std::string_view start) { return start.starts_with("\x89HDF"); }

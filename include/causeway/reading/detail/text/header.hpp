@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <initializer_list>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,11 +29,18 @@ inline bool is_key_column(std::string_view name) {
                           "draw", "input_draw"});
 }
 
+/// The names that R and pandas give to a column of row numbers.
+inline bool is_row_names_column(std::string_view name) {
+  return is_one_of(name, {"", "x", "index", "unnamed:_0", "___1"});
+}
+
 struct HeaderColumn {
   std::string written;   ///< As in the file.
   Renaming meaning;      ///< The name is as written unless the column was renamed.
   bool is_wide = false;  ///< It holds values, and its heading says of what.
   bool is_taken = false;
+  bool is_renamed_by_caller = false;
+  std::optional<int> year{};  ///< From the line above the header.
 };
 
 /// A file's column names, and which of them a reader has taken.
@@ -52,8 +60,6 @@ class CsvHeader {
     if (meaning.sex) names_[column].append("@").append(to_string(*meaning.sex));
     columns_[column].meaning = meaning;
   }
-
-  void mark_wide(std::size_t column) { columns_[column].is_wide = true; }
 
   /// Whether both were written the same.
   [[nodiscard]] bool repeats(const CsvHeader& other) const {
@@ -90,26 +96,25 @@ class CsvHeader {
     return wide;
   }
 
+  [[nodiscard]] bool is_recognised(std::size_t column) const {
+    const std::string& name = names_[column];
+    return is_key_column(name) || columns_[column].is_wide || is_draw(name) ||
+           is_one_of(name, {"value", "val", "scenario", "strategy", "unit", "units"});
+  }
+
   /// For the end of a refusal: which columns were recognised, and which were not.
   [[nodiscard]] std::string explain() const {
     std::vector<std::string> recognised;
     std::vector<std::string> others;
     for (std::size_t column = 0; column < names_.size(); ++column) {
-      const std::string& name = names_[column];
-      const bool known = is_key_column(name) || columns_[column].is_wide || is_one_of(name, {"value", "val"});
-      if (!name.empty()) (known || is_draw(name) ? recognised : others).push_back(in_quotes(columns_[column].written));
+      if (names_[column].empty()) continue;
+      (is_recognised(column) ? recognised : others).push_back(in_quotes(columns_[column].written));
     }
     return fmt::format(
         "Recognised: {}. Not recognised: {}. Wanted: value, or columns named for variables such as population; and "
         "sex, age (or age_start and age_end) and year, where the values vary by them. Rename a column with --column "
         "THEIRS=OURS (ReadOptions::columns).",
         recognised.empty() ? "none" : first_few(recognised, 25), others.empty() ? "none" : first_few(others, 25));
-  }
-
-  /// The first column with one of `names`, or `no_column`. It stays untaken.
-  [[nodiscard]] std::size_t find(std::initializer_list<std::string_view> names) const {
-    const auto found = std::find_first_of(names_.begin(), names_.end(), names.begin(), names.end());
-    return found == names_.end() ? no_column : static_cast<std::size_t>(found - names_.begin());
   }
 
   /// The column with the first of `names` that is there, or `no_column`.
@@ -135,22 +140,24 @@ class CsvHeader {
     return draws;
   }
 
-  /// The columns that nothing took, apart from the row numbers that R and pandas add.
-  [[nodiscard]] std::vector<std::string> untaken() const {
-    std::vector<std::string> names;
+  /// The columns that nothing took, apart from those of row numbers and those that were left out on purpose.
+  [[nodiscard]] std::vector<std::size_t> untaken() const {
+    std::vector<std::size_t> found;
     for (std::size_t column = 0; column < names_.size(); ++column) {
-      const std::string& name = names_[column];
-      if (!columns_[column].is_taken && !is_one_of(name, {"", "x", "index", "unnamed:_0", "___1"}))
-        names.push_back(name);
+      if (!columns_[column].is_taken && !is_row_names_column(names_[column])) found.push_back(column);
     }
-    return names;
+    return found;
   }
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] const HeaderColumn& operator[](std::size_t column) const { return columns_[column]; }
+  HeaderColumn& operator[](std::size_t column) { return columns_[column]; }
   [[nodiscard]] const InputPlace& place() const { return place_; }
   /// How many fields a row needs to reach every column that was taken.
   [[nodiscard]] std::size_t needed_width() const { return needed_width_; }
+
+  std::string_view layout;    ///< What a known layout is, and how it is read; else empty.
+  bool is_published = false;  ///< The layout is a publisher's, so its other columns change nothing.
 
  private:
   static bool is_draw(std::string_view name) { return name.starts_with("draw_") && parse_whole_number(name.substr(5)); }

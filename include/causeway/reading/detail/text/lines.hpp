@@ -56,6 +56,12 @@ class LineReader {
     return recoded_;
   }
 
+  /// The whole lines that are buffered but not yet read.
+  [[nodiscard]] std::string_view lines_ahead() const {
+    const std::string_view rest = std::string_view(text_).substr(start_);
+    return is_at_end_ ? rest : rest.substr(0, rest.find_last_of("\r\n") + 1);
+  }
+
   [[nodiscard]] std::string_view ending() const { return ending_; }
   [[nodiscard]] const InputPlace& place() const { return place_; }
 
@@ -88,6 +94,7 @@ class LineReader {
     const std::size_t before = into.size();
     into.resize(before + block_size);
     into.resize(before + source_(into.data() + before, block_size));
+    is_at_end_ = into.size() < before + block_size;
     return into.size() > before;
   }
 
@@ -97,6 +104,7 @@ class LineReader {
   std::string undecoded_;
   std::string text_;
   std::size_t start_ = 0;
+  bool is_at_end_ = false;
   std::string recoded_;
   std::string_view ending_;
 };

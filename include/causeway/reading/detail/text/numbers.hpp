@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -50,10 +51,23 @@ inline bool looks_like_number(std::string_view text) {
 }
 
 /// Reads one file's numbers, with a decimal point or a decimal comma. The mark in 1,234 or 1.234 could also group
-/// thousands. It is read as decimal, and `require_no_doubt` refuses the file unless the rest of it bears that out.
+/// thousands. Unless the decimal mark is settled it is read as decimal, and `require_no_ambiguity` refuses the file
+/// if the rest of it does not bear that out.
 class NumberReader {
  public:
   explicit NumberReader(char separator = ',') : separator_(separator) {}
+
+  /// Takes the decimal mark from a sample of the file's numbers if they show just one, and else `chosen`, which may be
+  /// 0. Spreadsheets put semicolons between decimal commas, so a sample that says otherwise settles nothing alone.
+  void settle_decimal_mark(const NumberReader& sample, char chosen) {
+    const bool has_point = sample.uses_[0].certain;
+    if (has_point == sample.uses_[1].certain) {
+      decimal_mark_ = chosen;
+      is_chosen_ = chosen != 0;
+    } else if (chosen != 0 || separator_ != (has_point ? ';' : ',')) {
+      decimal_mark_ = has_point ? '.' : ',';
+    }
+  }
 
   std::optional<double> read(std::string_view text, const InputPlace& place) {
     constexpr std::string_view minus = "\u2212";
@@ -68,45 +82,47 @@ class NumberReader {
     for (std::size_t mark = 0; mark < uses_.size(); ++mark) uses_[mark].certain |= other.uses_[mark].certain;
   }
 
-  void require_no_doubt() {
+  void require_no_ambiguity() {
+    if (is_chosen_) return;
     for (const char mark : {'.', ','}) {
       const MarkUse& use = use_of(mark);
-      const bool contradicted = use_of(mark == '.' ? ',' : '.').certain;
-      if (use.doubtful.empty() || (!contradicted && (use.certain || mark == (separator_ == ';' ? ',' : '.')))) continue;
+      const bool is_usual = mark == (decimal_mark_ != 0 ? decimal_mark_ : separator_ == ';' ? ',' : '.');
+      const bool is_decimal = !use_of(mark == '.' ? ',' : '.').certain && (use.certain || is_usual);
+      if (use.ambiguous.empty() || (groups_thousands(mark) ? !use.certain : is_decimal)) continue;
       fail_at(use.place,
-              "{} is ambiguous: the {} could be a decimal mark or a thousands separator. Save the numbers with one "
-              "kind of decimal mark and no thousands separators.",
-              in_quotes(use.doubtful), mark == '.' ? "point" : "comma");
+              "{} is ambiguous: the {} could be a decimal mark or a thousands separator. Say which mark is decimal "
+              "with --decimal point or --decimal comma (ReadOptions::decimal_mark).",
+              in_quotes(use.ambiguous), name_of(mark));
     }
   }
 
   /// Commas and semicolons between fields tell which mark a spreadsheet used, but tabs go with either.
-  void note_guess(std::vector<Note>& notes) const {
-    const MarkUse& point = uses_[0];
-    if (separator_ == ',' || separator_ == ';' || point.certain || point.doubtful.empty()) return;
-    notes.push_back(
-        {Note::Kind::warning,
-         fmt::format(
-             "{}: the point in {} is read as a decimal mark. If it groups thousands, save the numbers without it.",
-             point.place.describe(), in_quotes(point.doubtful))});
+  void note_guesses(std::vector<Note>& notes) {
+    for (const char mark : {'.', ','}) {
+      const MarkUse& use = use_of(mark);
+      if (use.ambiguous.empty() || use.certain || is_chosen_) continue;
+      const std::string read_as =
+          fmt::format("{}: the {} in {} is read as a", use.place.describe(), name_of(mark), in_quotes(use.ambiguous));
+      if (groups_thousands(mark)) {
+        notes.push_back(
+            {Note::Kind::assumption, fmt::format("{} thousands separator, since other numbers have a decimal {}.",
+                                                 read_as, name_of(decimal_mark_))});
+      } else if (separator_ != ',' && separator_ != ';' && decimal_mark_ == 0) {
+        notes.push_back({Note::Kind::warning, read_as + " decimal mark. If it groups thousands, add --decimal comma."});
+      }
+    }
   }
 
  private:
   struct MarkUse {
-    bool certain = false;  ///< Some number can only be read with this as its decimal mark.
-    std::string doubtful;  ///< The first number that can be read both ways.
+    bool certain = false;   ///< Some number can only be read with this as its decimal mark.
+    std::string ambiguous;  ///< The first number that can be read both ways.
     InputPlace place;
   };
 
   std::optional<double> read_digits(std::string_view text, const InputPlace& place) {
-    if (const auto value = parse_plain_number(text)) {
-      observe(text, '.', place);
-      return value;
-    }
-    if (const auto value = parse_with_marks(text, ',', "")) {
-      observe(text, ',', place);
-      return value;
-    }
+    if (const auto value = parse_plain_number(text)) return with_one_mark(*value, text, '.', place);
+    if (const auto value = parse_with_marks(text, ',', "")) return with_one_mark(*value, text, ',', place);
     for (const char mark : {'.', ','}) {
       for (const std::string_view group : {mark == '.' ? "," : ".", " ", "'", "\u00A0", "\u202F", "\u2019"}) {
         const auto value = parse_with_marks(text, mark, group);
@@ -141,20 +157,27 @@ class NumberReader {
 
   MarkUse& use_of(char mark) { return uses_[mark == '.' ? 0 : 1]; }
 
-  void observe(std::string_view text, char mark, const InputPlace& place) {
+  static const char* name_of(char mark) { return mark == '.' ? "point" : "comma"; }
+
+  [[nodiscard]] bool groups_thousands(char mark) const { return decimal_mark_ != 0 && mark != decimal_mark_; }
+
+  /// The number in a text that has no other mark than `mark`, and is `decimal` if that is a decimal mark.
+  double with_one_mark(double decimal, std::string_view text, char mark, const InputPlace& place) {
     if (text.starts_with('+') || text.starts_with('-')) text.remove_prefix(1);
     const std::size_t at = text.find(mark);
-    if (at == std::string_view::npos) return;
+    if (at == std::string_view::npos) return decimal;
     MarkUse& use = use_of(mark);
     if (text.size() != at + 4 || !is_leading_group(text.substr(0, at)) || !is_all_digits(text.substr(at + 1))) {
       use.certain = true;
-    } else if (use.doubtful.empty()) {
-      use.doubtful = text;
-      use.place = place;
+      return decimal;
     }
+    if (use.ambiguous.empty()) use = {use.certain, std::string(text), place};
+    return groups_thousands(mark) ? std::round(decimal * 1000) : decimal;
   }
 
   char separator_;
+  char decimal_mark_ = 0;
+  bool is_chosen_ = false;
   std::array<MarkUse, 2> uses_;
 };
 

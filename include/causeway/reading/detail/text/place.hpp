@@ -19,6 +19,7 @@ struct InputFile {
   std::string stem{};  ///< The name without folder or extension; empty for text in memory.
   std::vector<std::string> unused_columns{};
   Kind kind = Kind::table;
+  bool has_row_names = false;  ///< In a first column with no heading.
 };
 
 /// Where a value came from.

@@ -5,7 +5,6 @@
 #include <causeway/reading/detail/text/numbers.hpp>
 #include <causeway/reading/detail/text/sex_labels.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -13,14 +12,21 @@
 
 namespace causeway::detail {
 
+struct Factor {
+  double times = 1;
+  double per = 1;         ///< Kept apart from `times`, since 1/100000 is not exact.
+  bool is_given = false;  ///< By the caller or by a known layout.
+
+  [[nodiscard]] double scaled(double value) const { return value * times / per; }
+  [[nodiscard]] Factor operator*(const Factor& other) const {
+    return {times * other.times, per * other.per, is_given || other.is_given};
+  }
+};
+
 struct Renaming {
   std::string name{};
   std::optional<Sex> sex{};
-  double times = 1;
-  double per = 1;  ///< Kept apart from `times`, since 1/100000 is not exact.
-  bool has_factor = false;
-
-  [[nodiscard]] double scaled(double value) const { return value * times / per; }
+  Factor factor{};
 };
 
 inline Renaming parse_renaming(std::string_view text) {
@@ -31,8 +37,8 @@ inline Renaming parse_renaming(std::string_view text) {
     if (!factor || !std::isfinite(*factor) || *factor <= 0) {
       fail("the new name {} needs a number above 0 after its {}, as in population*1000", in_quotes(text), name[mark]);
     }
-    (name[mark] == '*' ? renaming.times : renaming.per) = *factor;
-    renaming.has_factor = true;
+    (name[mark] == '*' ? renaming.factor.times : renaming.factor.per) = *factor;
+    renaming.factor.is_given = true;
     name = name.substr(0, mark);
   }
   if (const std::size_t mark = name.rfind('@'); mark != std::string_view::npos) {
@@ -42,14 +48,6 @@ inline Renaming parse_renaming(std::string_view text) {
   }
   renaming.name = without_blanks(name);
   return renaming;
-}
-
-/// Whether a title, a heading or a unit says that the numbers are not plain counts, shares or rates per person.
-inline bool names_a_scale(std::string_view label) {
-  std::string text = ascii_lower(label);
-  std::erase_if(text, [](char letter) { return has_text(" _,.'-", {&letter, 1}); });
-  const auto scales = {"per100", "100000", "100k", "thousand", "million", "(000", "percent", "(%"};
-  return text == "%" || std::ranges::any_of(scales, [&](const char* scale) { return has_text(text, scale); });
 }
 
 }  // namespace causeway::detail

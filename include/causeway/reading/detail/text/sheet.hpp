@@ -7,6 +7,7 @@
 #include <causeway/reading/detail/text/lines.hpp>
 #include <causeway/reading/detail/text/numbers.hpp>
 #include <causeway/reading/detail/text/sex_labels.hpp>
+#include <causeway/reading/detail/text/units.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -23,11 +24,26 @@ namespace causeway::detail {
 /// The table in a CSV file, row by row, without the title, empty rows and footer around it.
 class CsvSheet {
  public:
-  /// `prepare` renames the columns of a line that may be the header, and marks the wide ones.
-  CsvSheet(const InputFile& file, ByteSource source, const std::function<void(CsvHeader&)>& prepare)
-      : lines_(file, std::move(source)) {
-    find_header(file, prepare);
+  /// `prepare` renames the columns of a line that may be the header, and marks the wide ones. `decimal_mark` is for
+  /// numbers that do not show theirs, and may be 0.
+  CsvSheet(InputFile& file, ByteSource source, const std::function<void(CsvHeader&)>& prepare, char decimal_mark)
+      : file_(file), lines_(file, std::move(source)), decimal_mark_(decimal_mark) {
+    find_header(prepare);
+    find_years_above();
     numbers_ = NumberReader(separator_);
+  }
+
+  /// Call once a reader has taken the columns that it knows.
+  void watch_unread_columns() {
+    if (header_[0].written.empty() && header_.names()[0].empty()) file_.has_row_names = true;
+    for (const std::size_t column : header_.untaken()) {
+      const std::string& name = header_.names()[column];
+      file_.unused_columns.push_back(name);
+      // These repeat what other columns say.
+      const bool is_repeat = is_one_of(name, {"total", "both", "both_sexes"}) ||
+                             (is_key_column(name) && starts_with_any(name, {"age", "sex", "year", "location"}));
+      if (!is_repeat && !header_.is_published) unread_.push_back({column});
+    }
   }
 
   /// Moves to the next row of data. In such rows, some of `value_columns` hold a number.
@@ -46,10 +62,15 @@ class CsvSheet {
       }
       if (footer_) fail_at(footer_->first, "{} is not a whole row, yet more rows follow it", footer_->second);
       fit_to_header();
+      if (rows_ == 1) settle_decimal_mark(value_columns);
+      for (UnreadColumn& unread : unread_) {
+        if (rows_ == 1) unread.first = fields_[unread.column];
+        unread.varies |= fields_[unread.column] != unread.first;
+      }
       return true;
     }
-    if (rows_ == 0) fail("{} has a header but no rows", lines_.place().file->name);
-    numbers_.require_no_doubt();
+    if (rows_ == 0) fail("{} has a header but no rows", file_.name);
+    numbers_.require_no_ambiguity();
     return false;
   }
 
@@ -57,41 +78,105 @@ class CsvSheet {
   [[nodiscard]] std::string_view operator[](std::size_t column) const { return fields_[column]; }
   /// With any blanks inside its quotes.
   [[nodiscard]] std::string_view exact(std::size_t column) const { return fields_.exact(column); }
-  /// Whether a field is empty, or holds the NA that R writes for that.
-  [[nodiscard]] bool is_blank(std::size_t column) const { return is_one_of(fields_[column], {"", "NA"}); }
+  /// Whether a field is empty, or holds what stands for that: NA in R, and a point between spaces.
+  [[nodiscard]] bool is_blank(std::size_t column) const {
+    return is_one_of(fields_[column], {"", "NA", separator_ == ' ' ? "." : ""});
+  }
+  /// Empty if it is blank.
+  [[nodiscard]] std::string_view text(std::size_t column) const { return is_blank(column) ? "" : fields_[column]; }
 
   std::optional<double> number(std::size_t column) { return numbers_.read(fields_[column], place_); }
 
-  /// A finite number in `range`, once `scale` and the column's own factor are applied. For the error, `subject()`
+  /// A finite number in `range`, once `factor` and that of the column are applied. For the error, `subject()`
   /// names the variable and `cell()` the cell.
   template <class Subject, class CellName>
-  double amount(NumberReader& numbers, std::size_t column, const Renaming& scale, ValueRange range,
+  double amount(NumberReader& numbers, std::size_t column, const Factor& factor, ValueRange range,
                 const Subject& subject, const CellName& cell) {
     const std::string_view text = (*this)[column];
     if (text.empty()) fail_at(place_, "{} has no value for {}", subject(), cell());
     const auto written = numbers.read(text, place_);
     if (!written) fail_at(place_, "{} is {} for {}, which is not a number", subject(), in_quotes(text), cell());
-    const double value = scale.scaled(header_[column].meaning.scaled(*written));
+    const double value = factor.scaled(header_[column].meaning.factor.scaled(*written));
     if (std::isfinite(value) && value >= range.least && value <= range.most) return value + 0.0;  // -0 becomes 0
     fail_at(place_, "{} is {} for {}; it must be {}", subject(), value == *written ? text : fmt::format("{}", value),
             cell(), describe_range(range, value, column));
   }
 
   /// Call after the last row. A footer is never dropped in silence, since the remains of a cut row can look like one.
-  void add_notes(std::vector<Note>& notes) const {
-    numbers_.note_guess(notes);
+  void add_notes(std::vector<Note>& notes) {
+    numbers_.note_guesses(notes);
+    note_unread_columns(notes);
     if (!footer_) return;
     notes.push_back({Note::Kind::remark, fmt::format("{}: {} and what follows is taken for a footer and skipped.",
                                                      footer_->first.describe(), footer_->second)});
   }
 
-  /// A line above the header that speaks of thousands, per 100,000 or the like, in quotes; else empty.
-  [[nodiscard]] const std::string& title_with_scale() const { return title_with_scale_; }
+  /// The lines above the header that are not empty.
+  [[nodiscard]] const std::vector<std::string>& titles() const { return titles_; }
+  [[nodiscard]] const InputFile& file() const { return file_; }
   NumberReader& numbers() { return numbers_; }
   CsvHeader& header() { return header_; }
   [[nodiscard]] const InputPlace& place() const { return place_; }
 
  private:
+  struct UnreadColumn {
+    std::size_t column;
+    std::string first{};
+    bool varies = false;
+  };
+
+  /// A column that differs between rows, or that names a scale, may change what their values mean.
+  void note_unread_columns(std::vector<Note>& notes) const {
+    std::vector<std::string> telling;
+    std::vector<std::string> others;
+    for (const UnreadColumn& unread : unread_)
+      (unread.varies || names_a_scale(unread.first) ? telling : others).push_back(header_.names()[unread.column]);
+    if (!others.empty() && (file_.kind != InputFile::Kind::gbd_export || header_.is_wide())) {
+      notes.push_back(
+          {Note::Kind::remark, fmt::format("{}: these columns are not used: {}.", file_.name, first_few(others, 10))});
+    }
+    if (telling.empty()) return;
+    notes.push_back({Note::Kind::warning,
+                     fmt::format("{}: these columns are not used, though they may change what a row means: {}. Say "
+                                 "what one is, as in --column '{}=scenario', or leave it out with --column '{}='.",
+                                 file_.name, first_few(telling, 10), telling.front(), telling.front())});
+  }
+
+  /// Looks at the values of this row and of those that are buffered, since 8,000 may come before the 0.8 that explains
+  /// it.
+  void settle_decimal_mark(const std::vector<std::size_t>& value_columns) {
+    NumberReader sample;
+    for (const std::size_t column : value_columns) sample.read(fields_[column], place_);
+    CsvFields fields;
+    for (std::string_view rest = lines_.lines_ahead(); !rest.empty();) {
+      const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+      rest.remove_prefix((std::min)(line.size() + 1, rest.size()));
+      fields.split(line, separator_);
+      for (const std::size_t column : value_columns) sample.read(fields[column + (has_row_names_ ? 1 : 0)], place_);
+    }
+    numbers_.settle_decimal_mark(sample, decimal_mark_);
+  }
+
+  /// WHO puts the year of each column of values in a line above the header.
+  void find_years_above() {
+    if (titles_.empty() || fields_.split(titles_.back(), separator_) != CsvFields::Quotes::closed) return;
+    if (!fields_[0].empty()) return;
+    for (std::size_t column = 0; column < header_.names().size(); ++column) {
+      if (fields_[column].size() == 4) header_[column].year = parse_whole_number(fields_[column]);
+    }
+  }
+
+  /// Any sentence splits at spaces, so such a header must be mostly known names, and aligned unless all are known.
+  [[nodiscard]] bool is_spaced_header(std::string_view line) const {
+    std::size_t known = 0;
+    for (std::size_t column = 0; column < header_.names().size(); ++column)
+      known += header_.is_recognised(column) || header_.names()[column].empty() ? 1U : 0U;
+    const std::size_t unknown = header_.names().size() - known;
+    return known > 1 && line.find_first_of(",;\t|") == std::string_view::npos &&
+           (unknown == 0 ||
+            (known > unknown && (has_text(line, "  ") || has_text(line, "\" \"") || !header_.layout.empty())));
+  }
+
   [[nodiscard]] std::string describe_range(ValueRange range, double value, std::size_t column) const {
     if (range.least < 0) return "finite";
     if (std::isinf(range.most)) return "finite and not negative";
@@ -101,18 +186,18 @@ class CsvSheet {
   }
 
   /// The header is the first line that names a column of values under one of the usual separators.
-  void find_header(const InputFile& file, const std::function<void(CsvHeader&)>& prepare) {
-    std::string first_line;
+  void find_header(const std::function<void(CsvHeader&)>& prepare) {
     CsvHeader likeliest;
     while (lines_.place().line <= most_title_lines) {
       const auto line = lines_.next();
       if (!line) break;
-      if (first_line.empty()) first_line = without_blanks(*line);
-      for (const char separator : {',', ';', '\t', '|'}) {
+      if (without_blanks(*line).empty()) continue;
+      for (const char separator : {',', ';', '\t', '|', ' '}) {
         if (fields_.split(*line, separator) == CsvFields::Quotes::open) continue;
         separator_ = separator;
         header_ = CsvHeader(fields_, lines_.place());
         prepare(header_);
+        if (separator == ' ' && !is_spaced_header(*line)) continue;
         const std::size_t keys = header_.count({"variable", "sex", "sex_id", "age", "age_id", "age_start", "age_end",
                                                 "year", "year_start", "year_end", "measure", "measure_id", "location"});
         if (header_.is_wide() || (header_.has_values() && (keys > 0 || !has_words_with_spaces()))) return;
@@ -123,13 +208,14 @@ class CsvSheet {
           likeliest = header_;
         }
       }
-      if (title_with_scale_.empty() && names_a_scale(*line)) title_with_scale_ = in_quotes(without_blanks(*line));
+      titles_.emplace_back(line->substr(0, line->find_last_not_of(" \t") + 1));
     }
-    if (first_line.empty()) fail("{} is empty", file.name);
-    fail("{} has no header that can be read; it starts with {}. {}", file.name, in_quotes(first_line),
+    if (titles_.empty()) fail("{} is empty", file_.name);
+    fail("{} has no header that can be read; it starts with {}. {}", file_.name,
+         in_quotes(without_blanks(titles_.front())),
          likeliest.names().empty()
              ? "Expected the columns variable, sex, age_start, age_end, year_start, year_end and value, or those of a "
-               "GBD Results export, between commas, semicolons or tabs."
+               "GBD Results export, between commas, semicolons, tabs or spaces."
              : likeliest.explain());
   }
 
@@ -172,13 +258,14 @@ class CsvSheet {
     const CsvHeader again(fields_, place_);
     if (again.repeats(header_)) return true;
     if (again.has_values() && again.names().size() > 1) {
-      fail_at(place_, "a second table starts here, with other columns; put it in a file of its own");
+      fail_at(place_, "a second table starts here, with other columns; put it in a separate file");
     }
     return false;
   }
 
   /// Whether a row with no number for its value is a line of text, as opposed to a row of data with a bad value.
   [[nodiscard]] bool is_prose(std::size_t value_column) const {
+    if (separator_ == ' ' && fields_.size() != header_.names().size()) return !age_like(fields_[0]);
     if (!fields_[value_column].empty() && !has_text(fields_[value_column], " ")) return false;
     const std::string_view first = fields_[0];
     const bool one_word = !has_text(first, " ");
@@ -207,15 +294,18 @@ class CsvSheet {
       fail_at(place_, "the row has {} fields, but the header has {}.{}", fields_.filled_size(), width,
               separator_ == ',' ? " A number or a name with a comma in it needs quotes." : "");
     }
-    if (fields_.size() < header_.needed_width()) {
+    if (fields_.size() < (separator_ == ' ' ? width : header_.needed_width())) {
       fail_at(place_, "the row has {} fields, but the header has {}. Is the file cut off?", fields_.size(), width);
     }
   }
 
+  InputFile& file_;
   LineReader lines_;
+  char decimal_mark_;
   char separator_ = ',';
   CsvHeader header_;
-  std::string title_with_scale_;
+  std::vector<std::string> titles_;
+  std::vector<UnreadColumn> unread_;
   NumberReader numbers_;
   InputPlace place_;
   std::string_view row_;

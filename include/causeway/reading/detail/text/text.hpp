@@ -20,6 +20,14 @@ inline bool is_all_digits(std::string_view text) { return !text.empty() && std::
 
 inline bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
+inline bool has_any_text(std::string_view text, std::initializer_list<std::string_view> parts) {
+  return std::ranges::any_of(parts, [&](std::string_view part) { return has_text(text, part); });
+}
+
+inline bool starts_with_any(std::string_view text, std::initializer_list<std::string_view> starts) {
+  return std::ranges::any_of(starts, [&](std::string_view start) { return text.starts_with(start); });
+}
+
 inline bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
   return contains(choices, text);
 }

@@ -86,4 +86,11 @@ class ZipArchive {
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_{nullptr, zip_discard};
 };
 
+inline bool read_if_zip(const std::filesystem::path& file, InputSink& sink) {
+  const std::string start = start_of_file(file);
+  if (!starts_as_zip(start) || starts_as_workbook(start)) return false;
+  ZipArchive(file).read_into(sink);
+  return true;
+}
+
 }  // namespace causeway::detail

@@ -1,4 +1,4 @@
-// The library's own format, Vivarium tables, and writing both back. All numbers here are made up.
+// The library's format, Vivarium tables, and writing both back. All numbers here are made up.
 #include <causeway/reading/detail/text/lines.hpp>
 #include <causeway/reading/read_inputs.hpp>
 #include <causeway/reporting/write_inputs.hpp>
@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-namespace own_format_test {
+namespace input_format_test {
 
 using cw::Sex;
 using Parts = std::initializer_list<std::string_view>;
@@ -82,7 +82,7 @@ TEST_CASE("Input files merge in any order and keep the less rounded of a repeate
 }
 
 TEST_CASE("Repeated cells point at the column that tells them apart") {
-  check_text_refused("variable,value,scenario\nbcc_duration,1,low\nbcc_duration,2,high\n", {"differ in scenario"});
+  check_text_refused("variable,value,bound\nbcc_duration,1,low\nbcc_duration,2,high\n", {"differ in bound"});
 }
 
 TEST_CASE("An overlap in an input file names both lines") {
@@ -211,4 +211,4 @@ TEST_CASE("Written variable names stay text and read back unchanged") {
   }
 }
 
-}  // namespace own_format_test
+}  // namespace input_format_test
