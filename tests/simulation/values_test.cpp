@@ -1,4 +1,6 @@
 // Costs, QALYs and discounting.
+#include <causeway/results/merge.hpp>
+
 #include "forks.hpp"
 
 namespace values_test {
@@ -60,6 +62,78 @@ TEST_CASE("Utilities multiply and weights combine when discounted too") {
     CHECK_THAT(table.total(qalys), near(3 * each, 1e-8));
     CHECK_THAT(table.total(ylds), near(3 * (0.3 * annuity(rate, 0, 1.5) + 0.44 * annuity(rate, 1.5, 3.25)), 1e-8));
   }
+}
+
+/// One value until a date, and another from then on.
+cw::Rate changing(double date, double before, double after) {
+  return cw::Table("made up", {{.years{2020, date}, .value = before}, {.years{date, 2100}, .value = after}});
+}
+
+TEST_CASE("A cost that stops in the middle of a year counts for those who are there until then") {
+  cw::Options options = aged(40);
+  options.values = {cw::cost(a, changing(2020.5, 1000, 0))};
+  const cw::Results results = simulate(options, {}, {fork_of(cw::at_rate<a, b>(1.0))}, 2_years);
+  // No one's cost is outside 0 to 500, so its standard deviation is under 250.
+  CHECK(std::abs(results.total(costs) / people - 1000 * (1 - std::exp(-0.5))) < 4 * 250 / std::sqrt(people));
+}
+
+TEST_CASE("Values that change at any date match hand arithmetic") {
+  // In b from 0.25 until death at 1.75. The date 2020.5625 lies halfway between two minutes.
+  const cw::Cause cause =
+      fork_with(plain_b()
+                    .cost(changing(2020.5625, 100, 30))
+                    .utility(changing(2021.5, 0.5, 0.25))
+                    .death_cost(changing(2021.75, 1, 7))
+                    .disability(changing(2020.75, 0.1, 0.2)),
+                cw::after<a, b>(0.25_years).qaly_loss(changing(2020.3, 0.125, 9)), cw::after<b, cw::death>(1.5_years));
+  cw::Options options = aged(40.4, 1);
+  options.age_groups = {0, 41};
+  options.values = {cw::baseline_utility(changing(2020.125, 1, 0.8)), cw::utility(Illness::ill, 0.5)};
+  options.discount = {0.3, 0.1};
+  const cw::Results results = simulate(options, {}, {cause, illness(0.0, 0.0, 1.0, 0.0)}, 1.8_years);
+  for (const auto& [of_costs, of_health] : {cw::Discount{0, 0}, *options.discount}) {
+    const cw::Results table = of_costs == 0 ? results : results.discounted();
+    const double late = 30 * annuity(of_costs, 0.6, 1.75) + 7 * std::pow(1 + of_costs, -1.75);
+    CHECK_THAT(table.total(costs, {.ages{41, 125}}), near(late, 1e-7));
+    CHECK_THAT(table.total(costs, {.ages{0, 41}}),
+               near(100 * annuity(of_costs, 0.25, 0.5625) + 30 * annuity(of_costs, 0.5625, 0.6), 1e-5));
+    const double lived = annuity(of_health, 0, 0.125) + 0.8 * annuity(of_health, 0.125, 0.25) +
+                         0.4 * annuity(of_health, 0.25, 1.5) + 0.2 * annuity(of_health, 1.5, 1.75);
+    CHECK_THAT(table.total(qalys), near(lived / 2 - 0.125 * std::pow(1 + of_health, -0.25), 1e-7));
+    CHECK_THAT(table.total(ylds),
+               near(0.1 * annuity(of_health, 0.25, 0.75) + 0.2 * annuity(of_health, 0.75, 1.75), 1e-7));
+  }
+}
+
+TEST_CASE("Rates and values that change every week are exact for any steps, threads and shards") {
+  std::vector<cw::Bin> bins;
+  for (int week = 0; week < 120; ++week)
+    bins.push_back({.years{2020 + week / 52.0, 2020 + (week + 1) / 52.0}, .value = week % 2 == 0 ? 0.9 : 0.1});
+  const cw::Rate weekly = cw::Table("made up", bins);
+  const std::vector causes{fork_of(cw::at_rate<a, b>(weekly).cost(weekly)), illness(0.2, 0.1, 0.3, 0.0)};
+  cw::Options options = aged(40, 70'000);
+  options.values = {cw::cost(b, weekly), cw::utility(b, weekly), cw::utility(Illness::ill, weekly)};
+  options.discount = {0.05, 0.02};
+  const auto run = [&](cw::Duration step) {
+    cw::Simulation simulation(options, {}, causes);
+    for (int count = 0; count < std::lround(1.25_years / step); ++count) simulation.step(step);
+    return simulation.results();
+  };
+  const cw::Results whole = run(1.25_years);
+  options.threads = 2;
+  const cw::Results stepped = run(cw::years(1 / 52.0));
+  options.shard = {0, 2};
+  const cw::Results first = run(0.25_years);
+  options.shard = {1, 2};
+  for (const cw::Results& other : {stepped, cw::merge({first, run(1.25_years)})}) {
+    for (const cw::Measure measure : {costs, qalys}) {
+      CHECK(other.total(measure) == whole.total(measure));
+      CHECK(other.discounted().total(measure) == whole.discounted().total(measure));
+    }
+  }
+  options = aged(40);
+  CHECK_THAT(simulate(options, {}, {causes[0]}, cw::years(3 / 52.0)).total(transitions),
+             binomial(people, -std::expm1(-1.9 / 52)));
 }
 
 TEST_CASE("Discounted person-time matches a sum over lives in every age group") {
