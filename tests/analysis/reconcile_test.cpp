@@ -105,6 +105,26 @@ TEST_CASE("Consistent inputs, and what an intervention averts on them, are left 
   CHECK(averted(made.causes[0]) == averted(causes[0]));
 }
 
+TEST_CASE("A smooth steady state given as means by age group is consistent") {
+  // With no deaths, a prevalence of 1e-5 * (age - 20)^2 from age 20 takes new cases at its slope.
+  std::vector<double> edges{0, 20};
+  std::vector<double> prevalences{0};
+  std::vector<double> onsets{0};
+  for (int step = 0; step < 21; ++step) {
+    const double middle = 5 * step + 2.5;
+    edges.push_back(25 + 5 * step);
+    prevalences.push_back(1e-5 * (middle * middle + 25 / 12.0));
+    onsets.push_back(2e-5 * middle / (1 - prevalences.back()));
+  }
+  const auto factors = [&](double more_onset, cw::Duration length) {
+    const std::vector causes{illness(cw::Rate(by_age(edges, onsets)) * more_onset, 0.0, by_age(edges, prevalences))};
+    return cw::reconcile(five_year_groups(), cohort(0.0, {0, 85}), causes, length).factors.names();
+  };
+  CHECK(factors(1, 10_years).empty());
+  CHECK(factors(1, 35_years).empty());
+  CHECK(!factors(1.1, 10_years).empty());
+}
+
 TEST_CASE("Adjustments do not swing from year to year") {
   // The prevalence rises by 0.002 a year, so that is what the onset must bring. Exact yearly means would take 0.000,
   // 0.004, 0.000 and so on.

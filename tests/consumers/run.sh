@@ -36,8 +36,10 @@ fi
 cmake find_package -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O0 >/dev/null
 cmake --build find_package --target compiled_consumer >/dev/null
 find_package/compiled_consumer folder >/dev/null
-if nm -C "$build/libcauseway_compiled.a" | grep -E 'Eigen::internal::.*(malloc|free|_new|_delete|assignment|redux)'; then
-  echo "the compiled part makes or evaluates Eigen arrays, whose alignment depends on the consumer's flags" && exit 1
+# Unoptimised, every use has a symbol. Storage with an alignment of 0, and arithmetic on it, are the same for all targets.
+if nm -C "$(find find_package -name libcauseway_compiled.a)" |
+  grep -E 'Eigen::internal::(\w*aligned_\w*(malloc|realloc|free|new|delete)|plain_array<[^>]*, [1-9][0-9]*>::)'; then
+  echo "the compiled part allocates or aligns Eigen arrays, which depends on the consumer's flags" && exit 1
 fi
 echo "ok: causeway::compiled, with other vector flags in the consumer"
 

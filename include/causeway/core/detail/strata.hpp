@@ -4,6 +4,7 @@
 #include <causeway/core/detail/format.hpp>
 #include <causeway/core/strata.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -23,6 +24,13 @@ inline constexpr double oldest_age = 125;
 constexpr bool is_open_old_group(Interval ages) { return ages.start >= 80 && ages.end >= oldest_age; }
 
 constexpr std::size_t index_of(Sex sex) { return static_cast<std::size_t>(sex); }
+
+/// The part of `a` that lies in `b`. It ends before it starts if there is none.
+constexpr Interval common_part(Interval a, Interval b) {
+  return {(std::max)(a.start, b.start), (std::min)(a.end, b.end)};
+}
+constexpr double span_of(Interval interval) { return (std::max)(interval.end - interval.start, 0.0); }
+constexpr double middle_of(Interval interval) { return (interval.start + interval.end) / 2; }
 
 inline std::string describe_interval(std::string_view unit, Interval interval) {
   if (std::isinf(interval.start) && std::isinf(interval.end)) return fmt::format("all {}s", unit);

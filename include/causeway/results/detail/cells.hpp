@@ -22,6 +22,21 @@ inline Interval age_group(const Layout& layout, std::size_t index) {
   return {starts[index], index + 1 < starts.size() ? starts[index + 1] : oldest_age};
 }
 
+/// One year's values by sex, age group and series. The caller's groups are pooled.
+inline std::vector<double> by_age_group(const Layout& layout, const double* values) {
+  const std::vector<std::size_t> bounds = age_group_bounds(layout);
+  const std::size_t count = layout.series.size();
+  const std::size_t groups = layout.age_groups.size();
+  std::vector<double> sums(2 * groups * count);
+  for (std::size_t cell = 0; cell < layout.strata() * groups; ++cell) {
+    for (std::size_t age = bounds[cell % groups]; age < bounds[cell % groups + 1]; ++age) {
+      for (std::size_t series = 0; series < count; ++series)
+        sums[cell % (2 * groups) * count + series] += values[layout.cell(0, cell / groups, age) + series];
+    }
+  }
+  return sums;
+}
+
 /// A cell as the results show it, which may span several kept ages.
 struct ResultCell {
   std::size_t group;

@@ -4,6 +4,7 @@
 #include <causeway/solver/detail/group_step.hpp>
 #include <causeway/solver/detail/mesh.hpp>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,12 +13,7 @@ namespace causeway::detail {
 /// People who attend the same schedules: those whose fixed numbers, by the attenders' name, lie in the same ranges.
 struct Attenders {
   double share = 1;
-  std::vector<std::string> names{};
-  std::vector<double> numbers{};
-
-  [[nodiscard]] double number(const std::string& name) const {
-    return *(numbers.begin() + (std::find(names.begin(), names.end(), name) - names.begin()));
-  }
+  std::map<std::string, double> numbers{};
 };
 
 /// The births of a step, taken as spread evenly over it.
@@ -62,14 +58,14 @@ class Cohorts {
       const Stretch& stretch = plan_->stretches[stretch_];
       Moment moment = at((stretch.start + stretch.end) / 2);
       if (stretch_ == 0 && alive_.sum() > 0) start(adjustments, year);
-      if (year.compiled->birth_rate && stretch.surge >= 0) add_newborns(stretch, adjustments, births, year);
-      for (std::size_t lane = 0; year.options->exit_age && lane < lane_count; ++lane) {
-        if (moment.ages[lane] >= *year.options->exit_age) alive_.set(lane, 0);
-      }
+      if (year.compiled->birth_rate && stretch.breakpoint >= 0) add_newborns(stretch, adjustments, births, year);
+      if (year.options->exit_age) alive_ = (moment.ages < *year.options->exit_age).select(alive_, 0.0);
       if (!(alive_.sum() > 0)) continue;
       year.sums.values.assign(year.sums.copies * year.sums.size, Lanes());
-      if (stretch.occasion) hold_occasion(stretch.surge, year);
+      if (stretch.occasion) hold_occasion(stretch.breakpoint, year);
       run_stretch(stretch, moment, adjustments, year);
+      // Breakpoints are rounded to the minute, which must not put an event before a price that starts with it.
+      year.sums.add_values(*year.compiled, stretch.breakpoint >= 0 ? at(stretch.breakpoint + edge_tolerance) : moment);
       add_to_cells(moment, year.sums.values, *year.compiled, year.values);
     }
   }
@@ -80,7 +76,7 @@ class Cohorts {
     sums[year.compiled->totals.person_time] = alive_;
     for (std::size_t index = 0; index < groups_.size(); ++index) {
       const JointStates& people = groups_[index];
-      const Lanes each = alive_ / (people.total() + next_to_nothing);
+      const Lanes each = alive_ / people.total();
       for (std::size_t member = 0; member < people.compartments.size(); ++member) {
         const auto& states = (*year.groups)[index].models[member].model->states;
         for (std::size_t place = 0; states.front().time_series != none && place < people.shares.size(); ++place) {
@@ -111,8 +107,7 @@ class Cohorts {
   }
 
   void start(const Adjustments& adjustments, const SolverYear& year) {
-    Lanes who;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) who.set(lane, alive_[lane] > 0 ? 1 : 0);
+    const Lanes who = (alive_ > 0).cast<double>();
     const bool newborn = plan_->start.ages[lane_count - 1] == 0;
     for (JointStates& people : groups_)
       people.admit(who, at(1e-9), adjustments, newborn, newborn || year.options->fresh, {0, solver_instant}, year.step);
@@ -129,19 +124,20 @@ class Cohorts {
       double count = 0;
       double lateness = 0;
       for (const auto& [times, all] : births) {
-        const Interval both{(std::max)(times.start, part.start), (std::min)(times.end, part.end)};
-        const double own = all * (std::max)(both.end - both.start, 0.0) / (times.end - times.start);
-        count += own;
-        lateness += own * (both.start + both.end - part.start - part.end) / 2;
+        const Interval both = common_part(times, part);
+        const double born = all * span_of(both) / span_of(times);
+        count += born;
+        lateness += born * (middle_of(both) - middle_of(part));
       }
       if (plan_->offset != 0) count = (count - std::clamp(lateness / plan_->offset, -count, count)) / 2;
       const double male = year.options->male_birth_share;
-      alive_.set(lane, count * attenders_->share * (plan_->start.sex[lane] == Sex::male ? male : 1 - male));
-      who.set(lane, 1);
+      alive_[lane] = count * attenders_->share * (plan_->start.sex[lane] == Sex::male ? male : 1 - male);
+      who[lane] = 1;
     }
     if (who.sum() == 0) return;
     for (JointStates& people : groups_)
-      people.admit(who, at(stretch.start), adjustments, true, true, {stretch.surge, stretch.surge + solver_instant}, 0);
+      people.admit(who, at(stretch.start), adjustments, true, true,
+                   {stretch.breakpoint, stretch.breakpoint + solver_instant}, 0);
   }
 
   /// The chance that someone in a schedule's first state takes it at `time`.
@@ -154,7 +150,7 @@ class Cohorts {
           !schedule.times.empty() &&
           std::abs(on_the_minute(schedule.times[bin_of(schedule.times, now + 2 * edge_tolerance)]) - now) < 1e-8;
       if (!due || !schedule.attenders.empty())
-        chance.set(lane, due && attenders_->number(schedule.attenders) < chance[lane] ? 1 : 0);
+        chance[lane] = due && attenders_->numbers.at(schedule.attenders) < chance[lane] ? 1 : 0;
     }
     return chance;
   }
@@ -163,7 +159,7 @@ class Cohorts {
     set_discounts(time, year);
     for (std::size_t index = 0; index < groups_.size(); ++index) {
       JointStates& people = groups_[index];
-      const Lanes each = alive_ / (people.total() + next_to_nothing);
+      const Lanes each = alive_ / people.total();
       for (std::size_t member = 0; member < people.compartments.size(); ++member) {
         const auto& schedules = (*year.groups)[index].models[member].model->schedules;
         std::vector<std::size_t> places;
@@ -172,14 +168,15 @@ class Cohorts {
           places.push_back(people.place(member, schedule.to, {time, time + solver_instant}));
         const std::size_t stride = people.stride(member);
         std::vector<Lanes> moved(schedules.empty() ? 0 : people.shares.size());
-        for (std::size_t own = 0; own < schedules.size(); ++own) {
-          const Lanes chance = attendance(schedules[own], time);
+        for (std::size_t schedule = 0; schedule < schedules.size(); ++schedule) {
+          const Lanes chance = attendance(schedules[schedule], time);
           for (std::size_t place = 0; place < moved.size(); ++place) {
-            if (people.state_at(place, member) != schedules[own].from) continue;
+            if (people.state_at(place, member) != schedules[schedule].from) continue;
             const Lanes going = people.shares[place] * chance;
             people.shares[place] -= going;
-            moved[place - place / stride % people.compartments[member].size() * stride + places[own] * stride] += going;
-            year.sums.add(schedules[own].series, going * each);
+            moved[place - place / stride % people.compartments[member].size() * stride + places[schedule] * stride] +=
+                going;
+            year.sums.add(schedules[schedule].series, going * each);
           }
         }
         for (std::size_t place = 0; place < moved.size(); ++place) people.shares[place] += moved[place];
@@ -198,24 +195,23 @@ class Cohorts {
     Lanes mean = moment.read(base);
     for (std::size_t lane = 0; lane < plan_->lanes_used; ++lane) {
       const double age = moment.ages[lane];
-      mean.set(lane, (std::max)(mean[lane] + slope[lane] * (std::min)(age, oldest_age), 0.0));
-      if (age > oldest_age) slope.set(lane, 0);
+      mean[lane] = (std::max)(mean[lane] + slope[lane] * (std::min)(age, oldest_age), 0.0);
+      if (age > oldest_age) slope[lane] = 0;
       const Interval ages{age - length / 2, age + length / 2};
       std::size_t bin = bin_of(base.ages, ages.start + edge_tolerance);
       if (age < 0 || bin + 1 == base.ages.size() || base.ages[bin + 1] > ages.end - edge_tolerance) continue;
       double sum = 0;
       double tilt = 0;
       for (; bin < base.ages.size() && base.ages[bin] < ages.end; ++bin) {
-        const Interval own = bin_interval(base.ages, bin, infinity);
-        const Interval part{(std::max)(own.start, ages.start), (std::min)(own.end, ages.end)};
-        const double middle = (part.start + part.end) / 2;
+        const Interval part = common_part(bin_interval(base.ages, bin, infinity), ages);
+        const double middle = middle_of(part);
         const double value = base.at(moment.sex[lane], middle, moment.year) +
                              compiled.life_slope.at(moment.sex[lane], middle, moment.year) * middle;
-        sum += value * (part.end - part.start);
-        tilt += value * (part.end - part.start) * (middle - age);
+        sum += value * span_of(part);
+        tilt += value * span_of(part) * (middle - age);
       }
-      mean.set(lane, sum / length);
-      slope.set(lane, 12 * (tilt / length) / (length * length));
+      mean[lane] = sum / length;
+      slope[lane] = 12 * (tilt / length) / (length * length);
     }
     return {mean, slope};
   }
@@ -228,42 +224,37 @@ class Cohorts {
     const auto [life, life_slope] = life_left(moment, stretch.end - stretch.start, compiled);
     const Lanes fertility = compiled.birth_rate ? moment.read(*compiled.birth_rate) : Lanes();
     Lanes background = year.background != nullptr ? moment.read(year.background->value) : Lanes();
-    for (std::size_t scale = 0; year.background != nullptr && scale < year.background->effects.size(); ++scale) {
+    for (std::size_t scale = 0; year.background != nullptr && scale < year.background->effects.size(); ++scale)
       background *= moment.read(year.background->effects[scale].by_state.front());
-    }
     const std::array<double, 2>& forces = year.forces;
     const std::array<double, 2> per_step{std::exp(-forces[0] * length), std::exp(-forces[1] * length)};
     LaneSums& sums = year.sums;
     set_discounts(stretch.start + length / 2, year);
     // A death's discounted years are `(1 - lost) / force`, and `lost` changes by one factor from step to step.
     const Lanes first_life = life + life_slope * ((length - stretch.end + stretch.start) / 2);
-    Lanes lost;
-    Lanes lost_per_step;
-    for (std::size_t lane = 0; forces[0] > 0 && lane < plan_->lanes_used; ++lane) {
-      lost.set(lane, std::exp(-forces[0] * first_life[lane]));
-      lost_per_step.set(lane, std::exp(-forces[0] * life_slope[lane] * length));
-    }
+    Lanes lost = forces[0] > 0 ? Lanes((-forces[0] * first_life).exp()) : Lanes();
+    const Lanes lost_per_step = forces[0] > 0 ? Lanes((-forces[0] * length * life_slope).exp()) : Lanes();
 
     for (std::size_t index = 0; index < steps; ++index) {
       const double start = stretch.start + static_cast<double>(index) * length;
       const SolverStep step{start, length,
-                            stretch.surge >= 0 ? Interval{stretch.surge, stretch.surge + solver_instant}
-                                               : Interval{start, start + length}};
+                            stretch.breakpoint >= 0 ? Interval{stretch.breakpoint, stretch.breakpoint + solver_instant}
+                                                    : Interval{start, start + length}};
       Lanes hazard = background * length;
       Lanes disability;
       Lanes utility = 1.0;
       for (std::size_t group = 0; group < groups_.size(); ++group) {
-        GroupStep& own = year.steps[group];
-        hazard += own.step(groups_[group], step, index % 2 == 1, year.work);
-        disability += own.disability * (1.0 - disability);
-        utility *= own.utility;
+        GroupStep& stepped = year.steps[group];
+        hazard += stepped.step(groups_[group], step, index % 2 == 1, year.work);
+        disability += stepped.disability * (1.0 - disability);
+        utility *= stepped.utility;
       }
       const Decay survival(hazard);
       const Lanes mean_alive = alive_ * survival.mean;
       alive_ *= survival.end;
 
       sums.life_left = first_life + life_slope * (start - stretch.start);
-      sums.discounted_life_left = forces[0] > 1e-9 ? (1.0 - lost) * (1 / forces[0]) : sums.life_left;
+      sums.discounted_life_left = forces[0] > 1e-9 ? Lanes((1.0 - lost) * (1 / forces[0])) : sums.life_left;
       for (const GroupStep& group : year.steps) group.tally(mean_alive, length, sums);
       const Lanes years = mean_alive * length;
       sums.add(compiled.totals.person_time, years);

@@ -25,8 +25,8 @@ using Compartments = std::vector<Compartment>;
 
 /// A model as the solver reads it at one fineness.
 struct SolverModel {
-  SolverModel(const CompiledModel& own, double fineness) : model(&own) {
-    for (const CompiledState& state : own.states) {
+  SolverModel(const CompiledModel& compiled, double fineness) : model(&compiled) {
+    for (const CompiledState& state : compiled.states) {
       first_routes.push_back(routes.size());
       for (const auto* exits : {&state.exits, &state.endings}) {
         for (const Exit& exit : *exits) routes.push_back(&exit);
@@ -71,29 +71,30 @@ struct Regrouping {
   };
 
   void plan(const SolverModel& model, const Compartments& before, const SolverStep& step) {
+    if (!model.any_timing && !moves.empty()) return;  // its compartments never change
     after.clear();
     moves.assign(before.size(), {});
     recent_.assign(model.size(), {});
     entered_in.resize(model.size());
     for (std::size_t index = 0; index < before.size(); ++index) {
-      const Compartment& own = before[index];
-      const auto& timing = model.timing[own.state];
-      const double shortest = step.start - own.entry.end + step.length;
+      const Compartment& compartment = before[index];
+      const auto& timing = model.timing[compartment.state];
+      const double shortest = step.start - compartment.entry.end + step.length;
       if (timing && shortest >= timing->longest) continue;
-      Recent& recent = recent_[own.state];
+      Recent& recent = recent_[compartment.state];
       const std::size_t last = recent.last == none ? none : moves[recent.last].to;
       if (timing && last != none && shortest >= timing->plain_from) {
         moves[index].to = last;
       } else if (timing && recent.before_last != none &&
-                 middle(own) - middle(after[recent.before_last]) <= 0.4 * timing->pool_width(shortest)) {
-        const double gap = middle(own) - middle(after[recent.before_last]);
-        moves[recent.last] = {last, recent.before_last, (middle(own) - middle(after[last])) / gap};
-        after[last] = own;
+                 middle(compartment) - middle(after[recent.before_last]) <= 0.4 * timing->pool_width(shortest)) {
+        const double gap = middle(compartment) - middle(after[recent.before_last]);
+        moves[recent.last] = {last, recent.before_last, (middle(compartment) - middle(after[last])) / gap};
+        after[last] = compartment;
         moves[index].to = last;
         recent = {index, none};
       } else {
-        moves[index].to = entered_in[own.state] = after.size();
-        after.push_back(own);
+        moves[index].to = entered_in[compartment.state] = after.size();
+        after.push_back(compartment);
         recent = {index, last};
       }
     }
@@ -114,7 +115,7 @@ struct Regrouping {
     std::size_t before_last = none;  ///< In `after`.
   };
 
-  static double middle(const Compartment& own) { return (own.entry.start + own.entry.end) / 2; }
+  static double middle(const Compartment& compartment) { return middle_of(compartment.entry); }
 
   std::vector<Recent> recent_;
 };

@@ -20,6 +20,17 @@ struct LaneSums {
     if (copies > 1) values[size + series] += deaths * discounted_life_left * weights[0];
   }
 
+  /// Sets the costs and takes off the losses of QALYs, once the counts of a stretch are in.
+  void add_values(const Compiled& compiled, const Moment& moment) {
+    for (std::size_t copy = 0; copy < (std::min)(copies, std::size_t{2}); ++copy) {
+      Lanes* sums = &values[copy * size];
+      const Lanes* for_costs = copy == 0 ? sums : &values[(copies - 1) * size];
+      for (const Charge& cost : compiled.costs) sums[cost.series] = for_costs[cost.source] * moment.read(cost.amount);
+      if (compiled.baseline_utility) sums[compiled.totals.qalys] *= moment.read(*compiled.baseline_utility);
+      for (const Charge& loss : compiled.qaly_losses) sums[loss.series] -= sums[loss.source] * moment.read(loss.amount);
+    }
+  }
+
   std::size_t size = 0;
   std::size_t copies = 1;
   std::vector<Lanes> values{};
@@ -68,9 +79,9 @@ class GroupStep {
         member.steps[context].set_rates(rates_, length);
       }
       for (std::size_t state = 0; state < model.size(); ++state) {
-        const CompiledState& own = model.model->states[state];
-        if (own.weight) member.weights[state] = moment.read(*own.weight);
-        if (own.utility) member.utilities[state] = moment.read(*own.utility);
+        const CompiledState& compiled = model.model->states[state];
+        if (compiled.weight) member.weights[state] = moment.read(*compiled.weight);
+        if (compiled.utility) member.utilities[state] = moment.read(*compiled.utility);
       }
     }
   }
@@ -78,7 +89,7 @@ class GroupStep {
   /// Returns the group's cumulative hazard of death in the step. `work` counts the compartments moved.
   Lanes step(JointStates& people, const SolverStep& step, bool reversed, double& work) {
     Lanes died;
-    disability = utility = 0.0;
+    disability = utility = Lanes();
     for (std::size_t turn = 0; turn < members_.size(); ++turn) {
       const std::size_t index = reversed ? members_.size() - 1 - turn : turn;
       work += static_cast<double>(people.shares.size());
@@ -93,19 +104,19 @@ class GroupStep {
   }
 
   /// Adds the step to `sums`, given how many were alive on average over it, of all causes.
-  void tally(const Lanes& mean_alive, double length, LaneSums& sums) const {
+  [[gnu::flatten]] void tally(const Lanes& mean_alive, double length, LaneSums& sums) const {
     const Lanes per_flow = mean_alive * per_flow_;
     for (std::size_t index = 0; index < members_.size(); ++index) {
       const Member& member = members_[index];
       const SolverModel& model = group_->models[index];
       const Lanes per_year = mean_alive * length * member.per_year;
       for (std::size_t state = 0; state < model.size(); ++state) {
-        const CompiledState& own = model.model->states[state];
-        if (own.time_series != none) sums.add(own.time_series, member.flows.years[state] * per_year);
+        const CompiledState& compiled = model.model->states[state];
+        if (compiled.time_series != none) sums.add(compiled.time_series, member.flows.years[state] * per_year);
         for (std::size_t route = model.first_routes[state]; route < model.first_routes[state + 1]; ++route) {
           const Lanes count = member.flows.taken[route] * per_flow;
           sums.add(model.routes[route]->series, count);
-          if (model.routes[route]->to == none) sums.add_ylls(own.yll_series, count);
+          if (model.routes[route]->to == none) sums.add_ylls(compiled.yll_series, count);
         }
       }
     }
@@ -154,16 +165,16 @@ class GroupStep {
 
   void step_member(std::size_t index, JointStates& people, const SolverStep& step) {
     Member& member = members_[index];
-    Compartments& own = people.compartments[index];
-    member.places.plan(group_->models[index], own, step);
-    for (ModelStep& context : member.steps) context.begin(own, step);
+    Compartments& compartments = people.compartments[index];
+    member.places.plan(group_->models[index], compartments, step);
+    for (ModelStep& context : member.steps) context.begin(compartments, step);
     next_.assign(members_.size() == 1 ? member.places.after.size()
-                                      : people.shares.size() / own.size() * member.places.after.size(),
+                                      : people.shares.size() / compartments.size() * member.places.after.size(),
                  Lanes());
     Lanes disabled;
     Lanes valued;
     if (members_.size() == 1) {
-      member.steps.front().move(own, member.places, people.shares.data(), next_.data(), 1, member.flows);
+      member.steps.front().move(compartments, member.places, people.shares.data(), next_.data(), 1, member.flows);
       disabled = weighted_years(member.flows, member.weights);
       if (utilities_) valued = weighted_years(member.flows, member.utilities);
     } else {
@@ -175,25 +186,24 @@ class GroupStep {
     utility += valued * part;
     people.shares.swap(next_);
     if (!group_->models[index].any_timing) return;
-    own = member.places.after;
+    compartments = member.places.after;
     static_cast<void>(people.checked_size());
   }
 
   /// Steps a member once for each combination of the others' compartments.
-  [[gnu::noinline]] void step_beside_others(std::size_t index, const JointStates& people, Lanes& disabled,
-                                            Lanes& valued) {
+  [[gnu::noinline, gnu::flatten]] void step_beside_others(std::size_t index, const JointStates& people, Lanes& disabled,
+                                                          Lanes& valued) {
     Member& member = members_[index];
-    const Compartments& own = people.compartments[index];
+    const Compartments& compartments = people.compartments[index];
     const std::size_t stride = people.stride(index);
     member.flows.clear(group_->models[index]);
-    member.flows.left = 0.0;
-    for (std::size_t others = 0; others < people.shares.size() / own.size(); ++others) {
-      const std::size_t first = others / stride * stride * own.size() + others % stride;
+    for (std::size_t others = 0; others < people.shares.size() / compartments.size(); ++others) {
+      const std::size_t first = others / stride * stride * compartments.size() + others % stride;
       std::size_t context = 0;
       for (const std::size_t source : member.sources)
         context = context * group_->models[source].size() + people.state_at(first, source);
       Lanes* to = &next_[others / stride * stride * member.places.after.size() + others % stride];
-      member.steps[context].move(own, member.places, &people.shares[first], to, stride, part_);
+      member.steps[context].move(compartments, member.places, &people.shares[first], to, stride, part_);
 
       Lanes weight;
       Lanes value = 1.0;

@@ -3,6 +3,7 @@
 
 #include <causeway/solver/detail/model_step.hpp>
 
+#include <numeric>
 #include <vector>
 
 namespace causeway::detail {
@@ -19,6 +20,7 @@ class TooManyCombinations : public Error {
   using Error::Error;
 };
 
+/// Each eight cohorts then hold 4 MB, so a population of all ages stays within a gigabyte or so.
 inline constexpr std::size_t most_combinations = 60'000;
 
 [[noreturn, gnu::cold]] inline void refuse_size(const LinkedModels& group) {
@@ -57,7 +59,7 @@ class JointStates {
   /// Throws if there are more combinations than the solver will follow.
   [[nodiscard]] std::size_t checked_size() const {
     double size = 1;
-    for (const Compartments& own : compartments) size *= static_cast<double>(own.size());
+    for (const Compartments& of_member : compartments) size *= static_cast<double>(of_member.size());
     if (size > most_combinations) refuse_size(*group_);
     return static_cast<std::size_t>(size);
   }
@@ -81,7 +83,7 @@ class JointStates {
     std::vector<std::vector<Lanes>> parts(compartments.size());
     for (std::size_t member = 0; member < parts.size(); ++member) {
       const SolverModel& model = group_->models[member];
-      std::vector<Lanes>& own = parts[member];
+      std::vector<Lanes>& part = parts[member];
       Lanes rest = 1.0;
       for (std::size_t state = model.size(); state-- > 0;) {
         const auto& prevalence =
@@ -89,16 +91,16 @@ class JointStates {
         if (state != 0 && !prevalence) continue;
         Lanes share = state == 0 ? rest : moment.read(*prevalence);
         rest -= share;
-        for (std::size_t lane = 0; lane < lane_count; ++lane) share.set(lane, (std::max)(share[lane], 0.0));
+        share = share.cwiseMax(0.0);
         if (const auto& timing = model.timing[state]; timing && timing->longest > 0 && !fresh) {
-          spread_over_past(member, state, share, moment, adjustments, width, own);
+          spread_over_past(member, state, share, moment, adjustments, width, part);
         } else {
           const std::size_t index = place(member, state, entry);
-          own.resize(compartments[member].size());
-          own[index] += share;
+          part.resize(compartments[member].size());
+          part[index] += share;
         }
       }
-      own.resize(compartments[member].size());
+      part.resize(compartments[member].size());
     }
     for (std::size_t index = 0; index < shares.size(); ++index) {
       Lanes share = who;
@@ -108,11 +110,8 @@ class JointStates {
     }
   }
 
-  [[nodiscard]] Lanes total() const {
-    Lanes sum;
-    for (const Lanes& share : shares) sum += share;
-    return sum;
-  }
+  /// Never quite 0.
+  [[nodiscard]] Lanes total() const { return std::accumulate(shares.begin(), shares.end(), Lanes(next_to_nothing)); }
 
   std::vector<Compartments> compartments;  ///< By member.
   std::vector<Lanes> shares;
@@ -128,26 +127,23 @@ class JointStates {
     std::vector<double> edges{0};
     while (edges.back() < limit) {
       const double time = edges.back();
-      const double own = (std::max)({width * (std::min)(1.0, timing.scale / 2), timing.pool_width(time),
-                                     time * (time > 40 ? width : width / 16), 1e-7});
-      double next = time >= timing.plain_from ? limit : (std::min)(time + own, limit);
-      for (std::size_t lane = 0; by_age && lane < lane_count; ++lane) {
-        if (moment.ages[lane] > time) next = (std::min)(next, moment.ages[lane]);
-      }
+      // Widths grow with the time since entry, and fastest past 40 years, where few are left.
+      const double length = (std::max)({width * (std::min)(1.0, timing.scale / 2), timing.pool_width(time),
+                                        time * (time > 40 ? width : width / 16), 1e-7});
+      double next = time >= timing.plain_from ? limit : (std::min)(time + length, limit);
+      if (by_age) next = (std::min)(next, (moment.ages > time).select(moment.ages, infinity).minCoeff());
       edges.push_back(next);
     }
     std::vector<Lanes> rates;
     read_rates(model, moment, adjustments, nullptr, rates);
-    const Lanes* own_rates = rates.data() + model.first_routes[state];
+    const Lanes* state_rates = rates.data() + model.first_routes[state];
     std::vector<Lanes> passage(first_route + model.route_count(state));
     const std::size_t first = parts.size();
     Lanes total = next_to_nothing;
     for (std::size_t edge = edges.size() - 1; edge-- > 0;) {
-      timing.follow({edges[edge], edges[edge + 1]}, 0, own_rates, passage.data());
-      Lanes people = passage[still_there] * timing.survival(edges[edge], own_rates);
-      for (std::size_t lane = 0; by_age && lane < lane_count; ++lane) {
-        if (moment.ages[lane] <= edges[edge]) people.set(lane, 0);
-      }
+      timing.follow({edges[edge], edges[edge + 1]}, 0, state_rates, passage.data());
+      Lanes people = passage[still_there] * timing.survival(edges[edge], state_rates);
+      if (by_age) people = (moment.ages > edges[edge]).select(people, 0.0);
       if (people.sum() < 1e-12 * edges[1]) continue;
       parts.resize(place(member, state, {-edges[edge + 1], -edges[edge]}) + 1);
       total += parts.back() = people;

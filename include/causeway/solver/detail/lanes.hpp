@@ -2,8 +2,8 @@
 #pragma once
 
 #include <causeway/compile/detail/grid.hpp>
+#include <causeway/core/detail/eigen.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -15,65 +15,22 @@ inline constexpr std::size_t lane_count = 8;
 /// Keeps a division finite where no one is left.
 inline constexpr double next_to_nothing = 1e-290;
 
-/// A number for each cohort. Its layout, and how it is passed, are the same for every processor target.
-class Lanes {
- public:
-  Lanes() = default;
-  [[gnu::always_inline]] Lanes(double each) {
-    for_each_pack([&](std::size_t pack) __attribute__((always_inline)) { packs_[pack] = each - Pack{}; });
-  }
+/// A number for each cohort, 0 unless given. It is not aligned, so its layout is the same for every processor target.
+/// The solver's inner loops are marked `flatten`: GCC otherwise leaves Eigen's assignments as calls, which costs 30%.
+struct Lanes : Eigen::Array<double, lane_count, 1, Eigen::DontAlign> {
+  [[gnu::always_inline]] Lanes(double each = 0) { std::fill_n(data(), lane_count, each); }
+  template <class Formula>
+  Lanes(const Eigen::ArrayBase<Formula>& formula) : Array(formula) {}
+  using Array::operator=;
 
-  [[nodiscard]] double operator[](std::size_t lane) const { return packs_[lane / pack_size][lane % pack_size]; }
-  void set(std::size_t lane, double value) { packs_[lane / pack_size][lane % pack_size] = value; }
-
-  [[gnu::always_inline]] void operator+=(const Lanes& other) {
-    for_each_pack([&](std::size_t pack) __attribute__((always_inline)) { packs_[pack] += other.packs_[pack]; });
-  }
-  [[gnu::always_inline]] void operator-=(const Lanes& other) {
-    for_each_pack([&](std::size_t pack) __attribute__((always_inline)) { packs_[pack] -= other.packs_[pack]; });
-  }
-  [[gnu::always_inline]] void operator*=(const Lanes& other) {
-    for_each_pack([&](std::size_t pack) __attribute__((always_inline)) { packs_[pack] *= other.packs_[pack]; });
-  }
-  [[gnu::always_inline]] void operator/=(const Lanes& other) {
-    for_each_pack([&](std::size_t pack) __attribute__((always_inline)) { packs_[pack] /= other.packs_[pack]; });
-  }
-  [[gnu::always_inline]] friend Lanes operator+(Lanes a, const Lanes& b) { return a += b, a; }
-  [[gnu::always_inline]] friend Lanes operator-(Lanes a, const Lanes& b) { return a -= b, a; }
-  [[gnu::always_inline]] friend Lanes operator*(Lanes a, const Lanes& b) { return a *= b, a; }
-  [[gnu::always_inline]] friend Lanes operator/(Lanes a, const Lanes& b) { return a /= b, a; }
-
-  [[nodiscard, gnu::always_inline]] double sum() const {
-    const Lanes& own = *this;
-    return ((own[0] + own[4]) + (own[2] + own[6])) + ((own[1] + own[5]) + (own[3] + own[7]));
-  }
-
- private:
-#ifdef __AVX__
-  static constexpr std::size_t pack_size = 4;
-#else
-  static constexpr std::size_t pack_size = 2;
-#endif
-  using Pack = double __attribute__((vector_size(8 * pack_size), aligned(16)));
-
-  /// Written out, since compilers keep a loop's array in memory.
-  template <class Work>
-  [[gnu::always_inline]] static void for_each_pack(const Work& work) {
-    work(0);
-    work(1);
-    if constexpr (pack_size == 2) {
-      work(2);
-      work(3);
-    }
-  }
-
-  Pack packs_[lane_count / pack_size]{};
+  double& operator[](std::size_t lane) { return data()[lane]; }
+  double operator[](std::size_t lane) const { return data()[lane]; }
 };
 
 /// Survival under a constant hazard that comes to `z` over an interval, with `x` going from 0 to 1 across it.
 struct Decay {
-  [[gnu::noinline]] explicit Decay(const Lanes& z) {
-    constexpr double series_limit = 0.25;
+  [[gnu::noinline, gnu::flatten]] explicit Decay(const Lanes& z) {
+    constexpr double series_limit = 0.25;  // up to here the first term left out of Taylor's series is under 1e-12
     const Lanes squared = z * z;
     const Lanes late = (1 / 40320.0 - z * (1 / 362880.0)) + squared * (1 / 3628800.0 - z * (1 / 39916800.0));
     fourth = (1 / 24.0 - z * (1 / 120.0)) + squared * ((1 / 720.0 - z * (1 / 5040.0)) + squared * late);
@@ -85,11 +42,11 @@ struct Decay {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       if (z[lane] <= series_limit) continue;
       const double inverse = 1 / z[lane];
-      end.set(lane, z[lane] < 660 ? std::exp(-z[lane]) : 0);
-      mean.set(lane, (1 - end[lane]) * inverse);
-      second.set(lane, (1 - mean[lane]) * inverse);
-      third.set(lane, (0.5 - second[lane]) * inverse);
-      fourth.set(lane, (1 / 6.0 - third[lane]) * inverse);
+      end[lane] = z[lane] < 660 ? std::exp(-z[lane]) : 0;  // beyond, its products would be subnormal and slow
+      mean[lane] = (1 - end[lane]) * inverse;
+      second[lane] = (1 - mean[lane]) * inverse;
+      third[lane] = (0.5 - second[lane]) * inverse;
+      fourth[lane] = (1 / 6.0 - third[lane]) * inverse;
     }
   }
 
@@ -101,8 +58,8 @@ struct Decay {
 };
 
 /// The cumulative hazard under which `died` die and `lived` are left, divided by `died`.
-inline Lanes hazard_per_death(const Lanes& died, const Lanes& lived) {
-  constexpr double series_limit = 0.1;
+[[gnu::flatten]] inline Lanes hazard_per_death(const Lanes& died, const Lanes& lived) {
+  constexpr double series_limit = 0.1;  // the same for the series of 2 artanh(x) / x
   const Lanes inverse = 1.0 / (died + 2.0 * lived + next_to_nothing);
   const Lanes ratio = died * inverse;
   Lanes series;
@@ -111,7 +68,7 @@ inline Lanes hazard_per_death(const Lanes& died, const Lanes& lived) {
   if (ratio.sum() <= series_limit) return result;
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     if (ratio[lane] > series_limit)
-      result.set(lane, std::log1p(died[lane] / (lived[lane] + next_to_nothing)) / died[lane]);
+      result[lane] = std::log1p(died[lane] / (lived[lane] + next_to_nothing)) / died[lane];
   }
   return result;
 }
@@ -123,14 +80,14 @@ struct Moment {
   double year = 0;
 
   [[nodiscard]] Lanes read(const Grid& grid) const {
-    const double* row = &grid.values[grid.index(Sex::female, 0, bin_of(grid.years, year))];
+    const double* row = &grid.values[grid.years.size() == 1 ? 0 : grid.index(Sex::female, 0, bin_of(grid.years, year))];
     const std::size_t width = grid.ages.size();
     if (width == 1 && row[0] == row[1]) return row[0];
     Lanes values;
     std::size_t bin = bin_of(grid.ages, ages[0]);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       while (bin + 1 < width && grid.ages[bin + 1] <= ages[lane]) ++bin;
-      values.set(lane, row[index_of(sex[lane]) * width + bin]);
+      values[lane] = row[index_of(sex[lane]) * width + bin];
     }
     return values;
   }

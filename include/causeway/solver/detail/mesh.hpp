@@ -1,7 +1,7 @@
 // Chooses the birth cohorts that the solver follows, and the stretches of time over which their rates are constant.
 #pragma once
 
-#include <causeway/solver/detail/surges.hpp>
+#include <causeway/solver/detail/breakpoints.hpp>
 
 #include <algorithm>
 #include <array>
@@ -13,17 +13,17 @@ namespace causeway::detail {
 struct Stretch {
   double start;
   double end;
-  std::size_t steps;      ///< Before any refinement.
-  double surge = -1;      ///< The surge whose first two instants it lies in, if any.
-  bool occasion = false;  ///< Whether schedules may act at its start.
+  std::size_t steps;       ///< Before any refinement.
+  double breakpoint = -1;  ///< The breakpoint whose first two instants it lies in, if any.
+  bool occasion = false;   ///< Whether schedules may act at its start.
 };
 
 /// Cohorts whose ages differ by whole years, so that they cross age edges at the same moments.
 struct CohortPlan {
   Moment start;
-  Lanes people;     ///< At the start.
-  Interval phases;  ///< The part of each year of age that they stand for, with their twins.
-  double offset;    ///< From the middle of that part: at its Gauss points, or 0 if they have no twins.
+  Lanes people{};     ///< At the start.
+  Interval phases{};  ///< The part of each year of age that they stand for, with their twins.
+  double offset = 0;  ///< From the middle of that part: at its Gauss points, or 0 if they have no twins.
   std::size_t lanes_used = 0;
   std::vector<Stretch> stretches{};
 };
@@ -36,7 +36,7 @@ class Mesh {
         compiled_(compiled),
         length_(length),
         step_((std::min)(0.5, length / 4)),
-        surges_(options, compiled, models, length),
+        breakpoints_(options, compiled, models, length),
         ages_(compiled.layout.ages) {
     gather_edges(models);
     const bool one_age = compiled.bands.front().ages.start == compiled.bands.front().ages.end;
@@ -53,7 +53,8 @@ class Mesh {
         if (age < 0 || people_within(sex, {age + 0.0, age + 1.0}) > 0) years_of_age.emplace_back(age, sex);
       }
     }
-    // Few cohorts or a short run leave little to average over, so births are then spaced more closely.
+    // Few cohorts or a short run leave little to average over, so births are then spaced more closely. A part's
+    // error goes as its width squared, and is spread over the years and the ages that the run covers.
     const double span = std::clamp(static_cast<double>(years_of_age.size()) / 2, 1.0, 20.0);
     widest_phase_ = (std::max)(std::sqrt(3e-3 * length * span), 1 / 16.0);
     if (compiled.birth_rate) widest_phase_ = (std::min)(widest_phase_, 0.25 / compiled.birth_rate->highest());
@@ -61,14 +62,14 @@ class Mesh {
       Moment start{.year = static_cast<double>(compiled.start_year)};
       const std::size_t count = (std::min)(lane_count, years_of_age.size() - first);
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        start.ages.set(lane, years_of_age[first + (std::min)(lane, count - 1)].first);
+        start.ages[lane] = years_of_age[first + (std::min)(lane, count - 1)].first;
         start.sex[lane] = years_of_age[first + (std::min)(lane, count - 1)].second;
       }
       add_phases(start, count);
     }
   }
 
-  static constexpr std::size_t most_phases = 60;
+  static constexpr std::size_t most_phases = 60;  ///< Enough for weekly rates. Work grows with its square.
 
   [[nodiscard]] double step() const { return step_; }
 
@@ -84,8 +85,16 @@ class Mesh {
 
   void add_edges(const Grid& grid, bool with_ages = true) {
     if (with_ages) ages_.insert(ages_.end(), grid.ages.begin() + 1, grid.ages.end());
-    for (std::size_t year = 1; year < grid.years.size(); ++year)
-      times_.push_back(grid.years[year] - compiled_.start_year);
+    const std::size_t row = 2 * grid.ages.size();
+    for (std::size_t year = 1; year < grid.years.size(); ++year) {
+      const double time = grid.years[year] - compiled_.start_year;
+      if (std::abs(time - std::round(time)) < edge_tolerance || time >= length_) continue;
+      times_.push_back(time);
+      // A smaller change, as in a trend sampled monthly, bends results by less than a part in a thousand of one year's.
+      const auto close = [](double a, double b) { return std::abs(a - b) <= 0.02 * std::abs(a); };
+      const double* after = &grid.values[year * row];
+      if (!std::equal(after - row, after, after, close)) jump_times_.push_back(time);
+    }
   }
 
   void gather_edges(const std::vector<const CompiledModel*>& models) {
@@ -94,9 +103,13 @@ class Mesh {
     for (const Grid* grid : {&compiled_.life_base, &compiled_.life_slope})
       add_edges(*grid, fractions_of(grid->ages).size() <= 4);
     if (compiled_.birth_rate) add_edges(*compiled_.birth_rate);
+    if (compiled_.baseline_utility) add_edges(*compiled_.baseline_utility);
+    for (const Charge& cost : compiled_.costs) add_edges(cost.amount);
+    for (const Charge& loss : compiled_.qaly_losses) add_edges(loss.amount);
     for (const CompiledModel* model : models) {
       for (const CompiledState& state : model->states) {
         if (state.weight) add_edges(*state.weight);
+        if (state.utility) add_edges(*state.utility);
         for (const Exit& ending : state.endings) add_edges(ending.value);
         for (const Exit& exit : state.exits) add_exit(exit);
       }
@@ -115,7 +128,7 @@ class Mesh {
       const auto& states = compiled_.models[effect.model].states;
       for (std::size_t state = 0; state < states.size(); ++state) {
         double stay = states[state].stay ? table_of(*states[state].stay).new_length(0.5) : infinity;
-        for (const Exit& own : states[state].exits) stay = (std::min)(stay, 5 * time_scale(own));
+        for (const Exit& way_out : states[state].exits) stay = (std::min)(stay, 5 * time_scale(way_out));
         if (stay > 0 && effect.by_state[state].values != effect.by_state[state == 0 ? states.size() - 1 : 0].values) {
           step_ = (std::min)(step_, (std::max)({4 * stay, time_scale(exit), 1e-4}));
         }
@@ -127,30 +140,26 @@ class Mesh {
   [[nodiscard]] double people_within(Sex sex, Interval ages) const {
     double people = 0;
     for (const Band& band : compiled_.bands) {
-      const double overlap = (std::min)(band.ages.end, ages.end) - (std::max)(band.ages.start, ages.start);
-      if (band.sex == sex && overlap > 0) people += band.people * overlap / (band.ages.end - band.ages.start);
+      const double overlap = span_of(common_part(band.ages, ages));
+      if (band.sex == sex && overlap > 0) people += band.people * overlap / span_of(band.ages);
     }
     return people * static_cast<double>(options_.simulants) / compiled_.people();
   }
 
   void add_one_age() {
-    CohortPlan plan{
-        {.ages = on_the_minute(compiled_.bands.front().ages.start), .year = static_cast<double>(compiled_.start_year)},
-        {},
-        {},
-        0};
+    const double age = on_the_minute(compiled_.bands.front().ages.start);
+    CohortPlan plan{{.ages = age, .year = static_cast<double>(compiled_.start_year)}};
     for (std::size_t lane = 0; lane < compiled_.bands.size(); ++lane) {
       plan.start.sex[lane] = compiled_.bands[lane].sex;
-      plan.people.set(lane,
-                      compiled_.bands[lane].people * static_cast<double>(options_.simulants) / compiled_.people());
+      plan.people[lane] = compiled_.bands[lane].people * static_cast<double>(options_.simulants) / compiled_.people();
     }
     add(std::move(plan), compiled_.bands.size());
   }
 
-  /// The ends of the growing steps after a surge, counted from it.
-  [[nodiscard]] std::vector<double> delays_after(const Surge& surge) const {
+  /// The ends of the steps after a breakpoint, counted from it. They double until they near the usual step.
+  [[nodiscard]] std::vector<double> delays_after(const Breakpoint& breakpoint) const {
     std::vector<double> delays;
-    double delay = (std::max)(surge.first_step, 4 * solver_instant);
+    double delay = (std::max)(breakpoint.first_step, 4 * solver_instant);
     for (; delay < 0.7 * step_; delay *= 2) delays.push_back(delay);
     return delays;
   }
@@ -162,18 +171,21 @@ class Mesh {
       if (reach.contains(age)) ages.push_back(age);
     }
     std::vector<double> cuts;
-    for (const Surge& surge : surges_.by_age) {
-      if (!reach.contains(surge.at)) continue;
-      ages.push_back(surge.at);
-      // Those whom the run's end catches in mid-surge, where they could be a part in a thousand.
-      double delay = 8 * (std::max)(surge.first_step, solver_instant);
+    for (const Breakpoint& breakpoint : breakpoints_.by_age) {
+      if (!reach.contains(breakpoint.at)) continue;
+      ages.push_back(breakpoint.at);
+      // Those whom the run's end catches just after it, where they could be a part in a thousand.
+      double delay = 8 * (std::max)(breakpoint.first_step, solver_instant);
       for (; delay < 0.2; delay *= 5) {
-        if (delay > 5e-4 * length_) cuts.push_back(surge.at + delay - length_);
+        if (delay > 5e-4 * length_) cuts.push_back(breakpoint.at + delay - length_);
       }
     }
-    std::vector<double> times{length_};
-    for (const Surge& surge : surges_.by_time) {
-      if (surge.at < length_) times.push_back(surge.at);
+    // Past one jump a month, parts that narrow are close enough wherever the jumps fall in them.
+    std::vector<double> times = fractions_of(jump_times_);
+    if (times.size() > 12) times = Sampler::regular_edges(0, 1, 1 / 12.0);
+    times.push_back(length_);
+    for (const Breakpoint& breakpoint : breakpoints_.by_time) {
+      if (breakpoint.at < length_) times.push_back(breakpoint.at);
     }
     for (const double time : fractions_of(std::move(times))) {
       for (const double age : fractions_of(ages)) cuts.push_back(age - time);
@@ -193,14 +205,14 @@ class Mesh {
   void add_phases(const Moment& whole_years, std::size_t count) {
     const Interval reach{whole_years.ages[0], whole_years.ages[lane_count - 1] + 1 + length_};
     const std::vector<double> cuts = phase_cuts(reach);
-    // Without surges, the middle of a narrow part does for it.
-    const bool calm =
-        !std::ranges::any_of(surges_.by_age, [&](const Surge& surge) { return reach.contains(surge.at); });
+    // Without breakpoints, the middle of a narrow part does for it.
+    const bool smooth = !std::ranges::any_of(
+        breakpoints_.by_age, [&](const Breakpoint& breakpoint) { return reach.contains(breakpoint.at); });
     for (std::size_t cut = 0; cut + 1 < cuts.size(); ++cut) {
       const double parts = std::ceil((cuts[cut + 1] - cuts[cut]) / widest_phase_);
       const double width = (cuts[cut + 1] - cuts[cut]) / parts;
       const double gauss =
-          width < (cuts.size() > 60 ? 1 / 60.0 : 0) + (calm ? widest_phase_ / 4 : 0) ? 0 : width / std::sqrt(12.0);
+          width < (cuts.size() > 60 ? 1 / 60.0 : 0) + (smooth ? widest_phase_ / 4 : 0) ? 0 : width / std::sqrt(12.0);
       for (int point = 0; point < 2 * parts; point += gauss == 0 ? 2 : 1) {
         const double first = cuts[cut] + width * std::floor(point / 2.0);
         CohortPlan plan{whole_years, {}, {first, first + width}, point % 2 == 0 ? -gauss : gauss};
@@ -208,7 +220,7 @@ class Mesh {
         for (std::size_t lane = 0; lane < count; ++lane) {
           const double age = whole_years.ages[lane] + first;
           if (age < 0) continue;  // rounding could give the unborn a sliver of the youngest band
-          plan.people.set(lane, people_within(plan.start.sex[lane], {age, age + width}) * (gauss == 0 ? 1 : 0.5));
+          plan.people[lane] = people_within(plan.start.sex[lane], {age, age + width}) * (gauss == 0 ? 1 : 0.5);
         }
         if (plan.people.sum() > 0 || plan.start.ages[0] < 0) add(std::move(plan), count);
       }
@@ -218,34 +230,34 @@ class Mesh {
   void add(CohortPlan plan, std::size_t count) {
     plan.lanes_used = count;
     std::vector<double> cuts = times_;
-    std::vector<double> surges;
+    std::vector<double> breakpoints;
     std::vector<double> occasions;
-    const auto add_surge = [&](const Surge& surge, double time) {
+    const auto add_breakpoint = [&](const Breakpoint& breakpoint, double time) {
       if (time < -step_ || time > length_ - 1e-9) return;
-      for (const double delay : delays_after(surge)) cuts.push_back(time + delay);
+      for (const double delay : delays_after(breakpoint)) cuts.push_back(time + delay);
       if (time < -1e-9) return;
       cuts.insert(cuts.end(), {time, time + solver_instant, time + 2 * solver_instant});
-      surges.push_back(time);
-      if (surge.occasion) occasions.push_back(time);
+      breakpoints.push_back(time);
+      if (breakpoint.occasion) occasions.push_back(time);
     };
-    for (const Surge& surge : surges_.by_time) add_surge(surge, surge.at);
+    for (const Breakpoint& breakpoint : breakpoints_.by_time) add_breakpoint(breakpoint, breakpoint.at);
     for (std::size_t lane = 0; lane < count; ++lane) {
       const double age = plan.start.ages[lane];
       if (lane > 0 && age == plan.start.ages[lane - 1]) continue;
       for (std::size_t edge = bin_of(ages_, age); edge < ages_.size() && ages_[edge] < age + length_; ++edge)
         cuts.push_back(ages_[edge] - age);
-      for (const Surge& surge : surges_.by_age) add_surge(surge, surge.at - age);
+      for (const Breakpoint& breakpoint : breakpoints_.by_age) add_breakpoint(breakpoint, breakpoint.at - age);
     }
     cuts.push_back(length_);
-    for (auto* times : {&cuts, &surges, &occasions}) std::sort(times->begin(), times->end());
+    for (auto* times : {&cuts, &breakpoints, &occasions}) std::sort(times->begin(), times->end());
 
     double start = 0;
     for (const double end : cuts) {
       if (end < start + 1e-9 || end > length_ || (end != length_ && end > length_ - 1e-9)) continue;
       Stretch stretch{start, end,
                       static_cast<std::size_t>(std::ceil((end - start) / step_ - 1e-9)) * (linked_ ? 2 : 1)};
-      const double surge = surges[bin_of(surges, start + 1e-9)];
-      if (start < surge + 1.5 * solver_instant) stretch.surge = surge;
+      const double breakpoint = breakpoints[bin_of(breakpoints, start + 1e-9)];
+      if (start < breakpoint + 1.5 * solver_instant) stretch.breakpoint = breakpoint;
       stretch.occasion =
           !occasions.empty() && std::abs(occasions[bin_of(occasions, start)] + solver_instant - start) < 2e-9;
       plan.stretches.push_back(stretch);
@@ -257,12 +269,13 @@ class Mesh {
   const Options& options_;
   const Compiled& compiled_;
   double length_;
-  double step_;
+  double step_;  ///< Half a year at most, and at least four to a run. Refining halves it.
   double widest_phase_ = 1;
   bool linked_ = false;
-  Surges surges_;
-  std::vector<double> ages_;   ///< Where any rate or result steps.
-  std::vector<double> times_;  ///< The same in years from the start.
+  Breakpoints breakpoints_;
+  std::vector<double> ages_;        ///< Where any rate or result steps.
+  std::vector<double> times_;       ///< The same in years from the start.
+  std::vector<double> jump_times_;  ///< Those of them within a year at which the step is large.
 };
 
 }  // namespace causeway::detail

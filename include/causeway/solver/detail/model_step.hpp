@@ -4,7 +4,7 @@
 #include <causeway/solver/detail/adjustments.hpp>
 #include <causeway/solver/detail/compartments.hpp>
 
-#include <cstring>
+#include <algorithm>
 #include <vector>
 
 namespace causeway::detail {
@@ -30,7 +30,7 @@ inline void read_rates(const SolverModel& model, const Moment& moment, const Adj
     Lanes total;
     rates[first] += 1e-100;  // where no one can be, the shares are all 0
     for (std::size_t route = first; route < end; ++route) total += rates[route];
-    for (std::size_t route = first; route < end; ++route) rates[route] = rates[route] / total;
+    for (std::size_t route = first; route < end; ++route) rates[route] /= total;
   }
 }
 
@@ -39,6 +39,7 @@ struct Flows {
   void clear(const SolverModel& model) {
     taken.assign(model.routes.size(), Lanes());
     years.assign(model.size(), Lanes());
+    left = 0;
   }
 
   std::vector<Lanes> taken;
@@ -54,12 +55,9 @@ class ModelStep {
   explicit ModelStep(const SolverModel& model) : model_(&model) {}
 
   /// For steps of `length` years. Nothing is worked out again if they and the rates are the same as before.
-  void set_rates(const std::vector<Lanes>& rates, double length) {
-    if (std::abs(length - length_) < 1e-12 * length &&
-        (rates.empty() || std::memcmp(rates.data(), rates_.data(), rates.size() * sizeof(Lanes)) ==
-                              0)) {  // NOLINT(bugprone-suspicious-memory-comparison)
-      return;
-    }
+  [[gnu::flatten]] void set_rates(const std::vector<Lanes>& rates, double length) {
+    const auto same = [](const Lanes& a, const Lanes& b) { return (a == b).all(); };
+    if (std::abs(length - length_) < 1e-12 * length && std::ranges::equal(rates, rates_, same)) return;
     rates_ = rates;
     length_ = length;
     present_.resize(offset(model_->size()));
@@ -71,26 +69,26 @@ class ModelStep {
   /// Works out what becomes of those in each compartment.
   void begin(const Compartments& compartments, const SolverStep& step) {
     std::size_t size = 0;
-    for (const Compartment& own : compartments) size += first_route + model_->route_count(own.state);
+    for (const Compartment& compartment : compartments) size += first_route + model_->route_count(compartment.state);
     if (by_compartment_.size() < size) by_compartment_.resize(size);
     passages_.clear();
     Lanes* next = by_compartment_.data();
-    for (const Compartment& own : compartments) {
-      const auto& timing = model_->timing[own.state];
-      const Interval times{step.start - own.entry.end, step.start - own.entry.start};
+    for (const Compartment& compartment : compartments) {
+      const auto& timing = model_->timing[compartment.state];
+      const Interval times{step.start - compartment.entry.end, step.start - compartment.entry.start};
       if (!timing || (times.start >= 0 && times.end + step.length <= timing->plain_until)) {
-        passages_.push_back(&present_[offset(own.state)]);
+        passages_.push_back(&present_[offset(compartment.state)]);
         continue;
       }
-      follow(own.state, times, step.length, next);
+      follow(compartment.state, times, step.length, next);
       passages_.push_back(next);
-      next += first_route + model_->route_count(own.state);
+      next += first_route + model_->route_count(compartment.state);
     }
   }
 
   /// Moves the people at `from` to `to`, where neighbouring compartments lie `stride` apart, and fills in `flows`.
-  void move(const Compartments& compartments, const Regrouping& places, const Lanes* from, Lanes* to,
-            std::size_t stride, Flows& flows) const {
+  [[gnu::flatten]] void move(const Compartments& compartments, const Regrouping& places, const Lanes* from, Lanes* to,
+                             std::size_t stride, Flows& flows) const {
     const SolverModel& model = *model_;
     flows.clear(model);
     Lanes left;
@@ -160,7 +158,8 @@ class ModelStep {
     fill(&entering_[offset(state)], decay.mean, decay.second * length_);
   }
 
-  /// Gaussian elimination with no subtraction (Grassmann, Taksar and Heyman), so that fast cycles lose no one.
+  /// Gaussian elimination with no subtraction (Grassmann, Taksar and Heyman), so that fast cycles lose no one. Eigen's
+  /// decompositions subtract, and would take the lanes one at a time.
   void plan_onward_entries() {
     const std::size_t count = model_->size();
     shares_.resize(count * count + count);
@@ -168,14 +167,15 @@ class ModelStep {
     Lanes* settled = &shares_[count * count];
     const auto add = [&](std::size_t from, std::size_t to, const Lanes& share) {
       const std::size_t index = from * count + to;
-      shares_[index] = std::exchange(linked_[index], 1) != 0 ? shares_[index] + share : share;
+      shares_[index] = std::exchange(linked_[index], 1) != 0 ? Lanes(shares_[index] + share) : share;
     };
     for (std::size_t state = 0; state < count; ++state) {
       const Lanes* passage = &entering_[offset(state)];
       settled[state] = passage[still_there];
       for (std::size_t route = 0; route < model_->route_count(state); ++route) {
         const std::size_t to = model_->routes[model_->first_routes[state] + route]->to;
-        to == none ? settled[state] += passage[first_route + route] : add(state, to, passage[first_route + route]);
+        if (to == none) settled[state] += passage[first_route + route];
+        if (to != none) add(state, to, passage[first_route + route]);
       }
     }
     onward_.clear();
@@ -210,8 +210,7 @@ class ModelStep {
   const SolverModel* model_;
   double length_ = 0;
   std::vector<Lanes> rates_;
-  std::vector<Lanes>
-      present_;  ///< A passage for each state, for those there at the start if their time in it is of no account.
+  std::vector<Lanes> present_;   ///< A passage for each state, for those in it whose time there is of no account.
   std::vector<Lanes> entering_;  ///< The same for those who enter during the step.
   std::vector<Lanes> by_compartment_;
   std::vector<const Lanes*> passages_;

@@ -15,31 +15,18 @@ namespace causeway::detail {
 struct SolverSetup;
 class SolverRun;
 
-/// The length of a run in years, to the whole minute as the stepper has it. Throws if the solver cannot do the run.
-double solvable_length(const Options& options, const Compiled& compiled, Duration length);
-
-/// What every solution of one run shares. It refers to its arguments.
-struct SolverPlan {
-  SolverPlan(const Options& run_options, const Compiled& tables, double run_length);
-
-  const Options& options;
-  const Compiled& compiled;
-  double length;  ///< In years.
-  std::shared_ptr<const SolverSetup> setup;
-};
-
 /// A solution at a fixed, moderate step, so that it changes smoothly with the adjustments. A copy can try a year
 /// without committing to it.
 class Solver {
  public:
-  explicit Solver(const SolverPlan& plan);
+  /// It refers to its arguments. Throws if the solver cannot do the run.
+  Solver(const Options& options, const Compiled& compiled, Duration length);
   Solver(const Solver& other);
-  Solver(Solver&& other) noexcept;
-  Solver& operator=(const Solver& other);
   Solver& operator=(Solver&& other) noexcept;
   ~Solver();
 
-  [[nodiscard]] bool finished() const { return year_ >= plan_->length; }
+  [[nodiscard]] double length() const;  ///< In years.
+  [[nodiscard]] bool finished() const { return year_ >= length(); }
 
   /// The next year's part of the results. The first call also sets the start, by the adjusted rates.
   std::vector<double> next_year(const Adjustments& adjustments);
@@ -48,13 +35,13 @@ class Solver {
   [[nodiscard]] std::vector<double> standing() const;
 
  private:
-  const SolverPlan* plan_;
+  std::shared_ptr<const SolverSetup> setup_;
   int year_ = 0;
   std::vector<SolverRun> runs_;  ///< At one step and at half of it.
 };
 
-/// Fills in a whole run's values, with ever shorter steps until they settle.
-void solve(const SolverPlan& plan, ResultData& data);
+/// A whole run's results, with ever shorter steps until they settle.
+ResultData solve(const Options& options, const Compiled& compiled, Duration length);
 
 }  // namespace causeway::detail
 

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <causeway/compile/detail/blank_results.hpp>
-#include <causeway/compile/detail/check_options.hpp>
 #include <causeway/solver/detail/solver.hpp>
 #include <causeway/solver/detail/solver_run.hpp>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <memory>
 
@@ -20,9 +20,13 @@ inline std::vector<double> extrapolated(const std::vector<double>& coarse, std::
 
 /// Extrapolation can leave a hair below 0 where there is next to no one.
 inline void remove_negatives(const Compiled& compiled, double* cell) {
+  for (const Charge& cost : compiled.costs) {
+    if (cell[cost.source] <= 0) cell[cost.series] = 0;
+  }
   bool any = false;
   for (std::size_t series = 0; series < compiled.layout.series.size(); ++series) {
-    if (cell[series] >= 0 || series == compiled.totals.qalys) continue;
+    const Measure measure = compiled.layout.series[series].measure;
+    if (cell[series] >= 0 || measure == Measure::qalys || measure == Measure::costs) continue;
     cell[series] = 0;
     any = true;
   }
@@ -34,203 +38,155 @@ inline void remove_negatives(const Compiled& compiled, double* cell) {
   }
 }
 
-/// Adds one cell's totals, costs and losses of QALYs. `for_costs` has its counts as costs are discounted.
-inline void finish_cell(const Compiled& compiled, const Cell& where, double* cell, const double* for_costs) {
+/// Adds up the totals in each cell of some values.
+inline void add_totals(const Compiled& compiled, std::vector<double>& values) {
   const TotalSeries& totals = compiled.totals;
-  add_up_deaths(compiled, cell);
-  if (totals.ylds != none) {
-    // Where disabilities hardly overlap, the solver's own error could put their total above their sum.
+  for (std::size_t first = 0; first < values.size(); first += compiled.layout.series.size()) {
+    double* cell = &values[first];
+    if (cell[totals.person_time] == 0) continue;
+    remove_negatives(compiled, cell);
+    add_up_deaths(compiled, cell);
+    for (const Charge& cost : compiled.costs) cell[totals.costs] += cell[cost.series];
+    if (totals.ylds == none) continue;
+    // Where disabilities hardly overlap, the solver's error could put their total above their sum.
     double parts = 0;
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledState& state : model.states) parts += state.yld_series == none ? 0 : cell[state.yld_series];
     }
     cell[totals.ylds] = (std::min)(cell[totals.ylds], parts);
   }
-  for (const Charge& cost : compiled.costs)
-    cell[totals.costs] += cell[cost.series] = for_costs[cost.source] * cost.amount.at(where);
-  if (compiled.baseline_utility) cell[totals.qalys] *= compiled.baseline_utility->at(where);
-  for (const Charge& loss : compiled.qaly_losses) cell[totals.qalys] -= cell[loss.source] * loss.amount.at(where);
 }
 
-/// Finishes the copies of one year that `SolverRun::run_year` gave. The first is then the values, and the second, if
-/// there is a discount, the discounted values.
-inline void finish_year(const SolverPlan& plan, std::size_t year, double* values) {
-  const Compiled& compiled = plan.compiled;
-  const Layout& layout = compiled.layout;
-  const double start = compiled.start_year + static_cast<double>(year);
-  for (const Sex sex : sexes) {
-    for (std::size_t age = 0; age < layout.ages.size(); ++age) {
-      double* cell = values + layout.cell(0, Layout::stratum(0, sex), age);
-      if (cell[compiled.totals.person_time] == 0) continue;
-      const Cell where{sex, bin_interval(layout.ages, age, oldest_age), {start, start + 1}};
-      for (std::size_t copy = 0; copy < plan.setup->copies(); ++copy)
-        remove_negatives(compiled, cell + copy * layout.year_size());
-      finish_cell(compiled, where, cell, cell);
-      if (plan.options.discount)
-        finish_cell(compiled, where, cell + layout.year_size(), cell + (plan.setup->copies() - 1) * layout.year_size());
-    }
-  }
-}
-
-CAUSEWAY_INLINE double solvable_length(const Options& options, const Compiled& compiled, Duration length) {
-  check_run_length({}, length, compiled.horizon);
-  if (options.simulants == 0) fail("expected values need Options::simulants, the number of people they are for");
-  if (options.shard.count != 1) fail("expected values cannot be split into shards of simulants");
-  return on_the_minute(length.in_years());
-}
-
-CAUSEWAY_INLINE SolverPlan::SolverPlan(const Options& run_options, const Compiled& tables, double run_length)
-    : options(run_options),
-      compiled(tables),
-      length(run_length),
-      setup(std::make_shared<const SolverSetup>(options, compiled, length)) {}
-
-CAUSEWAY_INLINE Solver::Solver(const SolverPlan& plan) : plan_(&plan) {
-  for (const int level : {0, 1}) runs_.emplace_back(*plan.setup, level);
+CAUSEWAY_INLINE Solver::Solver(const Options& options, const Compiled& compiled, Duration length)
+    : setup_(std::make_shared<const SolverSetup>(options, compiled, length)) {
+  for (const int level : {0, 1}) runs_.emplace_back(*setup_, level);
 }
 
 CAUSEWAY_INLINE Solver::Solver(const Solver& other) = default;
-CAUSEWAY_INLINE Solver::Solver(Solver&& other) noexcept = default;
-CAUSEWAY_INLINE Solver& Solver::operator=(const Solver& other) { return *this = Solver(other); }
 CAUSEWAY_INLINE Solver& Solver::operator=(Solver&& other) noexcept = default;
 CAUSEWAY_INLINE Solver::~Solver() = default;
+CAUSEWAY_INLINE double Solver::length() const { return setup_->length; }
 
 CAUSEWAY_INLINE std::vector<double> Solver::next_year(const Adjustments& adjustments) {
   std::vector<double> values =
       extrapolated(runs_[0].run_year(year_, adjustments), runs_[1].run_year(year_, adjustments), 4);
-  finish_year(*plan_, static_cast<std::size_t>(year_++), values.data());
-  values.resize(plan_->compiled.layout.year_size());
+  ++year_;
+  values.resize(setup_->compiled.layout.year_size());
+  add_totals(setup_->compiled, values);
   return values;
 }
 
 CAUSEWAY_INLINE std::vector<double> Solver::standing() const {
-  const double now = (std::min)(static_cast<double>(year_), plan_->length);
+  const double now = (std::min)(static_cast<double>(year_), length());
   std::vector<double> counts = extrapolated(runs_[0].standing(now), runs_[1].standing(now), 4);
   for (double& count : counts) count = (std::max)(count, 0.0);
   return counts;
 }
 
 /// The largest relative difference between two solutions in any series, summed over years without regard to sign.
-inline double largest_difference(const SolverPlan& plan, const std::vector<double>& a, const std::vector<double>& b) {
-  const Layout& layout = plan.compiled.layout;
+inline double largest_difference(const SolverSetup& setup, const std::vector<double>& a, const std::vector<double>& b) {
+  const Layout& layout = setup.compiled.layout;
   const std::size_t count = layout.series.size();
-  std::vector<double> sums(3 * count);
-  for (std::size_t first = 0; first < a.size(); first += layout.year_size() * plan.setup->copies()) {
-    for (std::size_t cell = first; cell < first + layout.year_size(); cell += count) {
-      for (std::size_t series = 0; series < count; ++series) {
-        sums[series] += a[cell + series] - b[cell + series];
-        sums[2 * count + series] += std::abs(b[cell + series]);
-      }
-    }
-    for (std::size_t series = 0; series < count; ++series)
-      sums[count + series] += std::abs(std::exchange(sums[series], 0));
-  }
-  // What befalls fewer than one in a billion, or lasts under a second, is held to that much and no closer.
   double largest = 0;
   for (std::size_t series = 0; series < count; ++series) {
+    double difference = 0;
+    double size = 0;
+    for (std::size_t year = 0; year < a.size(); year += layout.year_size() * setup.copies()) {
+      double net = 0;
+      for (std::size_t place = year + series; place < year + layout.year_size(); place += count) {
+        net += a[place] - b[place];
+        size += std::abs(b[place]);
+      }
+      difference += std::abs(net);
+    }
+    // What befalls fewer than one in a million, or lasts five minutes each, is held to 0.1% of that and no closer.
     const Measure measure = layout.series[series].measure;
-    const double least = (measure == Measure::person_time || measure == Measure::ylds ? 1e-5 : 1e-6) *
-                         static_cast<double>(plan.options.simulants);
-    largest = (std::max)(largest, sums[count + series] / (std::max)(sums[2 * count + series], least));
+    double least = measure == Measure::person_time || measure == Measure::ylds ? 1e-5 : 1e-6;
+    for (const Charge& cost : setup.compiled.costs) {
+      if (cost.series == series) least = 1e-5 * (std::max)({cost.amount.highest(), -cost.amount.lowest(), 1.0});
+    }
+    largest = (std::max)(largest, difference / (std::max)(size, least * static_cast<double>(setup.options.simulants)));
   }
   return largest;
 }
 
-/// Solutions at ever shorter steps. The error mostly falls with the square of the step, but only with the step itself
-/// where people go round a fast cycle. So both are extrapolated away, and whichever result has settled more is taken.
-class Refinement {
- public:
-  explicit Refinement(const SolverPlan& plan) : plan_(plan), raw_(solve_at(0)) {
-    constexpr double settled = 6e-4;
-    constexpr int last_level = 14;
-    refine();
-    // The work allowed is a few seconds' where the result is within 0.1% already, and about a minute's where not.
-    while (doubt > settled && level_ < last_level && next_work_ < (doubt <= 1e-3 ? 3e7 : 1e9)) {
-      try {
-        refine();
-      } catch (const TooManyCombinations&) {
-        break;
-      }
-    }
-  }
-
-  [[nodiscard]] std::vector<double>& best() { return use_both_ ? both_ : square_; }
-
-  double doubt = infinity;  ///< The largest relative change in the last refinement.
-
- private:
-  std::vector<double> solve_at(int level) {
-    SolverRun run(*plan_.setup, level);
-    std::vector<double> values;
-    values.reserve(static_cast<std::size_t>(std::ceil(plan_.length)) * plan_.setup->copies() *
-                   plan_.compiled.layout.year_size());
-    for (int year = 0; year < plan_.length; ++year) {
-      const std::vector<double>& own = run.run_year(year, {});
-      values.insert(values.end(), own.begin(), own.end());
-    }
-    next_work_ = run.work() * run.work() / std::exchange(work_, run.work() + 1);
-    return values;
-  }
-
-  void refine() {
-    std::vector<double> finer = solve_at(level_ + 1);
-    std::vector<double> square = extrapolated(raw_, finer, 4);
-    doubt = level_ == 0 ? largest_difference(plan_, raw_, finer) : largest_difference(plan_, square_, square);
-    if (level_ > 0) {
-      std::vector<double> both = extrapolated(square_, square, 2);
-      const double other_doubt = level_ == 1 ? infinity : largest_difference(plan_, both_, both);
-      use_both_ = other_doubt < doubt;
-      doubt = (std::min)(doubt, other_doubt);
-      both_ = std::move(both);
-    }
-    raw_ = std::move(finer);
-    square_ = std::move(square);
-    ++level_;
-  }
-
-  const SolverPlan& plan_;
-  int level_ = 0;
-  double work_ = 1;
-  double next_work_ = 0;
-  bool use_both_ = false;
-  std::vector<double> raw_;
-  std::vector<double> square_;  ///< Without the error that falls with the square of the step.
-  std::vector<double> both_;    ///< Without that which falls with the step too.
+/// Each year's copies of the sums, in turn.
+struct Solution {
+  std::vector<double> values;
+  double error = infinity;  ///< The largest relative change in the last refinement.
 };
 
-CAUSEWAY_INLINE void solve(const SolverPlan& plan, ResultData& data) {
-  if (plan.length == 0) return;
-  Refinement solutions(plan);
-  std::vector<double>& values = solutions.best();
-  const double doubt = solutions.doubt;
-  if (!(doubt <= 0.01)) {
-    fail("the solver cannot follow this run: at its shortest steps a result still moves by {:.2g}%. Use the stepper.",
-         100 * doubt);
+inline constexpr double promised_error = 1e-3;
+
+/// Solves at ever shorter steps. The error mostly falls with the square of the step, but only with the step itself
+/// where people go round a fast cycle. So both are extrapolated away, and whichever result has settled more is taken.
+inline Solution refined_solution(const SolverSetup& setup) {
+  double work = 1;
+  double next_work = 0;
+  const auto solve_at = [&](int level) {
+    SolverRun run(setup, level);
+    std::vector<double> values;
+    values.reserve(static_cast<std::size_t>(std::ceil(setup.length)) * setup.copies() *
+                   setup.compiled.layout.year_size());
+    for (int year = 0; year < setup.length; ++year) {
+      const std::vector<double>& more = run.run_year(year, {});
+      values.insert(values.end(), more.begin(), more.end());
+    }
+    next_work = run.work() * run.work() / std::exchange(work, run.work() + 1);
+    return values;
+  };
+  std::vector<double> raw = solve_at(0);
+  Solution second_order;  // without the error that falls with the square of the step
+  Solution both_orders;   // without that which falls with the step too
+  // Level 14 has steps of a quarter of an hour.
+  for (int level = 1; level <= 14; ++level) try {
+      std::vector<double> finer = solve_at(level);
+      Solution next{extrapolated(raw, finer, 4)};
+      next.error = level == 1 ? largest_difference(setup, raw, finer)
+                              : largest_difference(setup, second_order.values, next.values);
+      if (level > 1) {
+        std::vector<double> both = extrapolated(second_order.values, next.values, 2);
+        if (level > 2) both_orders.error = largest_difference(setup, both_orders.values, both);
+        both_orders.values = std::move(both);
+      }
+      raw = std::move(finer);
+      second_order = std::move(next);
+      // The change only estimates the error, hence the margin. A compartment's step takes some 50 ns, so the work
+      // allowed is seconds where the promise is met already, and about a minute where not.
+      const double error = (std::min)(second_order.error, both_orders.error);
+      if (!(error > 0.6 * promised_error) || next_work >= (error <= promised_error ? 3e7 : 1e9)) break;
+    } catch (const TooManyCombinations&) {
+      if (level == 1) throw;
+      break;
+    }
+  return std::move(both_orders.error < second_order.error ? both_orders : second_order);
+}
+
+CAUSEWAY_INLINE ResultData solve(const Options& options, const Compiled& compiled, Duration length) {
+  const SolverSetup setup(options, compiled, length);
+  ResultData data =
+      blank_results(options, compiled, std::chrono::minutes(std::llround(setup.length * minutes_per_year)));
+  if (setup.length == 0) return data;
+  const auto [values, error] = refined_solution(setup);
+  const auto warn = [&](std::string text) { data.notes.push_back({Note::Kind::warning, std::move(text)}); };
+  const std::string unsettled = fmt::format("shortest steps a result still moves by {:.2g}%", 100 * error);
+  if (!(error <= 10 * promised_error))
+    fail("the solver cannot follow this run: at its {}. Use the stepper.", unsettled);
+  if (error > promised_error) warn("At the solver's " + unsettled + ", so its error may pass the usual 0.1%.");
+  if (setup.mesh.coarsened) {
+    warn(fmt::format(
+        "The rates change at so many ages that the solver reads them at only {} points in each year of age.",
+        Mesh::most_phases));
   }
-  if (doubt > 1e-3) {
-    data.notes.push_back(
-        {Note::Kind::warning,
-         fmt::format(
-             "At the solver's shortest steps a result still moves by {:.2g}%, so its error may pass the usual 0.1%.",
-             100 * doubt)});
+  const std::size_t size = compiled.layout.year_size();
+  for (std::size_t first = 0; first < values.size(); first += size * setup.copies()) {
+    const double* year = &values[first];
+    data.values.insert(data.values.end(), year, year + size);
+    if (options.discount) data.discounted.insert(data.discounted.end(), year + size, year + 2 * size);
   }
-  if (plan.setup->mesh.coarsened) {
-    data.notes.push_back(
-        {Note::Kind::warning,
-         fmt::format(
-             "The rates change at so many ages that the solver reads them at only {} points in each year of age.",
-             Mesh::most_phases)});
-  }
-  const std::size_t size = plan.compiled.layout.year_size();
-  const std::size_t copies = plan.setup->copies();
-  data.values.reserve(values.size() / copies);
-  data.discounted.reserve(copies == 1 ? 0 : values.size() / copies);
-  for (std::size_t year = 0; year * copies * size < values.size(); ++year) {
-    double* own = &values[year * copies * size];
-    finish_year(plan, year, own);
-    data.values.insert(data.values.end(), own, own + size);
-    if (copies > 1) data.discounted.insert(data.discounted.end(), own + size, own + 2 * size);
-  }
+  add_totals(compiled, data.values);
+  add_totals(compiled, data.discounted);
+  return data;
 }
 
 }  // namespace causeway::detail

@@ -1,7 +1,7 @@
 // One solution of a whole population, at one length of step.
 #pragma once
 
-#include <causeway/core/detail/search.hpp>
+#include <causeway/compile/detail/check_options.hpp>
 #include <causeway/solver/detail/cohorts.hpp>
 
 #include <memory>
@@ -9,11 +9,12 @@
 
 namespace causeway::detail {
 
-/// What solutions at every length of step share.
+/// What solutions at every length of step share. It refers to its arguments.
 struct SolverSetup {
-  SolverSetup(const Options& run_options, const Compiled& tables, double length)
+  SolverSetup(const Options& run_options, const Compiled& tables, Duration run_length)
       : options(run_options),
         compiled(tables),
+        length(checked_length(run_length)),
         background{other_causes, typeid(void)},
         models(list_models()),
         mesh(options, compiled, models, length) {
@@ -28,6 +29,7 @@ struct SolverSetup {
 
   const Options& options;
   const Compiled& compiled;
+  double length;             ///< In years, to the whole minute as the stepper has it.
   CompiledModel background;  ///< Background mortality as a model of one state.
   std::vector<const CompiledModel*> models;
   Mesh mesh;
@@ -35,6 +37,13 @@ struct SolverSetup {
   std::vector<Attenders> attenders{Attenders{}};
 
  private:
+  [[nodiscard]] double checked_length(Duration run_length) const {
+    check_run_length({}, run_length, compiled.horizon);
+    if (options.simulants == 0) fail("expected values need Options::simulants, the number of people they are for");
+    if (options.shard.count != 1) fail("expected values cannot be split into shards of simulants");
+    return on_the_minute(run_length.in_years());
+  }
+
   std::vector<const CompiledModel*> list_models() {
     CompiledState& alive = background.states.emplace_back();
     alive.exits.push_back(
@@ -64,20 +73,16 @@ struct SolverSetup {
   }
 
   void find_attenders() {
-    constexpr std::size_t most_kinds = 200;
-    std::vector<std::string> names;
-    std::vector<const CompiledSchedule*> schedules;
+    constexpr std::size_t most_kinds = 200;  // each is a whole solution, so this many take seconds
+    std::map<std::string, std::vector<double>> chances;
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledSchedule& schedule : model.schedules) {
-        schedules.push_back(&schedule);
-        if (!schedule.attenders.empty() && !contains(names, schedule.attenders)) names.push_back(schedule.attenders);
+        if (schedule.attenders.empty()) continue;
+        chances[schedule.attenders] = merged_edges(chances[schedule.attenders], schedule.chance.values);
       }
     }
-    for (const std::string& name : names) {
-      std::vector<double> edges{0, 1};
-      for (const CompiledSchedule* schedule : schedules) {
-        if (schedule->attenders == name) edges = merged_edges(std::move(edges), schedule->chance.values);
-      }
+    for (const auto& [name, given] : chances) {
+      const std::vector<double> edges = merged_edges({0, 1}, given);
       if (attenders.size() * (edges.size() - 1) > most_kinds) {
         fail(
             "the solver follows at most {} kinds of attenders, and each different probability of \"{}\" makes one "
@@ -89,8 +94,7 @@ struct SolverSetup {
         for (std::size_t edge = 0; edge + 1 < edges.size(); ++edge) {
           Attenders& kind = split.emplace_back(before);
           kind.share *= (edge + 2 == edges.size() ? 1 : edges[edge + 1]) - edges[edge];
-          kind.names.push_back(name);
-          kind.numbers.push_back((edges[edge] + edges[edge + 1]) / 2);
+          kind.numbers[name] = (edges[edge] + edges[edge + 1]) / 2;
         }
       }
       attenders = std::move(split);
@@ -128,7 +132,7 @@ class SolverRun {
       year_.steps.emplace_back(group, setup.models.size(), setup.compiled.totals.qalys != none);
   }
 
-  /// One year of the layout for each copy of the sums, before totals and values are added up.
+  /// One year of the layout for each copy of the sums, before totals are added up.
   const std::vector<double>& run_year(int year, const Adjustments& adjustments) {
     year_.values.assign(year_.sums.copies * year_.compiled->layout.year_size(), 0);
     year_.births.clear();
@@ -156,6 +160,7 @@ class SolverRun {
   }
 
   /// A year's newborns, and those followed beside them, add to its births, so their year is repeated until they agree.
+  /// They may differ by 2e-6, so that a century's shortfall stays under a fifth of the solver's error.
   void run_with_newborns(int year, const Adjustments& adjustments) {
     const std::vector<double> others_values = year_.values;
     const std::vector<StepBirths> others_births = year_.births;

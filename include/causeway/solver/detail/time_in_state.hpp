@@ -36,7 +36,8 @@ enum PassageColumn : std::size_t { still_there, years_there, first_route };
 /// be spread as a steady stream would leave them. Under constant rates that is exact, however short the stay.
 class TimeInState {
  public:
-  /// `fineness` is 1 at first, and halves with each refinement.
+  /// `fineness` is 1 at first, and halves with each refinement. Every width here shrinks with it, so their first
+  /// values decide only how many refinements a run needs.
   TimeInState(const CompiledState& state, double fineness) : state_(&state), pooled_share_(0.25 * fineness) {
     for (const Exit& exit : state.exits) {
       scale = (std::min)(scale, 5 * time_scale(exit));
@@ -62,14 +63,12 @@ class TimeInState {
 
   /// Fills a passage, all but normalised, for those whose times in the state at the start of a step of `length` years
   /// lie in `times`. A negative time means an entry that far into the step.
-  void follow(Interval times, double length, const Lanes* rates, Lanes* passage) const {
+  [[gnu::noinline, gnu::flatten]] void follow(Interval times, double length, const Lanes* rates, Lanes* passage) const {
     const std::size_t exits = state_->exits.size();
     std::fill_n(passage, first_route + exits + state_->endings.size(), Lanes());
-    passage[still_there] = (std::max)(0.0, (std::min)(times.end, -length) - times.start);
+    passage[still_there] = span_of(common_part(times, {-infinity, -length}));
     // How many of them pass a time in the state during the step.
-    const auto passing = [&](double time) {
-      return (std::max)(0.0, (std::min)(times.end, time) - (std::max)(times.start, time - length));
-    };
+    const auto passing = [&](double time) { return span_of(common_part(times, {time - length, time})); };
     const double first_kept = times.start + length;
     const double last = (std::min)(times.end + length, longest);
     double from = (std::max)(times.start, 0.0);
@@ -125,6 +124,7 @@ class TimeInState {
   double scale = infinity;    ///< About the shortest time in which its rates, at their highest, take most people.
  private:
   void add_curve(const HazardCurve& curve, double highest_factor, double fineness) {
+    // A curve with more steps than this was sampled from a formula, so knots in geometric progression do for it.
     constexpr std::size_t most_steps_of_a_table = 500;
     plain_from = (std::max)(plain_from, curve.starts.back());
     if (curve.starts.size() <= most_steps_of_a_table) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/analysis/calibrate.hpp>
-#include <causeway/analysis/detail/calibration/levers.hpp>
+#include <causeway/analysis/detail/calibration/factors.hpp>
 #include <causeway/analysis/detail/calibration/routes.hpp>
 #include <causeway/analysis/detail/validation/verdicts.hpp>
 #include <causeway/model/cause.hpp>

@@ -20,7 +20,7 @@ CAUSEWAY_INLINE Calibration calibrate(Options options, const Demography& demogra
     fit.next_year();
     fit.list_unmet(0.01, calibration.unmet);
   }
-  calibration.factors = fit.levers.tables(true);
+  calibration.factors = fit.factors.tables(true);
   calibration.causes = adjusted(causes, calibration.factors);
   for (Cause& cause : calibration.causes) {
     cause.notes.push_back({Note::Kind::assumption,

@@ -1,4 +1,4 @@
-// The loop that calibration and reconciliation share: try a year, turn the levers, and try it again.
+// The loop that calibration and reconciliation share: try a year, update the factors, and try it again.
 #pragma once
 
 #include <causeway/analysis/calibrate.hpp>
@@ -24,16 +24,16 @@ inline Options fit_options(Options options) {
   return options;
 }
 
-/// A run of the solver whose levers are fitted as it goes.
+/// A run of the solver whose factors are fitted as it goes.
 class Fit {
  public:
   /// All the arguments must outlive it.
   Fit(FitKind kind, const Options& options, const Compiled& compiled, const std::vector<Cause>& declared,
       Duration length)
-      : levers(compiled.layout, kind == FitKind::reconciliation),
+      : factors(compiled.layout, kind == FitKind::reconciliation),
         layout_(compiled.layout),
-        plan_(options, compiled, solvable_length(options, compiled, length)),
-        solver_(plan_) {
+        totals_(compiled.totals),
+        solver_(options, compiled, length) {
     std::vector<std::vector<ModelPair>> models(compiled.causes.size());
     auto next = compiled.models.begin();
     for (const Cause& cause : declared) {
@@ -44,7 +44,7 @@ class Fit {
     }
     const InputRates rates(compiled);
     for (std::size_t cause = 0; cause < compiled.causes.size(); ++cause) {
-      std::vector<InputRate> own;
+      std::vector<InputRate> inputs;
       for (const InputRate& input : rates.all) {
         const auto& [quantity, name, model, state] = input.subject;
         const bool held = quantity == Quantity::prevalence && !model.empty() && kind == FitKind::reconciliation;
@@ -52,12 +52,12 @@ class Fit {
             !(held || quantity == Quantity::incidence || quantity == Quantity::cause_mortality)) {
           continue;
         }
-        own.push_back(input);
+        inputs.push_back(input);
         // Deaths that stay in the background would be counted twice.
         if (quantity == Quantity::cause_mortality && kind == FitKind::reconciliation)
-          own.back().rate = compiled.causes[cause].carried;
+          inputs.back().rate = compiled.causes[cause].carried;
       }
-      causes.emplace_back(kind, compiled, cause, models[cause], std::move(own), levers);
+      causes.emplace_back(kind, compiled, cause, models[cause], std::move(inputs), factors);
     }
   }
 
@@ -67,25 +67,25 @@ class Fit {
   [[nodiscard]] bool finished() const { return solver_.finished(); }
 
   /// The calendar years that the last call of `next_year` covered.
-  [[nodiscard]] Interval years() const { return covered_part(layout_.start_year, year_ - 1, plan_.length); }
+  [[nodiscard]] Interval years() const { return covered_part(layout_.start_year, year_ - 1, solver_.length()); }
 
   /// Fits the next year, and leaves the causes' readings at its outcome. Returns its values.
   std::vector<double> next_year() {
-    constexpr int most_trials = 20;
-    constexpr double close_enough = 1e-3;
+    constexpr int most_trials = 20;        // a year that has not converged by then has its misses listed
+    constexpr double close_enough = 1e-3;  // the solver's accuracy
     ++year_;
-    const bool needs_standing = std::ranges::any_of(causes, [](auto& own) { return own.holds_prevalence(); });
+    const bool needs_standing = std::ranges::any_of(causes, &CauseFit::holds_prevalence);
     for (CauseFit& cause : causes) cause.start_year(layout_, years());
     for (int trial = 1;; ++trial) {
       Solver ahead = solver_;
-      std::vector<double> values = ahead.next_year(levers.start_trial());
+      std::vector<double> values = ahead.next_year(factors.start_trial());
       // Extrapolation can leave a count that is next to nothing just below 0.
       for (double& value : values) value = (std::max)(value, 0.0);
       const std::vector<double> standing = needs_standing ? ahead.standing() : std::vector<double>{};
       for (CauseFit& cause : causes) cause.read(layout_, values, standing);
-      const double change = trial < most_trials ? turn(values) : 0;
+      const double change = trial < most_trials ? update(values) : 0;
       if (change >= close_enough) continue;
-      levers.end_year();
+      factors.end_year();
       solver_ = std::move(ahead);
       return values;
     }
@@ -95,7 +95,7 @@ class Fit {
   void list_unmet(double tolerance, std::vector<Unmet>& unmet) const {
     for (const CauseFit& cause : causes) {
       for (const FitInput& one : cause.inputs) {
-        for (std::size_t cell = 0; cell < levers.cells() && cause.active && cause.must_meet(one); ++cell) {
+        for (std::size_t cell = 0; cell < factors.cells() && cause.active && cause.must_meet(one); ++cell) {
           if (std::abs(one.ratio(cell) - 1) > tolerance)
             unmet.push_back(unmet_in(one.input.subject, cell, one.ratio(cell)));
         }
@@ -108,22 +108,7 @@ class Fit {
     return {subject, sexes[cell / groups], age_group(layout_, cell % groups), static_cast<int>(years().start), ratio};
   }
 
-  /// One year's values by sex, age group and series.
-  [[nodiscard]] std::vector<double> by_cell(const std::vector<double>& values) const {
-    const std::vector<std::size_t> bounds = age_group_bounds(layout_);
-    const std::size_t count = layout_.series.size();
-    const std::size_t groups = layout_.age_groups.size();
-    std::vector<double> sums(levers.cells() * count);
-    for (std::size_t cell = 0; cell < levers.cells(); ++cell) {
-      for (std::size_t age = bounds[cell % groups]; age < bounds[cell % groups + 1]; ++age) {
-        const double* own = &values[layout_.cell(0, cell / groups, age)];
-        for (std::size_t series = 0; series < count; ++series) sums[cell * count + series] += own[series];
-      }
-    }
-    return sums;
-  }
-
-  Levers levers;
+  FittedFactors factors;
   std::vector<CauseFit> causes;
 
  private:
@@ -131,13 +116,13 @@ class Fit {
   [[nodiscard]] std::vector<double> early_shares_of(const std::vector<double>& values) const {
     const std::vector<std::size_t> bounds = age_group_bounds(layout_);
     const std::vector<double> splits = group_splits(layout_);
-    std::vector<double> shares(levers.cells());
+    std::vector<double> shares(factors.cells());
     for (std::size_t cell = 0; cell < shares.size(); ++cell) {
       const std::size_t group = cell % splits.size();
       double early = 0;
       double all = 0;
       for (std::size_t age = bounds[group]; age < bounds[group + 1]; ++age) {
-        const double people = values[layout_.cell(0, cell / splits.size(), age) + plan_.compiled.totals.person_time];
+        const double people = values[layout_.cell(0, cell / splits.size(), age) + totals_.person_time];
         early += layout_.ages[age] < splits[group] - edge_tolerance ? people : 0;
         all += people;
       }
@@ -146,25 +131,25 @@ class Fit {
     return shares;
   }
 
-  /// Returns the largest change forecast.
-  double turn(const std::vector<double>& values) {
-    const std::vector<double> sums = by_cell(values);
+  /// Returns the largest change predicted.
+  double update(const std::vector<double>& values) {
+    const std::vector<double> sums = by_age_group(layout_, values.data());
     const std::size_t groups = layout_.age_groups.size();
     const double length = years().end - years().start;
     const std::vector<double> early_shares = early_shares_of(values);
     double change = 0;
     double ageing = 0;
-    for (std::size_t index = 0; index < levers.cells(); ++index) {
-      const double* own = &sums[index * layout_.series.size()];
-      const double people = own[plan_.compiled.totals.person_time];
+    for (std::size_t index = 0; index < factors.cells(); ++index) {
+      const double* sums_here = &sums[index * layout_.series.size()];
+      const double people = sums_here[totals_.person_time];
       if (index % groups == 0 || people <= 0) ageing = 0;
       if (people <= 0) continue;
       const Interval ages = age_group(layout_, index % groups);
       const double leaving = 1 / (ages.end - ages.start);
-      const TrialCell cell{
-          index, own, length, leaving + own[plan_.compiled.totals.deaths] / people, ageing, early_shares[index]};
+      const TrialCell cell{index,  sums_here,          length, leaving + sums_here[totals_.deaths] / people,
+                           ageing, early_shares[index]};
       for (CauseFit& cause : causes) {
-        if (cause.active) change = (std::max)(change, cause.turn(cell));
+        if (cause.active) change = (std::max)(change, cause.update(cell));
       }
       ageing = leaving;
     }
@@ -172,7 +157,7 @@ class Fit {
   }
 
   const Layout& layout_;
-  SolverPlan plan_;
+  TotalSeries totals_;
   Solver solver_;
   std::size_t year_ = 0;
 };

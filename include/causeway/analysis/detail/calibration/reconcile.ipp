@@ -49,28 +49,47 @@ inline bool join_narrow_groups(Compiled& compiled) {
   return std::exchange(groups, kept).size() > kept.size();
 }
 
-/// Whether a year of a cause is well inside what reconciling promises.
-inline bool is_consistent(const CauseFit& cause) {
-  return std::ranges::all_of(cause.inputs, [](const FitInput& one) {
+/// How far a cell's mean may lie from its input merely because a smooth curve was given as steps by age. Constant rates
+/// draw chords, which miss a parabola by a twelfth of its second difference, and a flat start adds up to an eighth. A
+/// group at a cohort's edge, like the last, holds mostly its oldest or youngest, who may still have the next group's
+/// value.
+inline double error_of_steps(const FitInput& one, const Layout& layout, std::size_t cell) {
+  const std::vector<std::size_t> bounds = age_group_bounds(layout);
+  const std::size_t groups = layout.age_groups.size();
+  const std::size_t younger = cell % groups == 0 ? cell : cell - 1;
+  const std::size_t older = cell % groups + 1 == groups ? cell : cell + 1;
+  const auto rate = [&](std::size_t at) { return one.rates[at / groups * layout.ages.size() + bounds[at % groups]]; };
+  const double below = rate(cell) - rate(younger);
+  const double above = rate(older) - rate(cell);
+  const bool at_edge = older == cell || one.readings[younger].person_time == 0 || one.readings[older].person_time == 0;
+  return at_edge ? (std::max)(std::abs(below), std::abs(above)) : std::abs(above - below) / 4;
+}
+
+/// Whether a year of a cause is as close as reconciling would hold it over all ages, and no cell is far out.
+inline bool is_consistent(const CauseFit& cause, const Layout& layout) {
+  return std::ranges::all_of(cause.inputs, [&](const FitInput& one) {
     Reading pooled;
     for (const Reading& reading : one.readings) pooled += reading;
-    const auto is_close = [&](const Reading& reading) {
+    for (std::size_t cell = 0; cell < one.readings.size(); ++cell) {
+      const Reading& reading = one.readings[cell];
       const double negligible = (reading.expected > 0 ? 1e-7 : 0.01) * pooled.expected;
-      return std::abs(reading.counted - reading.expected) <= 0.04 * reading.expected + negligible;
-    };
-    return std::abs(pooled.counted - pooled.expected) <= 0.015 * pooled.expected &&
-           std::ranges::all_of(one.readings, is_close);
+      // Steps excuse no miss of more than the slack of all ages together.
+      const double steps = (std::min)(error_of_steps(one, layout, cell) * reading.person_time,
+                                      PrevalenceTarget::slack * pooled.expected);
+      if (std::abs(reading.counted - reading.expected) > 0.04 * reading.expected + steps + negligible) return false;
+    }
+    return std::abs(pooled.counted - pooled.expected) <= PrevalenceTarget::slack * pooled.expected;
   });
 }
 
-/// Runs a fit without turning it, and tells for each cause whether it drifts.
-inline std::vector<bool> find_drifting(Fit& fit, bool linked) {
+/// Runs a fit without adjusting anything, and tells for each cause whether it drifts.
+inline std::vector<bool> find_drifting(Fit& fit, const Layout& layout, bool linked) {
   std::vector<bool> drifts(fit.causes.size());
   for (CauseFit& cause : fit.causes) cause.active = false;
   while (!fit.finished() && contains(drifts, false)) {
     fit.next_year();
     for (std::size_t cause = 0; cause < drifts.size(); ++cause) {
-      if (is_consistent(fit.causes[cause])) continue;
+      if (is_consistent(fit.causes[cause], layout)) continue;
       // Adjusting one of some linked causes moves the others.
       if (linked) drifts.assign(drifts.size(), true);
       drifts[cause] = true;
@@ -79,24 +98,24 @@ inline std::vector<bool> find_drifting(Fit& fit, bool linked) {
   return drifts;
 }
 
-/// Sums what reconciling costs, by cause, sex and age group.
-class PriceList {
+/// Sums what reconciling changes, by cause, sex and age group.
+class AdjustmentTotals {
  public:
-  PriceList(const Compiled& compiled, const Fit& fit)
-      : compiled_(compiled), fit_(fit), rows_(compiled.causes.size() * fit.levers.cells()) {}
+  AdjustmentTotals(const Compiled& compiled, const Fit& fit)
+      : compiled_(compiled), fit_(fit), rows_(compiled.causes.size() * fit.factors.cells()) {}
 
   void add_year(const std::vector<double>& values) {
-    const std::vector<double> sums = fit_.by_cell(values);
-    const std::size_t cells = fit_.levers.cells();
+    const std::vector<double> sums = by_age_group(compiled_.layout, values.data());
+    const std::size_t cells = fit_.factors.cells();
     for (std::size_t cell = 0; cell < cells; ++cell) {
-      const double* own = &sums[cell * compiled_.layout.series.size()];
+      const double* counts = &sums[cell * compiled_.layout.series.size()];
       for (const CompiledModel& model : compiled_.models) {
         Adjustment& row = rows_[model.cause * cells + cell];
         for (const CompiledState& state : model.states) {
-          for (const Exit& exit : state.exits) row.balancing += exit.balancing ? own[exit.series] : 0;
+          for (const Exit& exit : state.exits) row.balancing += exit.balancing ? counts[exit.series] : 0;
           if (state.death_series == none) continue;
-          row.deaths += own[state.death_series];
-          row.input_deaths += own[state.death_series] / fit_.causes[model.cause].emr_factor(cell);
+          row.deaths += counts[state.death_series];
+          row.input_deaths += counts[state.death_series] / fit_.causes[model.cause].emr_factor(cell);
         }
       }
       for (std::size_t cause = 0; cause < fit_.causes.size(); ++cause) {
@@ -156,7 +175,7 @@ inline void list_uncarried(const Compiled& compiled, const Fit& fit, const std::
 }
 
 /// Warns of a cause whose incidence or EMRs moved by a quarter, or whose balancing flows are a quarter of its cases.
-inline void note_price(Cause& cause, const Adjustment& pooled) {
+inline void warn_if_far(Cause& cause, const Adjustment& pooled) {
   const auto is_far = [](double ratio) { return ratio > 1.25 || ratio < 0.8; };
   std::vector<std::string> moves;
   if (const double ratio = pooled.incidence_ratio().value_or(1); is_far(ratio))
@@ -189,24 +208,24 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
   compiled.layout.ages =
       detail::Sampler::age_starts(detail::merged_edges(compiled.layout.ages, detail::group_splits(compiled.layout)));
   detail::Fit unadjusted(detail::FitKind::reconciliation, options, compiled, open, length);
-  const std::vector<bool> drifts = detail::find_drifting(unadjusted, !options.links.empty());
+  const std::vector<bool> drifts = detail::find_drifting(unadjusted, compiled.layout, !options.links.empty());
 
   detail::Fit fit(detail::FitKind::reconciliation, options, compiled, open, length);
   for (std::size_t cause = 0; cause < drifts.size(); ++cause) fit.causes[cause].active = drifts[cause];
-  detail::PriceList prices(compiled, fit);
+  detail::AdjustmentTotals totals(compiled, fit);
   Reconciliation outcome;
   while (!fit.finished()) {
     const std::vector<double> values = fit.next_year();
     fit.list_unmet(0.02, outcome.unmet);
     detail::list_uncarried(compiled, fit, values, outcome.unmet);
-    prices.add_year(values);
+    totals.add_year(values);
   }
-  outcome.factors = fit.levers.tables(false);
-  outcome.adjustments = prices.rows();
+  outcome.factors = fit.factors.tables(false);
+  outcome.adjustments = totals.rows();
   outcome.causes = adjusted(causes, outcome.factors);
   for (Cause& cause : outcome.causes) {
-    const auto own = [&](const auto& other) { return other.name == cause.facts.name; };
-    if (!std::ranges::find_if(fit.causes, own)->active) {
+    const auto is_this = [&](const auto& other) { return other.name == cause.facts.name; };
+    if (!std::ranges::find_if(fit.causes, is_this)->active) {
       cause.notes.push_back({Note::Kind::remark, fmt::format("The inputs of {} are consistent, so reconciling leaves "
                                                              "them as they are.",
                                                              cause.facts.name)});
@@ -221,7 +240,7 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
       }
     }
     for (const Adjustment& row : outcome.adjustments) {
-      if (!row.sex && row.cause == cause.facts.name) detail::note_price(cause, row);
+      if (!row.sex && row.cause == cause.facts.name) detail::warn_if_far(cause, row);
     }
     detail::note_unmet(cause, outcome.unmet, "Reconciliation");
   }

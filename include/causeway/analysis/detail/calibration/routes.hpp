@@ -1,40 +1,20 @@
 // Which of a model's arrows its new cases come by, and so which may be scaled without turning up protection.
 #pragma once
 
+#include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
 #include <causeway/model/detail/stay_table.hpp>
 #include <causeway/model/model.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace causeway::detail {
 
-/// Some of a model's states.
-class StateSet {
- public:
-  StateSet() = default;
-  explicit StateSet(std::size_t state) { add(state); }
-  explicit StateSet(const std::vector<std::size_t>& states) {
-    for (const std::size_t state : states) add(state);
-  }
-
-  [[nodiscard]] bool has(std::size_t state) const { return state < members_.size() && members_[state] != 0; }
-  [[nodiscard]] bool empty() const { return members_.empty(); }
-
-  /// Returns whether it is new.
-  bool add(std::size_t state) {
-    if (has(state)) return false;
-    members_.resize((std::max)(members_.size(), state + 1));
-    members_[state] = 1;
-    return true;
-  }
-
- private:
-  std::vector<char> members_;
-};
+using StateSet = std::set<std::size_t>;
 
 /// Arrows, by their places in `Model::transitions`.
 using ArrowList = std::vector<std::size_t>;
@@ -48,21 +28,22 @@ inline bool is_brief(const Model& model, std::size_t state) {
 
 /// What to scale to move a model's incidence.
 struct IncidenceRoute {
-  ArrowList scaled{};   ///< The last rates on the way to a new case.
-  ArrowList supply{};   ///< The rates into the earliest stage, if `scaled` would otherwise drain it.
-  StateSet waiting{};   ///< The states between `scaled` and a new case, if they take long to pass through.
-  std::string doubt{};  ///< Why nothing can be scaled, if the model leaves it open.
+  ArrowList scaled{};       ///< The last rates on the way to a new case.
+  ArrowList supply{};       ///< The rates into the earliest stage, if `scaled` would otherwise drain it.
+  StateSet waiting{};       ///< The states between `scaled` and a new case, if they take long to pass through.
+  std::string ambiguity{};  ///< Why nothing can be scaled, if the model leaves it open.
 };
 
 /// Works out the route of a model that has an incidence row. A state is a stage of the disease only if every new case
 /// passes through it, or the row says so: any other may be one that protects.
 class RouteFinder {
  public:
-  RouteFinder(const Model& model, const Incidence& row) : model_(model), row_(row), cases_(row.also) {
-    cases_.add(row.into);
+  RouteFinder(const Model& model, const Incidence& row)
+      : model_(model), row_(row), cases_(row.also.begin(), row.also.end()) {
+    cases_.insert(row.into);
     for (std::size_t index = 0; index < model.transitions.size(); ++index) {
       const Transition& arrow = model.transitions[index];
-      if (!arrow.balancing && !arrow.fatal() && !cases_.has(arrow.from)) arrows_.push_back(index);
+      if (!arrow.balancing && !arrow.fatal() && !cases_.contains(arrow.from)) arrows_.push_back(index);
     }
   }
 
@@ -70,20 +51,20 @@ class RouteFinder {
     if (row_.among) return {from_among(*row_.among)};
     if (!row_.through.empty()) {
       for (const std::size_t stage : row_.through) {
-        if (stage == 0 || cases_.has(stage) || !leads_to_case(stage))
-          return {.doubt = fmt::format("its incidence cannot come through {}", model_.states[stage].name)};
+        if (stage == 0 || cases_.contains(stage) || !leads_to_case(stage))
+          return {.ambiguity = fmt::format("its incidence cannot come through {}", model_.states[stage].name)};
       }
-      keep_those_through(StateSet(row_.through));
+      keep_those_through(StateSet(row_.through.begin(), row_.through.end()));
     }
     if (!leads_to_case(0)) return {rates_into(cases_, false)};
     std::vector<StateSet> chain = unavoidable_stages();
     chain.push_back(cases_);
-    if (!any_arrow([&](const Transition& arrow) { return arrow.from == 0 && chain.front().has(arrow.to); })) {
+    if (!any_arrow([&](const Transition& arrow) { return arrow.from == 0 && chain.front().contains(arrow.to); })) {
       const StateSet heads = first_steps();
       if (row_.through.empty() || any_arrow([&](const Transition& arrow) {
-            return heads.has(arrow.to) && !StateSet(row_.through).has(arrow.to);
+            return heads.contains(arrow.to) && !contains(row_.through, arrow.to);
           })) {
-        return {.doubt = doubt_about(heads)};
+        return {.ambiguity = describe_ambiguity(heads)};
       }
       chain.insert(chain.begin(), heads);
     }
@@ -101,19 +82,27 @@ class RouteFinder {
     return std::ranges::any_of(arrows_, [&](std::size_t index) { return test(model_.transitions[index]); });
   }
 
+  template <class Test>
+  [[nodiscard]] ArrowList arrows_where(const Test& test) const {
+    ArrowList found = arrows_;
+    std::erase_if(found, [&](std::size_t index) { return !test(model_.transitions[index]); });
+    return found;
+  }
+
   /// The states that can be reached without going back to the first or entering one to `avoid`.
   [[nodiscard]] StateSet reach(StateSet found, const StateSet& avoid = {}) const {
     while (any_arrow([&](const Transition& arrow) {
-      return found.has(arrow.from) && arrow.to != 0 && !avoid.has(arrow.to) && found.add(arrow.to);
+      return found.contains(arrow.from) && arrow.to != 0 && !avoid.contains(arrow.to) && found.insert(arrow.to).second;
     })) {
     }
     return found;
   }
 
   [[nodiscard]] bool leads_to(std::size_t from, const StateSet& goals, const StateSet& avoid = {}) const {
-    const StateSet found = reach(StateSet(from), avoid);
-    return any_arrow(
-        [&](const Transition& arrow) { return found.has(arrow.from) && goals.has(arrow.to) && !avoid.has(arrow.to); });
+    const StateSet found = reach({from}, avoid);
+    return any_arrow([&](const Transition& arrow) {
+      return found.contains(arrow.from) && goals.contains(arrow.to) && !avoid.contains(arrow.to);
+    });
   }
 
   [[nodiscard]] bool leads_to_case(std::size_t from, const StateSet& avoid = {}) const {
@@ -122,43 +111,36 @@ class RouteFinder {
 
   void keep_those_through(const StateSet& stages) {
     const StateSet after = reach(stages);
-    ArrowList kept;
-    for (const std::size_t index : arrows_) {
-      const Transition& arrow = model_.transitions[index];
-      if (after.has(arrow.from) || stages.has(arrow.to) || (arrow.to != 0 && leads_to(arrow.to, stages)))
-        kept.push_back(index);
-    }
-    arrows_ = kept;
+    arrows_ = arrows_where([&](const Transition& arrow) {
+      return after.contains(arrow.from) || stages.contains(arrow.to) || (arrow.to != 0 && leads_to(arrow.to, stages));
+    });
   }
 
   /// Earliest first.
   [[nodiscard]] std::vector<StateSet> unavoidable_stages() const {
     std::vector<StateSet> stages;
     for (std::size_t state = 1; state < model_.states.size(); ++state) {
-      const StateSet own(state);
-      if (cases_.has(state) || leads_to_case(0, own)) continue;
-      const auto is_later = [&](const StateSet& other) { return !leads_to(0, other, own); };
-      stages.insert(std::ranges::find_if(stages, is_later), own);
+      const StateSet stage{state};
+      if (cases_.contains(state) || leads_to_case(0, stage)) continue;
+      const auto is_later = [&](const StateSet& other) { return !leads_to(0, other, stage); };
+      stages.insert(std::ranges::find_if(stages, is_later), stage);
     }
     return stages;
   }
 
   /// With `first_time`, only those that someone can take who has never been there.
   [[nodiscard]] ArrowList rates_into(const StateSet& states, bool first_time) const {
-    const StateSet before = reach(StateSet(std::size_t{0}), states);
-    ArrowList found;
-    for (const std::size_t index : arrows_) {
-      const Transition& arrow = model_.transitions[index];
-      if (arrow.rate && states.has(arrow.to) && !states.has(arrow.from) && (!first_time || before.has(arrow.from)))
-        found.push_back(index);
-    }
-    return found;
+    const StateSet before = reach(StateSet{0}, states);
+    return arrows_where([&](const Transition& arrow) {
+      return arrow.rate && states.contains(arrow.to) && !states.contains(arrow.from) &&
+             (!first_time || before.contains(arrow.from));
+    });
   }
 
   [[nodiscard]] ArrowList from_among(std::size_t among) const {
     StateSet goals = cases_;
     while (any_arrow([&](const Transition& arrow) {
-      return arrow.stay && arrow.stay->is_instant() && goals.has(arrow.to) && goals.add(arrow.from);
+      return arrow.stay && arrow.stay->is_instant() && goals.contains(arrow.to) && goals.insert(arrow.from).second;
     })) {
     }
     ArrowList found = rates_into(goals, false);
@@ -171,7 +153,7 @@ class RouteFinder {
     StateSet heads;
     for (const std::size_t index : arrows_) {
       const Transition& arrow = model_.transitions[index];
-      if (arrow.from == 0 && leads_to_case(arrow.to)) heads.add(arrow.to);
+      if (arrow.from == 0 && leads_to_case(arrow.to)) heads.insert(arrow.to);
     }
     return heads;
   }
@@ -181,18 +163,17 @@ class RouteFinder {
     StateSet passage;
     bool slow = false;
     for (std::size_t state = 1; state < model_.states.size(); ++state) {
-      if (!after.has(state) || !leads_to_case(state)) continue;
-      passage.add(state);
+      if (!after.contains(state) || !leads_to_case(state)) continue;
+      passage.insert(state);
       slow = slow || !is_brief(model_, state);
     }
     return slow ? passage : StateSet{};
   }
 
-  [[nodiscard]] std::string doubt_about(const StateSet& heads) const {
+  [[nodiscard]] std::string describe_ambiguity(const StateSet& heads) const {
     std::vector<std::string> names;
-    for (std::size_t state = 0; state < model_.states.size(); ++state) {
-      if (heads.has(state)) names.push_back(model_.states[state].name);
-    }
+    names.reserve(heads.size());
+    for (const std::size_t state : heads) names.push_back(model_.states[state].name);
     return fmt::format(
         "new cases of {} can come through {}, and raising the entry to a state that protects would be wrong; name the "
         "stages of the disease with incidence<...>(...).through(state)",
@@ -229,9 +210,9 @@ class OnsetFinder {
     for (std::size_t index = 0; index < model_.transitions.size(); ++index) {
       const Transition& arrow = model_.transitions[index];
       if (arrow.balancing || arrow.to != state || depths_[arrow.from] >= depths_[state]) continue;
-      if (arrow.from == 0 || held_.has(arrow.from)) {
+      if (arrow.from == 0 || held_.contains(arrow.from)) {
         if (arrow.rate) found.push_back(index);
-      } else if (is_brief(model_, arrow.from) && claimed_.add(arrow.from)) {
+      } else if (is_brief(model_, arrow.from) && claimed_.insert(arrow.from).second) {
         const ArrowList earlier = claim(arrow.from);
         found.insert(found.end(), earlier.begin(), earlier.end());
       }

@@ -94,10 +94,8 @@ CAUSEWAY_INLINE std::vector<Consistency> check_consistency(Options options, cons
   const Interval start{compiled.start_year + 0.0, compiled.start_year + detail::edge_tolerance};
   for (const auto& [sex, ages, people] : compiled.bands) {
     for (std::size_t age = detail::bin_of(kept, ages.start); age <= detail::bin_of(kept, ages.end); ++age) {
-      const Interval own = detail::bin_interval(kept, age, detail::infinity);
-      const detail::Cell cell{sex, {(std::max)(own.start, ages.start), (std::min)(own.end, ages.end)}, start};
-      const double count =
-          ages.end > ages.start ? people * (cell.ages.end - cell.ages.start) / (ages.end - ages.start) : people;
+      const detail::Cell cell{sex, detail::common_part(detail::bin_interval(kept, age, detail::infinity), ages), start};
+      const double count = ages.end > ages.start ? people * detail::span_of(cell.ages) / detail::span_of(ages) : people;
       for (std::size_t cause = 0; cause < rows.size(); ++cause)
         rows[cause].input_deaths += count * compiled.causes[cause].mortality.at(cell);
       for (const detail::CompiledModel& model : compiled.models)

@@ -33,16 +33,16 @@ class FamilyNoise {
     }
   }
 
-  /// The grain of a sum with this mean, given that of one simulant.
-  [[nodiscard]] Grain widen(const Grain& own, double mean, const Scope& scope) const {
-    if (born_.empty()) return own;
+  /// The dispersion of a sum with this mean, given that of one simulant.
+  [[nodiscard]] Dispersion widen(const Dispersion& single, double mean, const Scope& scope) const {
+    if (born_.empty()) return single;
     // Twice for fertility that only one sex has, and half as much again for the tail of a small population.
     constexpr double margin = 3;
     const std::size_t year = scope.year.value_or(born_.size() - 1);
     const double lived = born_[year] * noise_.years_in(scope);
     const double share = lived > 0 ? lived / (std::max)(noise_.sums.over(0, scope), lived) : 0;
     const double more = margin * variances_[year] * share * share * mean;
-    return own.plus({more, more / 2, more});
+    return single.plus({more, more / 2, more});
   }
 
  private:
@@ -69,7 +69,7 @@ class FamilyNoise {
           const double births = cell[tables.totals.person_time] * rates[stratum % 2 * layout.ages.size() + age];
           year.people += cell[tables.totals.person_time] / year.length;
           year.births += births;
-          year.parents_ages += births * (ages.start + ages.end) / 2;
+          year.parents_ages += births * middle_of(ages);
           year.deaths += cell[tables.totals.deaths];
         }
       }

@@ -107,8 +107,8 @@ class InputRates {
         }
         if (!state.prevalence || !state.weight) continue;
         ylds.counted.push_back(state.yld_series);
-        const Grid own = product_of(*state.prevalence, *state.weight, compiled_.start_year);
-        ylds.rate = sum_of({&ylds.rate, &own}, compiled_.start_year);
+        const Grid of_state = product_of(*state.prevalence, *state.weight, compiled_.start_year);
+        ylds.rate = sum_of({&ylds.rate, &of_state}, compiled_.start_year);
       }
     }
     if (!one_state_says_it) add(std::move(whole));
@@ -147,15 +147,13 @@ class InputRates {
 
 /// A grid's mean over some ages and years.
 inline double mean_over(const Grid& grid, Sex sex, Interval ages, Interval years) {
-  const auto overlap = [](Interval a, Interval b) { return (std::min)(a.end, b.end) - (std::max)(a.start, b.start); };
   double sum = 0;
   double area = 0;
   ages = {ages.start + edge_tolerance / 2, ages.end - edge_tolerance};
   for (std::size_t year = bin_of(grid.years, years.start); year <= bin_of(grid.years, years.end); ++year) {
-    const double time = overlap(years, year == 0 ? Interval{-infinity, bin_interval(grid.years, 0, infinity).end}
-                                                 : bin_interval(grid.years, year, infinity));
+    const double time = span_of(common_part(years, bin_interval(grid.years, year, infinity)));
     for (std::size_t age = bin_of(grid.ages, ages.start); age <= bin_of(grid.ages, ages.end); ++age) {
-      const double part = time * overlap(ages, bin_interval(grid.ages, age, infinity));
+      const double part = time * span_of(common_part(ages, bin_interval(grid.ages, age, infinity)));
       sum += part * grid.values[grid.index(sex, age, year)];
       area += part;
     }

@@ -1,4 +1,4 @@
-// The grain of each series of a run, within any scope.
+// The dispersion of each series of a run, within any scope.
 #pragma once
 
 #include <causeway/analysis/detail/validation/sampling_error.hpp>
@@ -34,10 +34,10 @@ class Noise {
     for (const CompiledModel& model : tables->models) {
       const double frailty = frailty_of(model);
       for (const CompiledState& state : model.states) {
-        const std::size_t own = find(tables->layout.series[state.time_series]);
-        if (own == none) continue;
-        facts_[own].visits = longest_visits(state, data.layout, data.elapsed.in_years());
-        facts_[own].frailty = frailty;
+        const std::size_t time = find(tables->layout.series[state.time_series]);
+        if (time == none) continue;
+        facts_[time].visits = longest_visits(state, data.layout, data.elapsed.in_years());
+        facts_[time].frailty = frailty;
         if (const std::size_t ylds = state.weight ? find(tables->layout.series[state.yld_series]) : none; ylds != none)
           facts_[ylds].ceilings = highest_by_group(*state.weight, data.layout);
       }
@@ -54,11 +54,11 @@ class Noise {
   }
 
   /// Of any series but costs and QALYs.
-  [[nodiscard]] Grain grain(std::size_t series, const Scope& scope) const {
+  [[nodiscard]] Dispersion dispersion(std::size_t series, const Scope& scope) const {
     const Facts& facts = facts_[series];
     switch (series_[series].measure) {
       case Measure::person_time:
-        return time_grain(series, scope);
+        return time_dispersion(series, scope);
       case Measure::transitions: {
         const double pace = (std::min)(rate(series, scope), pace_between(facts.target, facts.base, scope));
         const double most = 1 + 2 * returns(pace, facts.base, scope);
@@ -67,7 +67,7 @@ class Noise {
       case Measure::ylls:
         return weighted({1, 1, 1}, series, scope);
       case Measure::ylds:
-        return weighted(time_grain(facts.base, scope), series, scope);
+        return weighted(time_dispersion(facts.base, scope), series, scope);
       default:
         return {1, 1, 1};
     }
@@ -100,8 +100,8 @@ class Noise {
   }
 
   [[nodiscard]] std::size_t find(const Series& wanted) const {
-    const auto found = std::find(series_.begin(), series_.end(), wanted);
-    return found == series_.end() ? none : static_cast<std::size_t>(found - series_.begin());
+    const std::size_t index = index_of(series_, wanted);
+    return index < series_.size() ? index : none;
   }
 
   /// Of a transition, per year. It is infinite out of an instant state.
@@ -134,7 +134,7 @@ class Noise {
     return (std::min)(pace * facts_[state].frailty, minutes_per_year) * years_in(scope);
   }
 
-  [[nodiscard]] Grain time_grain(std::size_t state, const Scope& scope) const {
+  [[nodiscard]] Dispersion time_dispersion(std::size_t state, const Scope& scope) const {
     const double years = years_in(scope);
     const std::vector<double>& visits = facts_[state].visits;
     if (visits.empty()) return {years, years, years};
@@ -143,11 +143,11 @@ class Noise {
     double weighted = 0;
     double time = 0;
     for (const std::size_t cell : scope.cells) {
-      const double own = sums.at(state, cell);
+      const double in_cell = sums.at(state, cell);
       const double stay = count * visits[cell / data_.years()];
-      if (own > 0) longest = (std::max)(longest, stay);
-      weighted += own * (std::min)(2 * stay, years);
-      time += own;
+      if (in_cell > 0) longest = (std::max)(longest, stay);
+      weighted += in_cell * (std::min)(2 * stay, years);
+      time += in_cell;
     }
     if (time == 0) {
       for (const std::size_t cell : scope.cells) longest = (std::max)(longest, visits[cell / data_.years()]);
@@ -156,8 +156,8 @@ class Noise {
     return {years, scale, weighted > 0 ? weighted / time : (std::min)(2 * scale, years)};
   }
 
-  /// The grain of YLLs or YLDs, from that of the deaths or years behind them.
-  [[nodiscard]] Grain weighted(const Grain& base, std::size_t series, const Scope& scope) const {
+  /// The dispersion of YLLs or YLDs, from that of the deaths or years behind them.
+  [[nodiscard]] Dispersion weighted(const Dispersion& base, std::size_t series, const Scope& scope) const {
     const Facts& facts = facts_[series];
     // Without tables, these are longer than any life table's and the heaviest weight there is.
     const double unknown = series_[series].measure == Measure::ylls ? oldest_age : 1;
@@ -165,13 +165,13 @@ class Noise {
     double weighted = 0;
     double total = 0;
     for (const std::size_t cell : scope.cells) {
-      const double own = sums.at(series, cell);
+      const double in_cell = sums.at(series, cell);
       const double behind = sums.at(facts.base, cell);
       const double ceiling = facts.ceilings.empty() ? unknown : facts.ceilings[cell / data_.years()];
-      const double most = (std::max)(ceiling, behind > 0 ? own / behind : 0);
+      const double most = (std::max)(ceiling, behind > 0 ? in_cell / behind : 0);
       if (sums.at(0, cell) > 0) highest = (std::max)(highest, most);
-      weighted += own * most;
-      total += own;
+      weighted += in_cell * most;
+      total += in_cell;
     }
     return base.times(highest, weighted > 0 ? weighted / total : highest);
   }

@@ -13,45 +13,45 @@
 namespace causeway::detail {
 
 /// How much one simulant can add to a sum, in the sum's unit.
-struct Grain {
+struct Dispersion {
   double most = 0;   ///< About the most. In this unit the sum's tails are no heavier than a Poisson count's.
   double scale = 0;  ///< The most still to be expected of anyone. What they add has an exponential tail of this scale.
   double typical = 0;  ///< The sum's variance over its mean, or a little more.
 
-  [[nodiscard]] Grain times(double largest, double usual) const {
+  [[nodiscard]] Dispersion times(double largest, double usual) const {
     return {most * largest, scale * largest, typical * usual};
   }
 
   /// For a sum to which one simulant can add in both ways.
-  [[nodiscard]] Grain plus(const Grain& other) const {
+  [[nodiscard]] Dispersion plus(const Dispersion& other) const {
     return {most + other.most, scale + other.scale, typical + other.typical};
   }
 
   /// For a sum to which one simulant adds in one way or the other.
-  [[nodiscard]] Grain or_else(const Grain& other) const {
+  [[nodiscard]] Dispersion or_else(const Dispersion& other) const {
     return {(std::max)(most, other.most), (std::max)(scale, other.scale), (std::max)(typical, other.typical)};
   }
 };
 
 /// Minus the logarithm of a bound on the chance of a sum as far out as `observed`.
-inline double surprise(double observed, double mean, const Grain& grain) {
+inline double surprisal(double observed, double mean, const Dispersion& dispersion) {
   if (observed == mean) return 0;
   if (mean <= 0) return infinity;
   const double poisson = observed <= 0 ? mean : observed * std::log(observed / mean) - observed + mean;
   const double gap = std::sqrt((std::max)(observed, 0.0)) - std::sqrt(mean);
-  return (std::max)(poisson / grain.most, gap * gap / grain.scale);
+  return (std::max)(poisson / dispersion.most, gap * gap / dispersion.scale);
 }
 
-/// The surprise of `observed` under the nearest mean that is within `margin` of `expected`.
-inline double surprise_beyond(double observed, double expected, double margin, const Grain& grain) {
-  return surprise(observed, std::clamp(observed, expected - margin, expected + margin), grain);
+/// The surprisal of `observed` under the nearest mean that is within `margin` of `expected`.
+inline double surprisal_beyond(double observed, double expected, double margin, const Dispersion& dispersion) {
+  return surprisal(observed, std::clamp(observed, expected - margin, expected + margin), dispersion);
 }
 
 /// Shares a risk of a false alarm among many two-sided tests. Each of the four breadths of scope gets a quarter, so
 /// that the many single cells do not blunt the few tests of the whole run.
-class SurpriseLimits {
+class SurprisalLimits {
  public:
-  explicit SurpriseLimits(double risk) : risk_(risk) {}
+  explicit SurprisalLimits(double risk) : risk_(risk) {}
 
   void count(bool by_age, bool by_year) { ++tests_[breadth(by_age, by_year)]; }
 
@@ -67,12 +67,12 @@ class SurpriseLimits {
 };
 
 /// A 95% interval for the mean of a sum, by Byar's approximation to Poisson limits.
-inline Interval interval_of_sum(double observed, const Grain& grain) {
+inline Interval interval_of_sum(double observed, const Dispersion& dispersion) {
   const auto limit = [](double count, double z) {
     return count <= 0 ? 0 : count * std::pow((std::max)(1 - 1 / (9 * count) + z / (3 * std::sqrt(count)), 0.0), 3);
   };
-  const double count = observed / grain.typical;
-  return {grain.typical * limit(count, -1.96), grain.typical * limit(count + 1, 1.96)};
+  const double count = observed / dispersion.typical;
+  return {dispersion.typical * limit(count, -1.96), dispersion.typical * limit(count + 1, 1.96)};
 }
 
 /// As messages name it: "female, ages 60 to 65, all years".

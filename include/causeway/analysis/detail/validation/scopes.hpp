@@ -28,7 +28,7 @@ inline std::vector<Scope> scopes_of(const ResultData& data) {
   };
   add({}, 0, 2 * groups * years, 1);
   for (std::size_t year = 0; year < years; ++year) add({.year = year}, year, 2 * groups, years);
-  for (std::size_t own = 0; own < 2 * groups; ++own) add({sexes[own / groups], own % groups}, own * years, years, 1);
+  for (std::size_t row = 0; row < 2 * groups; ++row) add({sexes[row / groups], row % groups}, row * years, years, 1);
   for (std::size_t cell = 0; cell < 2 * groups * years; ++cell)
     add({sexes[cell / years / groups], cell / years % groups, cell % years}, cell, 1, 1);
   return all;
@@ -37,19 +37,14 @@ inline std::vector<Scope> scopes_of(const ResultData& data) {
 /// Some values of a run, laid out as its own, summed into the cells that scopes list. The caller's groups are pooled.
 class CellSums {
  public:
-  CellSums(const ResultData& data, const std::vector<double>& values)
-      : series_(data.layout.series.size()), sums_(2 * data.layout.age_groups.size() * data.years() * series_) {
-    std::size_t next = 0;
-    for (const ResultCell& cell : cells_of(data)) {
-      for (std::size_t age = 0; age < cell.kept_ages; ++age) {
-        for (std::size_t series = 0; series < series_; ++series)
-          sums_[next + series] += values[cell.first + age * series_ + series];
-      }
-      next = (next + series_) % sums_.size();
-    }
+  CellSums(const ResultData& data, const std::vector<double>& values) : series_(data.layout.series.size()) {
+    for (std::size_t year = 0; year < data.years(); ++year)
+      years_.push_back(by_age_group(data.layout, &values[year * data.layout.year_size()]));
   }
 
-  [[nodiscard]] double at(std::size_t series, std::size_t cell) const { return sums_[cell * series_ + series]; }
+  [[nodiscard]] double at(std::size_t series, std::size_t cell) const {
+    return years_[cell % years_.size()][cell / years_.size() * series_ + series];
+  }
 
   [[nodiscard]] double over(std::size_t series, const Scope& scope) const {
     double total = 0;
@@ -59,7 +54,7 @@ class CellSums {
 
  private:
   std::size_t series_;
-  std::vector<double> sums_;
+  std::vector<std::vector<double>> years_;
 };
 
 }  // namespace causeway::detail

@@ -45,7 +45,7 @@ class AgreementCheck {
     for (const Charge& loss : tables.qaly_losses) add(loss, tables.totals.qalys);
     if (tables.totals.qalys == none) return;
     terms_[tables.totals.qalys].push_back({tables.totals.person_time, 1, none});
-    for (Term& term : terms_[tables.totals.qalys]) term.own = none;
+    for (Term& term : terms_[tables.totals.qalys]) term.alone = none;
   }
 
   void compare(const CellSums& seen, const CellSums& wanted, const char* label) {
@@ -56,7 +56,7 @@ class AgreementCheck {
         if (value == 0 && mean == 0) continue;
         ++checks_;
         limits_.count(scope.sex.has_value(), scope.year.has_value());
-        if (const double found = surprise_of(series, scope, value, mean); found > -std::log(risk))
+        if (const double found = surprisal_of(series, scope, value, mean); found > -std::log(risk))
           suspects_.push_back({found, &scope, series, value, mean, label});
       }
     }
@@ -64,15 +64,15 @@ class AgreementCheck {
 
   Agreement outcome() {
     std::erase_if(suspects_, [&](const Suspect& one) {
-      return one.surprise <= limits_.at(one.scope->sex.has_value(), one.scope->year.has_value());
+      return one.surprisal <= limits_.at(one.scope->sex.has_value(), one.scope->year.has_value());
     });
     std::stable_sort(suspects_.begin(), suspects_.end(),
-                     [](const Suspect& a, const Suspect& b) { return a.surprise > b.surprise; });
+                     [](const Suspect& a, const Suspect& b) { return a.surprisal > b.surprisal; });
     Agreement outcome{suspects_.empty(),
                       fmt::format("{} of {} values are beyond sampling error", suspects_.size(), checks_)};
     const Layout& layout = expected_.layout;
     for (std::size_t shown = 0; shown < (std::min)(suspects_.size(), std::size_t{8}); ++shown) {
-      const auto& [surprise, scope, series, value, mean, label] = suspects_[shown];
+      const auto& [surprisal, scope, series, value, mean, label] = suspects_[shown];
       const Interval ages = scope->age_group ? age_group(layout, *scope->age_group) : Interval{};
       const auto year = scope->year ? std::optional(layout.start_year + static_cast<int>(*scope->year)) : std::nullopt;
       outcome.explanation +=
@@ -83,18 +83,18 @@ class AgreementCheck {
   }
 
  private:
-  static constexpr double risk = 1e-4;
+  static constexpr double risk = 1e-4;  ///< Of a false alarm. The manual promises both of these.
   static constexpr double solver_error = 1e-3;
 
   /// A part of a cost or of the QALYs: some amount for each of another series' years or events.
   struct Term {
     std::size_t source;
-    double largest;   ///< The amount's largest size.
-    std::size_t own;  ///< A series that holds this part alone, if the amount never changes sign.
+    double largest;     ///< The amount's largest size.
+    std::size_t alone;  ///< A series that holds this part alone, if the amount never changes sign.
   };
 
   struct Suspect {
-    double surprise;
+    double surprisal;
     const Scope* scope;
     std::size_t series;
     double value;
@@ -109,26 +109,26 @@ class AgreementCheck {
     return timed ? static_cast<double>(expected_.simulants) / minutes_per_year : 0;
   }
 
-  [[nodiscard]] double surprise_of(std::size_t series, const Scope& scope, double value, double mean) const {
+  [[nodiscard]] double surprisal_of(std::size_t series, const Scope& scope, double value, double mean) const {
     const Measure measure = expected_.layout.series[series].measure;
     if (measure != Measure::costs && measure != Measure::qalys) {
-      return surprise_beyond(value, mean, solver_error * mean + rounding(series),
-                             families_.widen(noise_.grain(series, scope), mean, scope));
+      return surprisal_beyond(value, mean, solver_error * mean + rounding(series),
+                              families_.widen(noise_.dispersion(series, scope), mean, scope));
     }
     if (!expected_.tables) fail("costs and QALYs can be checked only against results straight from expect");
     // Gains and losses may cancel in the mean, but their noise adds.
-    Grain grain;
+    Dispersion dispersion;
     double gross = 0;
     double margin = 0;
-    for (const auto& [source, largest, own] : terms_[series]) {
+    for (const auto& [source, largest, alone] : terms_[series]) {
       const double size =
-          own != none ? std::abs(noise_.sums.over(own, scope)) : largest * noise_.sums.over(source, scope);
-      if (size > 0) grain = grain.plus(noise_.grain(source, scope).times(largest, largest));
+          alone != none ? std::abs(noise_.sums.over(alone, scope)) : largest * noise_.sums.over(source, scope);
+      if (size > 0) dispersion = dispersion.plus(noise_.dispersion(source, scope).times(largest, largest));
       gross += size;
       margin += solver_error * size + largest * rounding(source);
     }
     const double gap = (std::max)(std::abs(value - mean) - margin, 0.0);
-    return surprise(gross + gap, gross, families_.widen(grain, gross, scope));
+    return surprisal(gross + gap, gross, families_.widen(dispersion, gross, scope));
   }
 
   const ResultData& expected_;
@@ -136,7 +136,7 @@ class AgreementCheck {
   FamilyNoise families_;
   std::vector<Scope> scopes_;
   std::vector<std::vector<Term>> terms_;  ///< By series.
-  SurpriseLimits limits_{risk};
+  SurprisalLimits limits_{risk};
   std::size_t checks_ = 0;
   std::vector<Suspect> suspects_;
 };
@@ -160,7 +160,7 @@ CAUSEWAY_INLINE Agreement check_agreement(const Results& simulated, const Result
     detail::fail("results with a discount can be checked only against others that have one");
   detail::AgreementCheck check(mean);
   check.compare({run, run.values}, {mean, mean.values}, "");
-  // Discounting only shrinks what a simulant adds, so the same grains serve.
+  // Discounting only shrinks what a simulant adds, so the same dispersions serve.
   if (!run.discounted.empty()) check.compare({run, run.discounted}, {mean, mean.discounted}, "discounted ");
   return check.outcome();
 }

@@ -72,9 +72,9 @@ class Validator {
   }
 
   Validation finish() && {
-    for (std::size_t index = 0; index < surprises_.size(); ++index) {
+    for (std::size_t index = 0; index < surprisals_.size(); ++index) {
       Comparison& one = validation_.comparisons[index];
-      one.drifts = surprises_[index] > limits_.at(one.sex.has_value(), one.year.has_value());
+      one.drifts = surprisals_[index] > limits_.at(one.sex.has_value(), one.year.has_value());
     }
     validation_.identities = identities_of(data_, targets_);
     // Where the caller added them all, the first year's person-time tells how many there were.
@@ -130,33 +130,33 @@ class Validator {
       std::vector<double> rates = by_kept_age(input.rate, layout, covered(year));
       for (std::size_t age = 0; age < rates.size() && input.subject.quantity == Quantity::ylls; ++age)
         rates[age] *= life_left_[year][age];
-      const std::vector<Reading> own = read_against(input, rates, layout, &data_.values[year * layout.year_size()]);
-      for (std::size_t cell = 0; cell < own.size(); ++cell) all[cell * data_.years() + year] = own[cell];
+      const std::vector<Reading> of_year = read_against(input, rates, layout, &data_.values[year * layout.year_size()]);
+      for (std::size_t cell = 0; cell < of_year.size(); ++cell) all[cell * data_.years() + year] = of_year[cell];
     }
     return all;
   }
 
-  [[nodiscard]] Grain grain_of(const InputRate& input, const Scope& scope) const {
+  [[nodiscard]] Dispersion dispersion_of(const InputRate& input, const Scope& scope) const {
     const Quantity quantity = input.subject.quantity;
     const bool timed = quantity == Quantity::prevalence || quantity == Quantity::ylds;
-    Grain grain;
+    Dispersion dispersion;
     double variance = 0;
     double total = 0;
     for (const std::size_t series : input.counted) {
       // One simulant can have the years of several states, but only one death.
-      const Grain own = noise_.grain(series, scope);
-      grain = timed ? grain.plus(own) : grain.or_else(own);
-      variance += own.typical * noise_.sums.over(series, scope);
+      const Dispersion part = noise_.dispersion(series, scope);
+      dispersion = timed ? dispersion.plus(part) : dispersion.or_else(part);
+      variance += part.typical * noise_.sums.over(series, scope);
       total += noise_.sums.over(series, scope);
     }
-    if (input.counted.empty()) grain = {1, 1, 1};
-    if (total > 0) grain.typical = variance / total;
-    return grain;
+    if (input.counted.empty()) dispersion = {1, 1, 1};
+    if (total > 0) dispersion.typical = variance / total;
+    return dispersion;
   }
 
   void add(const InputRate& input, const Scope& scope, const Reading& sum, double whole_run) {
-    const Grain grain = grain_of(input, scope);
-    const Interval interval = interval_of_sum(sum.counted, grain);
+    const Dispersion dispersion = dispersion_of(input, scope);
+    const Interval interval = interval_of_sum(sum.counted, dispersion);
     Comparison one{input.subject, scope.sex};
     if (scope.age_group) one.ages = age_group(data_.layout, *scope.age_group);
     if (scope.year) one.year = data_.layout.start_year + static_cast<int>(*scope.year);
@@ -167,16 +167,16 @@ class Validator {
     one.input = sum.expected / sum.person_time;
     // No run could tell a tolerance of 0.
     const double errors = 1.96 / (std::max)(validation_.tolerance, 0.01);
-    one.size_factor_needed = errors * errors * grain.typical / (sum.expected > 0 ? sum.expected : sum.counted);
+    one.size_factor_needed = errors * errors * dispersion.typical / (sum.expected > 0 ? sum.expected : sum.counted);
     validation_.comparisons.push_back(std::move(one));
     limits_.count(scope.sex.has_value(), scope.year.has_value());
     // Cases carried over from a younger age must not fail the run. So an input is never taken as less than one case,
     // and an input of 0 allows a hundredth of what all ages have in those years.
     const double trace = sum.expected > 0 ? 0 : whole_run / 100 / (scope.year ? static_cast<double>(data_.years()) : 1);
-    const double least = (std::max)(trace, (std::min)(grain.most, 2 * grain.scale));
+    const double least = (std::max)(trace, (std::min)(dispersion.most, 2 * dispersion.scale));
     const double lowest = sum.expected * (1 - validation_.tolerance);
     const double highest = (std::max)(sum.expected, least) * (1 + validation_.tolerance);
-    surprises_.push_back(surprise(sum.counted, std::clamp(sum.counted, lowest, highest), grain));
+    surprisals_.push_back(surprisal(sum.counted, std::clamp(sum.counted, lowest, highest), dispersion));
   }
 
   const ResultData& data_;
@@ -185,8 +185,8 @@ class Validator {
   std::vector<Scope> scopes_;
   std::vector<std::vector<double>> life_left_;  ///< By year.
   Validation validation_;
-  std::vector<double> surprises_;
-  SurpriseLimits limits_{1e-3};
+  std::vector<double> surprisals_;
+  SurprisalLimits limits_{1e-3};  ///< The chance of a false alarm that the manual promises.
 };
 
 }  // namespace causeway::detail

@@ -39,8 +39,8 @@ CAUSEWAY_INLINE bool Validation::passed(std::string_view cause, std::optional<Qu
 
 CAUSEWAY_INLINE Verdict Validation::verdict(std::string_view cause, std::optional<Quantity> quantity) const {
   std::vector<std::span<const Comparison>> subjects = detail::by_subject(comparisons);
-  std::erase_if(subjects, [&](std::span<const Comparison> own) {
-    const Subject& subject = own.front().subject;
+  std::erase_if(subjects, [&](std::span<const Comparison> part) {
+    const Subject& subject = part.front().subject;
     return (!cause.empty() && subject.cause != cause) || quantity.value_or(subject.quantity) != subject.quantity;
   });
   if (subjects.empty())
@@ -54,7 +54,8 @@ CAUSEWAY_INLINE std::vector<Verdict> Validation::verdicts() const {
   std::vector<Verdict> all;
   for (auto first = subjects.begin(); first != subjects.end();) {
     const std::string& cause = first->front().subject.cause;
-    const auto end = std::find_if(first, subjects.end(), [&](auto own) { return own.front().subject.cause != cause; });
+    const auto end =
+        std::find_if(first, subjects.end(), [&](auto part) { return part.front().subject.cause != cause; });
     all.push_back(detail::with_identities(detail::verdict_on(cause, {first, end}, simulants), identities));
     first = end;
   }

@@ -50,14 +50,14 @@ inline std::vector<std::span<const Comparison>> by_subject(const std::vector<Com
 }
 
 /// Adds one subject's comparisons to a verdict. The first of them is that of the whole run.
-inline void add_subject(Verdict& verdict, std::span<const Comparison> own, std::vector<Verdict::Kind>& by_quantity,
-                        std::vector<double>& shortfalls) {
+inline void add_subject(Verdict& verdict, std::span<const Comparison> comparisons,
+                        std::vector<Verdict::Kind>& by_quantity, std::vector<double>& shortfalls) {
   const Comparison* plainest = nullptr;
-  for (const Comparison& one : own) {
+  for (const Comparison& one : comparisons) {
     if (one.drifts && (plainest == nullptr || is_plainer_drift(one, *plainest))) plainest = &one;
   }
-  const auto quantity = static_cast<std::size_t>(own.front().subject.quantity);
-  shortfalls[quantity] = (std::max)(shortfalls[quantity], own.front().size_factor_needed);
+  const auto quantity = static_cast<std::size_t>(comparisons.front().subject.quantity);
+  shortfalls[quantity] = (std::max)(shortfalls[quantity], comparisons.front().size_factor_needed);
   if (plainest == nullptr) return;
   verdict.reasons.push_back(describe_drift(*plainest));
   by_quantity[quantity] = Verdict::Kind::drifts;
@@ -76,7 +76,7 @@ inline Verdict verdict_on(std::string_view cause, const std::vector<std::span<co
   Verdict verdict{std::string(cause)};
   std::vector<Verdict::Kind> kinds(quantities);
   std::vector<double> shortfalls(quantities, -1);
-  for (const std::span<const Comparison> own : subjects) add_subject(verdict, own, kinds, shortfalls);
+  for (const std::span<const Comparison> comparisons : subjects) add_subject(verdict, comparisons, kinds, shortfalls);
   for (std::size_t index = 0; index < quantities; ++index) {
     if (shortfalls[index] < 0) continue;
     if (kinds[index] == Verdict::Kind::passes && shortfalls[index] > 1) {

@@ -1,7 +1,7 @@
-// A cheap guess at what the solver would give for other factors, so that a year needs only a few real trials.
+// A cheap surrogate for the solver, which predicts it at other factors, so that a year needs only a few real trials.
 #pragma once
 
-#include <causeway/analysis/detail/calibration/levers.hpp>
+#include <causeway/analysis/detail/calibration/factors.hpp>
 #include <causeway/analysis/detail/validation/input_rates.hpp>
 #include <causeway/compile/detail/compiled.hpp>
 #include <causeway/core/detail/search.hpp>
@@ -16,7 +16,7 @@ namespace causeway::detail {
 
 /// One sex and age group in one trial of a year.
 struct TrialCell {
-  std::size_t index;     ///< As levers number it.
+  std::size_t index;     ///< As factors number it.
   const double* values;  ///< By series.
   double length;         ///< The years that the trial covers.
   double renewal;        ///< The rate per year at which its people are replaced by younger ones.
@@ -26,7 +26,7 @@ struct TrialCell {
 
 /// One cause's states in one cell, each as a well-mixed pool that matches the trial exactly at the trial's factors.
 /// Its errors therefore slow a fit down, but do not change where the fit ends.
-class Forecast {
+class Surrogate {
  public:
   struct Pool {
     std::size_t series = none;  ///< Of its person-time.
@@ -42,7 +42,7 @@ class Forecast {
     bool pinned = false;       ///< Its person-time is being held, so `settle` leaves it.
   };
 
-  Forecast(const Compiled& compiled, std::size_t cause, const Levers& levers) : levers_(&levers) {
+  Surrogate(const Compiled& compiled, std::size_t cause, const FittedFactors& factors) : factors_(&factors) {
     for (const CompiledModel& model : compiled.models) {
       if (model.cause != cause) continue;
       const std::size_t first = pools.size();
@@ -72,7 +72,7 @@ class Forecast {
       pool.turnover = 0;
       for (const std::size_t exit : pool.exits) {
         Flow& flow = flows_[exit];
-        const double factor = levers_->factor(flow.series, cell_);
+        const double factor = factors_->product(flow.series, cell_);
         flow.rate = flow.balancing ? 1 : pool.time > 0 ? cell.values[flow.series] / pool.time / factor : 0;
         pace += flow.tried_rate = flow.rate * factor;
         if (!flow.balancing) pool.turnover += flow.tried_rate;
@@ -84,8 +84,8 @@ class Forecast {
     }
   }
 
-  /// Brings the person-time of the pools that are not pinned into line with the levers. A model's first state takes
-  /// everyone else.
+  /// Brings the person-time of the pools that are not pinned into line with the factors. A model's first state takes
+  /// everyone else. The floors keep a long extrapolation positive; the next trial corrects it.
   void settle() {
     for (Pool& pool : pools) {
       if (pool.pinned || &pool == &pools[pool.first]) continue;
@@ -106,7 +106,7 @@ class Forecast {
     }
   }
 
-  /// How many more people the levers now put in a pool over the year, less those that they take out.
+  /// How many more people the factors now put in a pool over the year, less those that they take out.
   [[nodiscard]] double gain(const Pool& pool) const { return more_entrants(pool) - more_pace(pool) * pool.time; }
 
   /// The sum of some of the cause's `flows`.
@@ -126,8 +126,8 @@ class Forecast {
   }
 
   [[nodiscard]] std::size_t pool_of(std::size_t series) const {
-    const auto own = [&](const Pool& pool) { return pool.series == series; };
-    return static_cast<std::size_t>(std::ranges::find_if(pools, own) - pools.begin());
+    const auto is_wanted = [&](const Pool& pool) { return pool.series == series; };
+    return static_cast<std::size_t>(std::ranges::find_if(pools, is_wanted) - pools.begin());
   }
 
   std::vector<Pool> pools;
@@ -141,7 +141,7 @@ class Forecast {
     double tried_rate = 0;
   };
 
-  [[nodiscard]] double rate(const Flow& flow) const { return flow.rate * levers_->factor(flow.series, cell_); }
+  [[nodiscard]] double rate(const Flow& flow) const { return flow.rate * factors_->product(flow.series, cell_); }
 
   [[nodiscard]] double more_entrants(const Pool& pool) const {
     double more = pool.aged_in;
@@ -164,7 +164,7 @@ class Forecast {
     return more;
   }
 
-  const Levers* levers_;
+  const FittedFactors* factors_;
   std::vector<Flow> flows_;
   std::size_t cell_ = 0;
 };

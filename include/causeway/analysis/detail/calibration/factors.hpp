@@ -1,4 +1,4 @@
-// The numbers that calibration and reconciliation turn, and the names under which they are stored.
+// The numbers that calibration and reconciliation fit, and the names under which they are stored.
 #pragma once
 
 #include <causeway/core/detail/search.hpp>
@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <deque>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,7 +42,7 @@ inline std::vector<double> group_splits(const Layout& layout) {
 }
 
 /// A factor on some exits. That of a balancing flow, which is compiled with a rate of 1, is the rate itself.
-struct Lever {
+struct FittedFactor {
   /// Its value in the two parts of an age group.
   struct Setting {
     double early;
@@ -51,7 +52,7 @@ struct Lever {
   using Settings = std::vector<Setting>;  ///< By sex and age group.
 
   std::vector<std::string> names;  ///< One table of the result for each.
-  double rest;                     ///< The value that changes nothing.
+  double neutral;                  ///< The value that changes nothing.
   Settings now;
   Settings tried{};              ///< In the last trial.
   std::vector<Settings> past{};  ///< In each year that is done.
@@ -64,76 +65,73 @@ struct Lever {
 
   [[nodiscard]] bool ever_moved() const {
     return std::ranges::any_of(past, [&](const Settings& year) {
-      return std::ranges::any_of(year, [&](const Setting& one) { return one.mean != rest; });
+      return std::ranges::any_of(year, [&](const Setting& one) { return one.mean != neutral; });
     });
   }
 };
 
-/// All the levers of a fit. Those on one exit multiply.
-class Levers {
+/// All the factors of a fit. Those on one exit multiply.
+class FittedFactors {
  public:
   /// With `split`, they can differ between the two parts of an age group.
-  Levers(const Layout& layout, bool split)
+  FittedFactors(const Layout& layout, bool split)
       : layout_(&layout), on_series_(layout.series.size()), products_(layout.series.size()) {
     const std::vector<double> splits = group_splits(layout);
     for (std::size_t group = 0; group < splits.size(); ++group) {
       const Interval ages = age_group(layout, group);
       const double middle = split ? splits[group] : ages.end;
-      parts_.push_back({{ages.start, middle}, group, &Lever::Setting::early});
-      if (middle < ages.end) parts_.push_back({{middle, ages.end}, group, &Lever::Setting::late});
+      parts_.push_back({{ages.start, middle}, group, &FittedFactor::Setting::early});
+      if (middle < ages.end) parts_.push_back({{middle, ages.end}, group, &FittedFactor::Setting::late});
     }
   }
 
   [[nodiscard]] std::size_t cells() const { return 2 * layout_->age_groups.size(); }
 
-  /// Null if there are no exits to turn.
-  Lever* add(std::vector<std::string> names, const std::vector<std::size_t>& series, double rest = 1) {
+  /// Null if there are no exits to scale.
+  FittedFactor* add(std::vector<std::string> names, const std::vector<std::size_t>& series, double neutral = 1) {
     if (series.empty()) return nullptr;
-    Lever& lever =
-        all_.emplace_back().emplace_back(Lever{std::move(names), rest, Lever::Settings(cells(), {rest, rest, rest})});
-    for (const std::size_t one : series) on_series_[one].push_back(&lever);
-    return &lever;
+    FittedFactor& fitted = all_.emplace_back(
+        FittedFactor{std::move(names), neutral, FittedFactor::Settings(cells(), {neutral, neutral, neutral})});
+    for (const std::size_t one : series) on_series_[one].push_back(&fitted);
+    return &fitted;
   }
 
-  [[nodiscard]] double factor(std::size_t series, std::size_t cell,
-                              double Lever::Setting::*part = &Lever::Setting::mean) const {
-    double product = 1;
-    for (const Lever* lever : on_series_[series]) product *= lever->now[cell].*part;
-    return product;
+  [[nodiscard]] double product(std::size_t series, std::size_t cell,
+                               double FittedFactor::Setting::*part = &FittedFactor::Setting::mean) const {
+    double all = 1;
+    for (const FittedFactor* fitted : on_series_[series]) all *= fitted->now[cell].*part;
+    return all;
   }
 
-  /// The levers as the solver takes them, for a new trial. They hold until the next call.
+  /// The factors as the solver takes them, for a new trial. They hold until the next call.
   Adjustments start_trial() {
-    for (std::vector<Lever>& one : all_) one.front().tried = one.front().now;
+    for (FittedFactor& fitted : all_) fitted.tried = fitted.now;
     Adjustments all(on_series_.size());
     for (std::size_t series = 0; series < all.size(); ++series) {
       if (on_series_[series].empty()) continue;
-      Grid& product = products_[series];
-      product.ages.clear();
-      product.values.clear();
-      for (const Part& part : parts_) product.ages.push_back(part.ages.start);
+      Grid& grid = products_[series] = Grid({}, {0}, {});
+      for (const Part& part : parts_) grid.ages.push_back(part.ages.start);
       for (const Sex sex : sexes) {
-        for (const Part& part : parts_) product.values.push_back(factor(series, cell_of(sex, part), part.value));
+        for (const Part& part : parts_) grid.values.push_back(product(series, cell_of(sex, part), part.value));
       }
-      all[series] = &product;
+      all[series] = &grid;
     }
     return all;
   }
 
   /// Takes the last trial's values as the year's.
   void end_year() {
-    for (std::vector<Lever>& one : all_) one.front().past.push_back(one.front().tried);
+    for (FittedFactor& fitted : all_) fitted.past.push_back(fitted.tried);
   }
 
-  /// Every year's values as tables. Levers that never moved are left out unless `even_at_rest`.
-  [[nodiscard]] Inputs tables(bool even_at_rest) const {
+  /// Every year's values as tables. Factors that never moved are left out unless `even_if_neutral`.
+  [[nodiscard]] Inputs tables(bool even_if_neutral) const {
     Inputs tables;
-    for (const std::vector<Lever>& one : all_) {
-      const Lever& lever = one.front();
-      if (!even_at_rest && !lever.ever_moved()) continue;
-      for (const std::string& name : lever.names) {
+    for (const FittedFactor& fitted : all_) {
+      if (!even_if_neutral && !fitted.ever_moved()) continue;
+      for (const std::string& name : fitted.names) {
         if (tables.contains(name)) fail("two factors would both be named {}; rename a model or a state", name);
-        tables.set(Table(name, bins_of(lever)));
+        tables.set(Table(name, bins_of(fitted)));
       }
     }
     return tables;
@@ -143,21 +141,21 @@ class Levers {
   struct Part {
     Interval ages;
     std::size_t group;
-    double Lever::Setting::*value;
+    double FittedFactor::Setting::*value;
   };
 
   [[nodiscard]] std::size_t cell_of(Sex sex, const Part& part) const {
     return index_of(sex) * layout_->age_groups.size() + part.group;
   }
 
-  [[nodiscard]] std::vector<Bin> bins_of(const Lever& lever) const {
+  [[nodiscard]] std::vector<Bin> bins_of(const FittedFactor& fitted) const {
     std::vector<Bin> bins;
     double year = layout_->start_year;
-    for (const Lever::Settings& settings : lever.past) {
+    for (const FittedFactor::Settings& settings : fitted.past) {
       for (const Sex sex : sexes) {
         for (const Part& part : parts_) {
-          const Lever::Setting& setting = settings[cell_of(sex, part)];
-          if (part.value == &Lever::Setting::late && setting.late == setting.early) {
+          const FittedFactor::Setting& setting = settings[cell_of(sex, part)];
+          if (part.value == &FittedFactor::Setting::late && setting.late == setting.early) {
             bins.back().ages.end = part.ages.end;
           } else {
             bins.push_back({sex, part.ages, {year, year + 1}, setting.*part.value});
@@ -171,8 +169,8 @@ class Levers {
 
   const Layout* layout_;
   std::vector<Part> parts_;
-  std::vector<std::vector<Lever>> all_;  ///< Each is alone in its list, so that it never moves.
-  std::vector<std::vector<const Lever*>> on_series_;
+  std::deque<FittedFactor> all_;  ///< Targets point into it.
+  std::vector<std::vector<const FittedFactor*>> on_series_;
   std::vector<Grid> products_;
 };
 
