@@ -80,6 +80,58 @@ TEST_CASE("The solver adds up costs and QALYs, and discounts each at its own rat
   check_refused([&] { static_cast<void>(results.discounted().discounted()); }, {"applies once"});
 }
 
+/// Values by date: each holds from its date until the next.
+cw::Table by_date(const std::vector<std::pair<double, double>>& steps, cw::Interval ages = {0, 125}) {
+  std::vector<cw::Bin> bins;
+  for (std::size_t step = 0; step < steps.size(); ++step) {
+    const cw::Interval years{steps[step].first, step + 1 < steps.size() ? steps[step + 1].first : 2100};
+    bins.push_back({{}, ages, years, steps[step].second});
+    if (ages.start > 0) bins.push_back({{}, {0, ages.start}, years, 0});
+  }
+  return {"by_date", bins};
+}
+
+TEST_CASE("The solver honours values that change at any date, discounted too") {
+  const cw::Table until_july = by_date({{2020, 1}, {2020.5, 0}});
+  const cw::Target onset = cw::transition(Illness::well, Illness::ill);
+  const cw::Options options{
+      .simulants = 1,
+      .values = {cw::cost(Illness::well, cw::Rate(until_july) * 1000), cw::cost(onset, until_july, "onset"),
+                 cw::utility(Illness::ill, 0), cw::utility(Illness::well, by_date({{2020, 1}, {2020.3, 0.5}})),
+                 cw::baseline_utility(by_date({{2020, 0.8}, {2021.1, 0}})), cw::qaly_loss(onset, until_july)},
+      .discount = cw::Discount{0.1, 0.05}};
+  const auto results = cw::expect(options, cohort(), {illness(1.0)}, 3_years);
+  const auto gained = [](double rate) { return 0.4 * lived(rate, 0.3) + 0.4 * lived(rate, 1.1) - lived(rate, 0.5); };
+  CHECK_THAT(results.total(costs), solved(393.47 + 0.39347));
+  CHECK_THAT(results.total(costs, {.category = "onset"}), solved(0.39347));
+  CHECK_THAT(results.total(qalys), within(gained(1), 1e-4));
+  CHECK_THAT(results.discounted().total(costs), solved(1001 * lived(1 + std::log(1.1), 0.5)));
+  CHECK_THAT(results.discounted().total(qalys), within(gained(1 + std::log(1.05)), 1e-4));
+}
+
+TEST_CASE("The solver honours rates and weights that change every week") {
+  std::vector<std::pair<double, double>> by_turns;
+  double hazard = 0;
+  double years = 0;
+  for (int week = 0; week < 52; ++week) {
+    by_turns.emplace_back(2020 + week / 52.0, week % 2);
+    if (week % 2 == 0) continue;
+    years += 1 / 52.0 - std::exp(-hazard) * lived(4, 1 / 52.0);
+    hazard += 4 / 52.0;
+  }
+  const cw::Rate on = by_date(by_turns);
+  const auto results = cw::expect({.simulants = 1}, cohort(), {illness(on * 4, 0.0, 0.0, on * 0.5)}, 1_years);
+  CHECK_THAT(results.total(transitions), solved(-std::expm1(-2)));
+  CHECK_THAT(results.total(ylds), solved(0.5 * years));
+}
+
+TEST_CASE("A cost that starts at an age and ends at a date is paid by those who get there in time") {
+  // Of those aged 49 to 50, the share t have turned 50 by the time t.
+  const cw::Options options{.simulants = 1,
+                            .values = {cw::cost(Illness::well, by_date({{2020, 1}, {2020.4, 0}}, {50, 125}))}};
+  CHECK_THAT(cw::expect(options, cohort(0.0, {49, 50}), {illness(0.0)}, 5_years).total(costs), solved(0.08));
+}
+
 TEST_CASE("The solver refuses more linked states or attenders than it can follow") {
   cw::Options options{.simulants = 1};
   std::vector<cw::Cause> causes;
