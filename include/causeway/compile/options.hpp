@@ -4,6 +4,7 @@
 #include <causeway/core/duration.hpp>
 #include <causeway/core/strata.hpp>
 #include <causeway/model/link.hpp>
+#include <causeway/model/risks.hpp>
 #include <causeway/model/schedule.hpp>
 #include <causeway/model/target.hpp>
 #include <causeway/model/value.hpp>
@@ -90,6 +91,18 @@ struct Options {
   /// For a scenario: its baseline's `links`. Rates are then corrected for these, in place of the run's own, and by the
   /// prevalences of `Demography::baseline_causes` if there are any. So a lower relative risk averts events.
   std::optional<std::vector<Link>> baseline_links{};
+  /// The risk factors, in any order.
+  std::vector<Risk> risks{};
+  /// How their ranks go together.
+  std::vector<Correlation> correlations{};
+  /// What they do to rates. Effects on one rate multiply.
+  std::vector<ExposureEffect> effects{};
+  /// Changes to their exposures, which apply in this order.
+  std::vector<ExposureChange> changes{};
+  /// For a scenario with other distributions: its baseline's `risks`. Starting states and corrections follow these.
+  std::optional<std::vector<Risk>> baseline_risks{};
+  /// For a scenario with other relative risks: its baseline's `effects`, likewise.
+  std::optional<std::vector<ExposureEffect>> baseline_effects{};
 };
 
 }  // namespace causeway

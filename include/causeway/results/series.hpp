@@ -18,12 +18,14 @@ enum class Measure : std::uint8_t {
   ylds,         ///< Years lived with disability.
   costs,        ///< Money, in the unit of the costs given. Only runs with a cost have it.
   qalys,        ///< Quality-adjusted life years. Only runs with a utility or a loss of QALYs have it.
+  /// Exposure times person-years, under the risk's name as the cause; for categories, the person-years in each.
+  exposure,
 };
 
 /// The measure's name in results files.
 constexpr std::string_view to_string(Measure measure) {
-  constexpr std::array<std::string_view, 7> names{"person_time", "transitions", "deaths", "ylls",
-                                                  "ylds",        "costs",       "qalys"};
+  constexpr std::array<std::string_view, 8> names{"person_time", "transitions", "deaths", "ylls",
+                                                  "ylds",        "costs",       "qalys",  "exposure"};
   return names.at(static_cast<std::size_t>(measure));
 }
 
@@ -34,7 +36,7 @@ struct Series {
   std::string model{};                     ///< The model, within the cause.
   std::string state{};                     ///< The state, or the one that a transition leaves.
   std::string to_state{};                  ///< The state that a transition enters; `death` for the cost of one.
-  std::string category{};  ///< The category of a cost, or `balancing` for a flow that `reconcile` added.
+  std::string category{};  ///< That of a cost or an exposure, or `balancing` for a flow that `reconcile` added.
 
   /// Equal in every field.
   friend bool operator==(const Series&, const Series&) = default;

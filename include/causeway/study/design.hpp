@@ -16,12 +16,16 @@ namespace causeway {
 
 /// The part of a study that is built from one draw of the inputs.
 struct Design {
-  std::vector<Cause> causes{};             ///< What is simulated.
-  std::optional<Demography> demography{};  ///< By default, that of the inputs.
-  std::vector<Scenario> scenarios{};       ///< After those of the plan. Every draw must give the same names.
-  std::vector<Value> values{};             ///< In every scenario.
-  std::vector<Schedule> schedules{};       ///< In every scenario.
-  std::vector<Link> links{};               ///< In every scenario.
+  std::vector<Cause> causes{};              ///< What is simulated.
+  std::optional<Demography> demography{};   ///< By default, that of the inputs.
+  std::vector<Scenario> scenarios{};        ///< After those of the plan. Every draw must give the same names.
+  std::vector<Value> values{};              ///< In every scenario.
+  std::vector<Schedule> schedules{};        ///< In every scenario.
+  std::vector<Link> links{};                ///< In every scenario.
+  std::vector<Risk> risks{};                ///< In every scenario.
+  std::vector<Correlation> correlations{};  ///< In every scenario.
+  std::vector<ExposureEffect> effects{};    ///< In every scenario.
+  std::vector<ExposureChange> changes{};    ///< In every scenario, the baseline too, before a scenario's own.
 };
 
 /// A function from `const Inputs&` to a `Design`, or just to a `std::vector<Cause>`. The same inputs must give the same

@@ -29,6 +29,7 @@ struct Scenario {
   std::vector<Value> values{};        ///< Its own costs and utilities, besides or in place of those of all scenarios.
   std::vector<Schedule> schedules{};  ///< Its own scheduled transitions.
   std::vector<Link> links{};          ///< Its own links, each in place of one between the same state and rate.
+  std::vector<ExposureChange> changes{};  ///< Its own changes to exposures.
 };
 
 /// Everything that the `causeway` program's flags can ask for.

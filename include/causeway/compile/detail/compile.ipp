@@ -9,6 +9,8 @@
 #include <causeway/compile/detail/compile_model.hpp>
 #include <causeway/compile/detail/effects.hpp>
 #include <causeway/compile/detail/resolve.hpp>
+#include <causeway/compile/detail/risks/exposures.hpp>
+#include <causeway/compile/detail/risks/risk_compiler.hpp>
 #include <causeway/compile/detail/schedules.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/compile/detail/values.hpp>
@@ -70,17 +72,18 @@ inline std::vector<EarlyEntry> scheduled_entries(const Model& model, const Optio
 
 /// Adds a cause's models, and finds the mortality to take out of the background. Causes of one name are parts of
 /// one cause, as when two of ischemic heart disease's models are used without the third.
-inline void add_cause(const Cause& cause, const Options& options, Sampler& sampler, Compiled& compiled) {
+inline void add_cause(const Cause& cause, const Options& options, PersonalSampler& personal, Compiled& compiled) {
+  Sampler& sampler = personal.sampler;
   const std::string& name = cause.facts.name;
   auto entry = std::ranges::find_if(compiled.causes, [&](const CompiledCause& other) { return other.name == name; });
   if (entry == compiled.causes.end()) entry = compiled.causes.insert(entry, {name});
   add_each_once(compiled.notes, cause.notes);
   for (const Model& model : cause.models) {
-    ModelCompiler compiler(model, cause.facts, sampler);
+    ModelCompiler compiler(model, cause.facts, personal);
     compiled.models.push_back(compiler.compile(scheduled_entries(model, options)));
     compiled.models.back().cause = static_cast<std::size_t>(entry - compiled.causes.begin());
     for (const Schedule& schedule : model.schedules)
-      add_schedule(schedule, compiled.models.size() - 1, sampler, compiled);
+      add_schedule(schedule, compiled.models.size() - 1, personal, compiled);
     check_incidence_has_a_route(compiled.models.back(), compiled);
     if (!compiler.weight_gap.empty()) {
       entry->disability_unknown = true;
@@ -107,11 +110,14 @@ inline void add_cause(const Cause& cause, const Options& options, Sampler& sampl
   entry->carried = sum_of({&entry->carried, &carried}, compiled.start_year);
 }
 
-inline Compiled compile_baseline_causes(const Options& options, const Demography& demography, int start_year) {
+inline Compiled compile_baseline_causes(const Options& options, const Demography& demography, const Compiled& run) {
   Compiled baseline;
-  baseline.start_year = start_year;
-  Sampler sampler(start_year, options);
-  for (const Cause& cause : demography.baseline_causes) add_cause(cause, options, sampler, baseline);
+  baseline.start_year = run.start_year;
+  Sampler sampler(run.start_year, options);
+  RiskTables risks = run.risks;
+  risks.factors = risks.baseline_factors;
+  PersonalSampler personal(sampler, risks);
+  for (const Cause& cause : demography.baseline_causes) add_cause(cause, options, personal, baseline);
   return baseline;
 }
 
@@ -186,10 +192,12 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
     sampler.youngest[index_of(band.sex)] = (std::min)(sampler.youngest[index_of(band.sex)], band.ages.start);
   }
 
-  for (const Cause& cause : causes) add_cause(cause, options, sampler, compiled);
-  for (const Schedule& schedule : options.schedules) add_schedule(schedule, none, sampler, compiled);
+  compiled.risks = compile_exposures(options, sampler);
+  PersonalSampler personal(sampler, compiled.risks);
+  for (const Cause& cause : causes) add_cause(cause, options, personal, compiled);
+  for (const Schedule& schedule : options.schedules) add_schedule(schedule, none, personal, compiled);
   const Grid all_cause = sampler.sample(demography.mortality, "the all-cause mortality rate", {}, fastest_rate);
-  const Compiled other = compile_baseline_causes(options, demography, compiled.start_year);
+  const Compiled other = compile_baseline_causes(options, demography, compiled);
   const Compiled& baseline = demography.baseline_causes.empty() ? compiled : other;
   compiled.background = remaining_mortality(all_cause, baseline.causes, sampler);
   compiled.all_cause_mortality = compact(all_cause);
@@ -199,7 +207,12 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
   EffectCompiler effects(sampler, compiled);
   for (const Scale& scale : options.scales) effects.add_scale(scale);
   effects.add_links(options.links, options.baseline_links ? *options.baseline_links : options.links, baseline);
-  ValueCompiler(sampler, compiled).compile(causes, options.values);
+  RiskCompiler risks(personal, compiled);
+  for (const ExposureChange& change : options.changes) risks.add_change(change);
+  risks.add_effects(options.effects, options.baseline_effects, baseline, effects);
+  ValueCompiler(personal, compiled).compile(causes, options);
+  risks.add_exposure_series(options.risks);
+  personal.check_ranges();
   plan_ages(options, demography, sampler, compiled);
   add_life_expectancy(sampler.dated(demography.life_expectancy), sampler, compiled);
   note_causes(compiled);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
+#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/model/detail/check_structure.hpp>
 #include <causeway/model/model.hpp>
@@ -24,11 +25,12 @@ struct EarlyEntry {
 /// Samples one model's rates within its cause's restrictions, and checks them against each other.
 class ModelCompiler {
  public:
-  ModelCompiler(const Model& model, const CauseFacts& facts, Sampler& sampler)
+  ModelCompiler(const Model& model, const CauseFacts& facts, PersonalSampler& personal)
       : model_(model),
         label_(facts.name == model.name ? model.name : facts.name + ", " + model.name),
         domains_(facts.restrictions),
-        sampler_(sampler),
+        personal_(personal),
+        sampler_(personal.sampler),
         out_{model.name, model.enum_type, domains_.progress} {}
 
   /// `scheduled` lists where schedules lead, which may be before the age of onset.
@@ -56,6 +58,10 @@ class ModelCompiler {
  private:
   Grid sample(const Rate& rate, const std::string& what, const Domain& domain, double most = fastest_rate) {
     return compact(sampler_.sample(rate, label_ + ": " + what, domain, most));
+  }
+
+  void set_value(Exit& exit, const Rate& rate, const std::string& what, double most = fastest_rate) {
+    std::tie(exit.value, exit.personal) = personal_.sample(rate, label_ + ": " + what, exit.domain, most);
   }
 
   /// Those whom a schedule moves before the age of onset still end their stays, lose their protection and have
@@ -149,13 +155,14 @@ class ModelCompiler {
                 .balancing = arrow.balancing,
                 .domain = domain_of(arrow)};
       if (arrow.share && (arrow.stay || !arrow.split.empty())) check_split(arrow, state.name);
-      if (arrow.share || arrow.stay)
-        exit.value = sample(arrow.share.value_or(1), "the proportion " + route, exit.domain, 1);
-      if (arrow.rate) {
-        const Grid rate = sample(*arrow.rate, "the rate " + route, exit.domain);
-        exit.value = arrow.share ? product_of(rate, exit.value, sampler_.start_year) : rate;
-      } else {
+      if (arrow.stay) {
         state.stay = arrow.stay;
+        set_value(exit, arrow.share.value_or(1), "the proportion " + route, 1);
+      } else if (!arrow.share || names_a_risk(*arrow.rate * *arrow.share)) {
+        set_value(exit, arrow.share ? *arrow.rate * *arrow.share : *arrow.rate, "the rate " + route);
+      } else {
+        const Grid share = sample(*arrow.share, "the proportion " + route, exit.domain, 1);
+        exit.value = product_of(sample(*arrow.rate, "the rate " + route, exit.domain), share, sampler_.start_year);
       }
       insert(arrow.rate ? state.exits : state.endings, std::move(exit));
     }
@@ -176,7 +183,12 @@ class ModelCompiler {
     Rate total = shares.front();
     for (std::size_t part = 1; part < shares.size(); ++part) total = total + shares[part];
     const Domain& domain = domain_of(arrow);
-    const Grid sum = sampler_.sample(total, label_ + ": the sum of the proportions out of " + from, domain);
+    const std::string what = label_ + ": the sum of the proportions out of " + from;
+    if (names_a_risk(total)) {
+      personal_.formula(total, what, domain, {1 - 1e-6, 1 + 1e-6});
+      return;
+    }
+    const Grid sum = sampler_.sample(total, what, domain);
     tabulate_over({&sum}, sampler_.start_year, [&](const Cell& cell) {
       if (domain.contains(cell) && std::abs(sum.at(cell) - 1) > 1e-6) {
         fail("{}: the proportions out of {} ({}) sum to {:g} for {}; they must sum to 1", label_, from, total.name(),
@@ -188,10 +200,9 @@ class ModelCompiler {
 
   void add_burden(const State& state, CompiledState& out) {
     if (state.excess_mortality) {
-      out.exits.push_back(
-          {.value = sample(*state.excess_mortality, "the excess mortality of " + state.name, domains_.death),
-           .by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : nullptr,
-           .domain = domains_.death});
+      out.exits.push_back({.by_time = state.mortality_by_time ? hazard_of(*state.mortality_by_time) : nullptr,
+                           .domain = domains_.death});
+      set_value(out.exits.back(), *state.excess_mortality, "the excess mortality of " + state.name);
     }
     if (out.is_instant() && (!out.exits.empty() || state.disability_weight)) {
       fail(
@@ -217,6 +228,7 @@ class ModelCompiler {
   const Model& model_;
   std::string label_;
   Domains domains_;
+  PersonalSampler& personal_;
   Sampler& sampler_;
   CompiledModel out_;
 };

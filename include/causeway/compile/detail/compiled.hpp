@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/coverage.hpp>
 #include <causeway/compile/detail/grid.hpp>
+#include <causeway/compile/detail/risks/risk_tables.hpp>
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/core/detail/search.hpp>
 #include <causeway/core/note.hpp>
@@ -35,7 +36,7 @@ struct Effect {
   }
 };
 
-/// A way out of a state: to another state or to death. Its hazard is `value * by_time * effects`.
+/// A way out of a state: to another state or to death. Its hazard is `value * by_time * effects * personal`.
 struct Exit {
   std::size_t to = none;
   Grid value{};               ///< The model's own rate per year, or at the end of a stay, a share.
@@ -44,6 +45,7 @@ struct Exit {
   std::vector<Effect> effects{};
   bool balancing = false;  ///< It may lead where another exit does, and takes no effects.
   Domain domain{};         ///< Outside it, `value` is 0.
+  PersonalFactor personal{};
 };
 
 struct CompiledState {
@@ -84,6 +86,7 @@ struct CompiledSchedule {
   std::string name;       ///< Unique in the model; it keys attendance that is drawn afresh each time.
   std::string attenders;  ///< If not empty, it keys a number for each person, the same in all models.
   std::size_t series = none;
+  PersonalFactor personal{};  ///< On `chance`, at the moment of the occasion.
 };
 
 struct CompiledIncidence {
@@ -104,10 +107,11 @@ struct CompiledModel {
   std::size_t cause = 0;
   std::vector<CompiledState> states{};
   std::optional<CompiledIncidence> incidence{};
-  std::vector<CompiledSchedule> schedules{};  ///< In the order in which those of one state and minute are tried.
+  std::vector<CompiledSchedule> schedules{};    ///< In the order in which those of one state and minute are tried.
+  std::vector<PersonalFactor> starting_odds{};  ///< If not empty, see `starting_chance`. Newborns do not follow it.
 };
 
-/// A cost or a loss of QALYs. Like each utility, `amount` is constant within every cell of the layout.
+/// A cost or a loss of QALYs. Like each utility, `amount` is constant over the ages of a cell of the layout.
 struct Charge {
   std::size_t source;  ///< The series of the person-years or events that it is for.
   std::size_t series;  ///< Where `amount` times those is added; for a loss, where it is taken off.
@@ -151,6 +155,9 @@ struct Compiled {
   Grid all_cause_mortality;
   Grid background;
   std::vector<Effect> background_effects;
+  PersonalFactor background_personal;
+  RiskTables risks;
+  std::vector<PersonalCharge> personal_charges;
   std::vector<Charge> costs;
   std::vector<Charge> qaly_losses;
   std::optional<Grid> baseline_utility;

@@ -10,6 +10,14 @@
 
 namespace causeway::detail {
 
+/// A corrected link from a model multiplies a rate by `1 + gain * (chance - prevalence)` on average, for someone with
+/// that chance of being out of the model's first state. So it varies with exposures, if that chance does.
+struct HeldLink {
+  ExitIndex target;
+  std::size_t model;
+  Grid gain;
+};
+
 /// Adds the effects of a run's options to its exits.
 class EffectCompiler {
  public:
@@ -21,7 +29,7 @@ class EffectCompiler {
     Grid factor{{0}, {static_cast<double>(compiled_.start_year)}, {scale.factor, scale.factor}};
     if (scale.varying) {
       const std::string what = "the factor on " + describe_exit(compiled_, target);
-      const Grid varying = sample(*scale.varying, what, domain_of(target));
+      const Grid varying = sample(*scale.varying, what, domain_at(compiled_, target));
       warn_of_early_years(*scale.varying, what, varying, compiled_.start_year, 1, compiled_);
       factor = product_of(factor, varying, compiled_.start_year);
     }
@@ -50,11 +58,25 @@ class EffectCompiler {
     }
   }
 
- private:
-  [[nodiscard]] Domain domain_of(ExitIndex target) const {
-    return target == background_exit ? Domain{} : exit_at(compiled_, target).domain;
+  void add(ExitIndex target, Effect effect) {
+    auto& effects = target == background_exit
+                        ? compiled_.background_effects
+                        : compiled_.models[target.model].states[target.state].exits[target.exit].effects;
+    effects.push_back(std::move(effect));
+    // In order of the source's name, so that the order in which causes and links are given moves no event.
+    const auto name = [&](std::size_t place) {
+      return effects[place].model == none ? "" : compiled_.models[effects[place].model].name;
+    };
+    for (std::size_t place = effects.size() - 1; place > 0 && name(place) < name(place - 1); --place)
+      std::swap(effects[place], effects[place - 1]);
+    double product = 1;
+    for (const Effect& one : effects) product *= one.highest();
+    check_multiplier(compiled_, target, product, largest_multiplier(rate_at(compiled_, target)));
   }
 
+  std::vector<HeldLink> held_links;
+
+ private:
   [[nodiscard]] std::string describe(StateIndex source, ExitIndex target) const {
     const CompiledModel& model = compiled_.models[source.model];
     return fmt::format("the link from {}:{} to {}", model.name, model.states[source.state].name,
@@ -103,7 +125,7 @@ class EffectCompiler {
     for (std::size_t state = 0; state < links.size(); ++state) {
       if (links[state] == nullptr) continue;
       risks[state] = sample(links[state]->relative_risk, "the relative risk of " + describe({model, state}, target),
-                            domain_of(target).within(compiled_.models[model].states[state].possible));
+                            domain_at(compiled_, target).within(compiled_.models[model].states[state].possible));
     }
     return risks;
   }
@@ -134,7 +156,7 @@ class EffectCompiler {
                 fmt::format("The rate is not corrected for {}, since that state has no input prevalence.",
                             describe({index, state}, target))});
     }
-    return tabulate_over(grids, compiled_.start_year, [&](const Cell& cell) {
+    Grid correction = tabulate_over(grids, compiled_.start_year, [&](const Cell& cell) {
       double mean = 1;
       for (std::size_t state = 0; state < links.size(); ++state) {
         if (links[state] != nullptr) mean += prevalence_at(model, before[state], cell) * (risks[state].at(cell) - 1);
@@ -145,22 +167,12 @@ class EffectCompiler {
       }
       return 1 / mean;
     });
-  }
-
-  void add(ExitIndex target, Effect effect) {
-    auto& effects = target == background_exit
-                        ? compiled_.background_effects
-                        : compiled_.models[target.model].states[target.state].exits[target.exit].effects;
-    effects.push_back(std::move(effect));
-    // In order of the source's name, so that the order in which causes and links are given moves no event.
-    const auto name = [&](std::size_t place) {
-      return effects[place].model == none ? "" : compiled_.models[effects[place].model].name;
-    };
-    for (std::size_t place = effects.size() - 1; place > 0 && name(place) < name(place - 1); --place)
-      std::swap(effects[place], effects[place - 1]);
-    double product = 1;
-    for (const Effect& one : effects) product *= one.highest();
-    check_multiplier(compiled_, target, product, largest_multiplier(rate_at(compiled_, target)));
+    held_links.push_back({target, index, tabulate_over({&correction}, compiled_.start_year, [&](const Cell& cell) {
+                            const double others = 1 - prevalence_at(model, 0, cell);
+                            const double in_first = links[0] == nullptr ? 1 : risks[0].at(cell);
+                            return others > 0 ? (1 - in_first * correction.at(cell)) / others : 0;
+                          })});
+    return correction;
   }
 
   Sampler& sampler_;

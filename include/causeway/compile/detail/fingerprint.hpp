@@ -21,6 +21,8 @@ class Fingerprint {
     if (options.fresh) add({1});
     if (options.discount) add({options.discount->costs, options.discount->health});
     add_effects(compiled.background_effects);
+    add_personal(compiled.background_personal);
+    add_risks(compiled);
     for (const auto* charges : {&compiled.costs, &compiled.qaly_losses}) {
       for (const Charge& charge : *charges) add_grid(charge.amount, charge.source);
     }
@@ -35,7 +37,9 @@ class Fingerprint {
         value = hash_with(hash_with(value, schedule.name), schedule.attenders);
         add(schedule.times);
         add_grid(schedule.chance);
+        add_personal(schedule.personal);
       }
+      for (const PersonalFactor& odds : model.starting_odds) add_personal(odds);
     }
   }
 
@@ -60,6 +64,38 @@ class Fingerprint {
     }
   }
 
+  void add_formula(const PersonalFormula& formula) {
+    for (const auto [operation, index] : formula.steps)
+      add({static_cast<double>(operation), static_cast<double>(index)});
+    for (const Grid& grid : formula.grids) add_grid(grid);
+  }
+
+  void add_personal(const PersonalFactor& factor) {
+    for (const PersonalTerm& term : factor.terms) {
+      add_formula(term.formula);
+      add({term.lag});
+    }
+    if (!factor.terms.empty()) add_grid(factor.scale);
+  }
+
+  void add_risks(const Compiled& compiled) {
+    for (const ExposureTable& table : compiled.risks.factors) {
+      add({table.bounds.start, table.bounds.end});
+      add(table.knots);
+      add_grid(table.row_of_cell);
+      for (const std::vector<double>& row : table.rows) add(row);
+    }
+    for (const std::vector<double>& row : compiled.risks.mixing) add(row);
+    for (const CompiledChange& change : compiled.risks.changes) {
+      value = hash_with(value, change.key);
+      add_formula(change.to);
+      add_grid(change.coverage, change.risk);
+      if (change.while_in)
+        add({static_cast<double>(change.while_in->model), static_cast<double>(change.while_in->state)});
+    }
+    for (const PersonalCharge& charge : compiled.personal_charges) add_formula(charge.amount);
+  }
+
   void add_state(const CompiledState& state) {
     std::size_t role = 0;
     for (const auto* grid : {&state.prevalence, &state.birth_prevalence, &state.weight, &state.utility}) {
@@ -70,6 +106,7 @@ class Fingerprint {
       for (const Exit& exit : *exits) {
         add_grid(exit.value);
         add_effects(exit.effects);
+        add_personal(exit.personal);
         if (!exit.by_time) continue;
         add(exit.by_time->starts);
         add(exit.by_time->rates);

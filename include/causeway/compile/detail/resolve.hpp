@@ -55,6 +55,14 @@ inline const Grid& rate_at(const Compiled& compiled, ExitIndex index) {
   return index == background_exit ? compiled.background : exit_at(compiled, index).value;
 }
 
+inline Domain domain_at(const Compiled& compiled, ExitIndex index) {
+  return index == background_exit ? Domain{} : exit_at(compiled, index).domain;
+}
+
+inline const PersonalFactor& personal_at(const Compiled& compiled, ExitIndex index) {
+  return index == background_exit ? compiled.background_personal : exit_at(compiled, index).personal;
+}
+
 inline const std::vector<Effect>& effects_at(const Compiled& compiled, ExitIndex index) {
   return index == background_exit ? compiled.background_effects : exit_at(compiled, index).effects;
 }

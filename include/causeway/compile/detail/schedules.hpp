@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/early_years.hpp>
 #include <causeway/compile/detail/resolve.hpp>
+#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/core/detail/hash.hpp>
 #include <causeway/model/schedule.hpp>
 
@@ -26,6 +27,11 @@ inline void check_timetable(const Timetable& when, const std::string& label) {
 
 /// The probability with its value on each occasion held until the next, so that sampling takes no mean around it.
 inline Rate held_between_occasions(const Rate& probability, const Timetable& when) {
+  if (const Formula& node = formula_of(probability); names_a_risk(probability)) {
+    std::vector<Rate> operands = node.operands;
+    for (Rate& operand : operands) operand = is_constant(operand) ? operand : held_between_occasions(operand, when);
+    return operands.empty() ? probability : operate(node.operation, std::move(operands));
+  }
   Shape shape = formula_of(probability).shape;
   (when.by_age ? shape.age_edges : shape.year_edges) = when.times;
   (when.by_age ? shape.smooth_in_age : shape.smooth_in_year) = false;
@@ -39,7 +45,9 @@ inline Rate held_between_occasions(const Rate& probability, const Timetable& whe
 
 /// `declarer` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
 /// given before the age of onset.
-inline void add_schedule(const Schedule& schedule, std::size_t declarer, Sampler& sampler, Compiled& compiled) {
+inline void add_schedule(const Schedule& schedule, std::size_t declarer, PersonalSampler& personal,
+                         Compiled& compiled) {
+  Sampler& sampler = personal.sampler;
   if (!schedule.transition.to)
     fail("a schedule must lead to a state; for deaths, let that state lead to death at once");
   const auto [from, to] = find_ends(compiled.models, schedule.transition, declarer);
@@ -54,14 +62,9 @@ inline void add_schedule(const Schedule& schedule, std::size_t declarer, Sampler
 
   const Domain domain{model.possible.sex, {when.by_age ? when.times.front() : 0, infinity}};
   const std::vector<double> ages = sampler.table_ages;  // results need no finer ages for a probability
-  CompiledSchedule one{from.state,
-                       to,
-                       when.by_age,
-                       {},
-                       compact(sampler.sample(held_between_occasions(sampler.dated(schedule.probability), when),
-                                              label + ": the probability", domain, 1)),
-                       name,
-                       schedule.same_people_key};
+  CompiledSchedule one{from.state, to, when.by_age, {}, {}, name, schedule.same_people_key};
+  std::tie(one.chance, one.personal) = personal.sample(
+      held_between_occasions(sampler.dated(schedule.probability), when), label + ": the probability", domain, 1);
   sampler.table_ages = ages;
   for (const double time : when.times) {
     const double since = when.by_age ? time : time - compiled.start_year;

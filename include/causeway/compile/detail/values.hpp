@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/resolve.hpp>
+#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
 #include <causeway/model/cause.hpp>
 
@@ -14,9 +15,9 @@ namespace causeway::detail {
 /// Runs once the series of person-time and events are planned.
 class ValueCompiler {
  public:
-  ValueCompiler(Sampler& sampler, Compiled& compiled) : sampler_(sampler), compiled_(compiled) {}
+  ValueCompiler(PersonalSampler& personal, Compiled& compiled) : personal_(personal), compiled_(compiled) {}
 
-  void compile(const std::vector<Cause>& causes, const std::vector<Value>& outside) {
+  void compile(const std::vector<Cause>& causes, const Options& options) {
     std::size_t index = 0;
     for (const Cause& cause : causes) {
       for (const Model& model : cause.models) {
@@ -24,10 +25,11 @@ class ValueCompiler {
         ++index;
       }
     }
-    for (const Value& value : outside) place(value, none);
+    for (const Value& value : options.values) place(value, none);
     for (const Placed& one : placed_) {
       if (one.value->kind == Value::Kind::cost) add_cost(one);
     }
+    for (std::size_t change = 0; change < options.changes.size(); ++change) add_cost(options.changes[change], change);
     for (const Placed& one : placed_) {
       if (one.value->kind != Value::Kind::cost) add_health(one);
     }
@@ -35,11 +37,15 @@ class ValueCompiler {
   }
 
  private:
+  static constexpr double most_cost = 1e12;
+
   struct Placed {
     const Value* value;
     std::size_t source;           ///< The series that it is for.
     CompiledState* state;         ///< Null for everyone's and for background deaths.
     std::size_t declarer = none;  ///< The model whose rows declare it.
+
+    [[nodiscard]] Domain domain() const { return state != nullptr ? state->possible : Domain{}; }
 
     [[nodiscard]] bool before(const Placed& other) const {
       if (source != other.source) return source < other.source;
@@ -129,18 +135,40 @@ class ValueCompiler {
   }
 
   Grid sample(const Placed& one, double most) {
-    return sampler_.sample_by_cell(one.value->amount, name_of(one),
-                                   one.state != nullptr ? one.state->possible : Domain{}, most);
+    return personal_.sampler.sample_by_cell(one.value->amount, name_of(one), one.domain(), most);
+  }
+
+  /// Its index, which changes to one risk share.
+  std::size_t cost_series(const Series& series) {
+    Layout& layout = compiled_.layout;
+    if (compiled_.totals.costs == none) compiled_.totals.costs = add_total(layout, Measure::costs, all_causes);
+    return contains(layout.series, series) ? index_of(layout.series, series) : add_series(layout, series);
   }
 
   void add_cost(const Placed& one) {
-    if (compiled_.totals.costs == none)
-      compiled_.totals.costs = add_total(compiled_.layout, Measure::costs, all_causes);
     Series series = compiled_.layout.series[one.source];
     if (series.measure == Measure::deaths && one.state != nullptr) series.to_state = "death";
     series.measure = Measure::costs;
     series.category = one.value->category;
-    compiled_.costs.push_back({one.source, add_series(compiled_.layout, series), sample(one, 1e12)});
+    if (names_a_risk(one.value->amount)) {
+      compiled_.personal_charges.push_back(
+          {one.source, cost_series(series),
+           personal_.formula(one.value->amount, name_of(one), one.domain(), {-most_cost, most_cost})});
+    } else {
+      compiled_.costs.push_back({one.source, cost_series(series), sample(one, most_cost)});
+    }
+  }
+
+  void add_cost(const ExposureChange& change, std::size_t index) {
+    if (!change.cost) return;
+    PersonalFormula amount =
+        personal_.formula(*change.cost, "the cost of a change of " + change.risk, {}, {-most_cost, most_cost});
+    amount.steps.push_back({Operation::exposure, compiled_.risks.altered_slot(index)});
+    amount.steps.push_back({Operation::multiply});
+    compiled_.personal_charges.push_back(
+        {compiled_.totals.person_time,
+         cost_series({.measure = Measure::costs, .cause = change.risk, .category = change.category}),
+         std::move(amount)});
   }
 
   void add_health(const Placed& one) {
@@ -165,7 +193,7 @@ class ValueCompiler {
       fail("{} each have a negative utility, and their product would count as health", join(owners, " and "));
   }
 
-  Sampler& sampler_;
+  PersonalSampler& personal_;
   Compiled& compiled_;
   std::vector<Placed> placed_;
 };

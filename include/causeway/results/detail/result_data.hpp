@@ -73,6 +73,7 @@ struct ResultData {
       case Measure::qalys:
         return event * minutes_per_year * weight;
       case Measure::costs:
+      case Measure::exposure:
         return event * minutes_per_year * weight / cost_unit;
       default:
         return event;

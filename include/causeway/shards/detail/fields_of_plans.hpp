@@ -34,6 +34,14 @@ template <>
 inline Link blank_to_unpack() {
   return {{"", ""}, background_mortality()};
 }
+template <>
+inline ExposureEffect blank_to_unpack() {
+  return {{}, 1};
+}
+template <>
+inline ExposureChange blank_to_unpack() {
+  return {"", 0};
+}
 
 inline void archive_fields(Archive& archive, Duration& length) {
   double minutes = length / std::chrono::minutes(1);

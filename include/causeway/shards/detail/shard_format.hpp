@@ -28,7 +28,7 @@ inline void archive_fields(Archive& archive, Bin& bin) { archive(bin.sex, bin.ag
 inline void archive_fields(Archive& archive, Series& series) {
   archive(series.measure, series.cause, series.model, series.state, series.to_state);
   if (archive.format() >= 2) archive(series.category);
-  if (series.measure > Measure::qalys) Archive::damaged();
+  if (series.measure > Measure::exposure) Archive::damaged();
 }
 
 inline void archive_fields(Archive& archive, Unmet& cell) {

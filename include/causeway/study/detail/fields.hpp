@@ -72,6 +72,49 @@ inline constexpr std::tuple fields_of<Link>{
 };
 
 template <>
+inline constexpr std::tuple fields_of<Exposure>{
+    ListedField("kind", &Exposure::kind),
+    ListedField("parameters", &Exposure::parameters),
+    ListedField("names", &Exposure::names),
+    ListedField("shares", &Exposure::shares),
+};
+
+template <>
+inline constexpr std::tuple fields_of<Risk>{
+    ListedField("name", &Risk::name),     ListedField("distribution", &Risk::distribution),
+    ListedField("lowest", &Risk::lowest), ListedField("min", &Risk::min),
+    ListedField("max", &Risk::max),
+};
+
+template <>
+inline constexpr std::tuple fields_of<Correlation>{
+    ListedField("first", &Correlation::first),
+    ListedField("second", &Correlation::second),
+    ListedField("value", &Correlation::value),
+};
+
+template <>
+inline constexpr std::tuple fields_of<ExposureEffect>{
+    ListedField("on", &ExposureEffect::on),
+    ListedField("relative_risk", &ExposureEffect::relative_risk),
+    ListedField("lag", &ExposureEffect::lag),
+    ListedField("corrected", &ExposureEffect::corrected),
+};
+
+template <>
+inline constexpr std::tuple fields_of<ExposureChange>{
+    ListedField("risk", &ExposureChange::risk),
+    ListedField("to", &ExposureChange::to),
+    ListedField("coverage", &ExposureChange::coverage),
+    ListedField("from", &ExposureChange::from),
+    ListedField("until", &ExposureChange::until),
+    ListedField("while_in", &ExposureChange::while_in),
+    ListedField("cost", &ExposureChange::cost),
+    ListedField("category", &ExposureChange::category),
+    ListedField("same_people", &ExposureChange::same_people),
+};
+
+template <>
 inline constexpr std::tuple fields_of<Options>{
     SpecialField("simulants", &Options::simulants, 1),
     SpecialField("start", &Options::start_year, 1),
@@ -94,13 +137,19 @@ inline constexpr std::tuple fields_of<Options>{
     ListedField("link", &Options::links, 2),
     SpecialField("record_events", &Options::record_events, 3),
     ListedField("baseline_link", &Options::baseline_links),
+    ListedField("risk", &Options::risks),
+    ListedField("correlation", &Options::correlations),
+    ListedField("effect", &Options::effects),
+    ListedField("change", &Options::changes),
+    ListedField("baseline_risk", &Options::baseline_risks),
+    ListedField("baseline_effect", &Options::baseline_effects),
 };
 
 template <>
 inline constexpr std::tuple fields_of<Scenario>{
     ListedField("name", &Scenario::name, 2),    ListedField("scale", &Scenario::scales, 2),
     ListedField("value", &Scenario::values, 2), ListedField("schedule", &Scenario::schedules, 2),
-    ListedField("link", &Scenario::links, 2),
+    ListedField("link", &Scenario::links, 2),   ListedField("change", &Scenario::changes),
 };
 
 template <>
@@ -108,6 +157,8 @@ inline constexpr std::tuple fields_of<Design>{
     ListedField("causes", &Design::causes),       ListedField("demography", &Design::demography),
     ListedField("scenarios", &Design::scenarios), ListedField("value", &Design::values),
     ListedField("schedule", &Design::schedules),  ListedField("link", &Design::links),
+    ListedField("risk", &Design::risks),          ListedField("correlation", &Design::correlations),
+    ListedField("effect", &Design::effects),      ListedField("change", &Design::changes),
 };
 
 template <>

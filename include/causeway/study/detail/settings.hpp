@@ -60,6 +60,15 @@ inline std::string describe(const Value& value) {
   return value.category.empty() ? text : fmt::format("{} ({})", text, value.category);
 }
 
+inline std::string describe(const Risk& risk) { return risk.name; }
+inline std::string describe(const Correlation& pair) {
+  return fmt::format("{},{}={}", pair.first, pair.second, pair.value);
+}
+inline std::string describe(const ExposureEffect& effect) { return effect.relative_risk.name(); }
+inline std::string describe(const ExposureChange& change) {
+  return fmt::format("{} to {}", change.risk, change.to.name());
+}
+
 template <class Item>
 std::vector<std::string> describe_each(const std::vector<Item>& items) {
   std::vector<std::string> texts;

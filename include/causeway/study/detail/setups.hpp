@@ -118,8 +118,11 @@ struct SetupMaker {
       });
     }
     const Options& first = setups.front().options;
-    for (std::size_t at = 1; at < setups.size(); ++at)
+    for (std::size_t at = 1; at < setups.size(); ++at) {
       setups[at].options.baseline_links = first.baseline_links.value_or(first.links);
+      setups[at].options.baseline_risks = first.baseline_risks.value_or(first.risks);
+      setups[at].options.baseline_effects = first.baseline_effects.value_or(first.effects);
+    }
     if ((plan.calibrate || plan.reconcile) && !setups.front().options.scales.empty())
       fail("the baseline cannot have scales in a study that calibrates or reconciles it");
     drop_unscheduled_values(setups);

@@ -1,0 +1,213 @@
+// The integrals over the baseline's exposures: the odds of starting ill, and the mean relative risk on each rate.
+#pragma once
+
+#include <causeway/compile/detail/effects.hpp>
+#include <causeway/compile/detail/risks/exposed_people.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace causeway::detail {
+
+/// Sets each model's `starting_odds`, and finds one over the mean relative risk on each of `targets`.
+class JointMeans {
+ public:
+  /// `baseline` has the models whose prevalences and onset rates the input rates go with.
+  JointMeans(const std::vector<HeldEffect>& effects, const std::vector<HeldLink>& links, const Compiled& baseline,
+             Sampler& sampler, Compiled& compiled)
+      : effects_(effects), links_(links), sampler_(sampler), compiled_(compiled), people_(compiled.risks, effects) {
+    for (std::size_t model = 0; model < compiled.models.size(); ++model) follow_onset(model, baseline);
+    for (const HeldEffect& effect : effects) {
+      for (const ExitIndex target : effect.targets) {
+        if (effect.corrected && !contains(targets, target)) targets.push_back(target);
+      }
+    }
+    for (const HeldLink& link : links) {
+      if (start_of(link.model) != nullptr && start_of(link.target.model) != nullptr && !contains(targets, link.target))
+        targets.push_back(link.target);
+    }
+    if (!targets.empty() || !starts_.empty()) integrate();
+  }
+
+  std::vector<ExitIndex> targets;
+  std::vector<Grid> corrections;  ///< By target.
+
+ private:
+  using Column = ExposedPeople::Column;
+
+  /// A model whose onset has an effect on it.
+  struct Start {
+    std::size_t model;
+    const CompiledModel* baseline;
+    std::vector<ExitIndex> onsets{};
+    std::vector<const Grid*> onset_rates{};
+    Column relative_risks{};  ///< Of all onset in the present cell, with a mean of 1.
+    double odds = 0;          ///< For a relative risk of 1.
+    double prevalence = 0;
+  };
+
+  static double prevalence_in(const CompiledModel& model, const Cell& cell) {
+    double total = 0;
+    for (const CompiledState& state : model.states) total += state.prevalence ? state.prevalence->at(cell) : 0;
+    return (std::min)(total, 1 - 1e-12);
+  }
+
+  [[nodiscard]] const Start* start_of(std::size_t model) const {
+    const auto found = std::ranges::find(starts_, model, &Start::model);
+    return found == starts_.end() ? nullptr : &*found;
+  }
+
+  void follow_onset(std::size_t index, const Compiled& baseline) {
+    CompiledModel& model = compiled_.models[index];
+    const auto namesake = std::ranges::find(baseline.models, model.name, &CompiledModel::name);
+    Start start{index, namesake == baseline.models.end() ? &model : &*namesake};
+    std::vector<PersonalFactor> odds;
+    for (std::size_t place = 0; place < model.states.front().exits.size(); ++place) {
+      const Exit& exit = model.states.front().exits[place];
+      if (exit.to == none || exit.balancing) continue;
+      const std::vector<Exit>& before = start.baseline->states.front().exits;
+      const auto same = std::ranges::find(before, exit.to, &Exit::to);
+      start.onsets.push_back({index, 0, place});
+      start.onset_rates.push_back(same == before.end() ? &exit.value : &same->value);
+      odds.emplace_back();
+      for (const HeldEffect& effect : effects_) {
+        if (contains(effect.targets, start.onsets.back())) odds.back().terms.push_back({effect.relative_risk});
+      }
+    }
+    if (std::ranges::all_of(odds, [](const PersonalFactor& part) { return part.terms.empty(); })) return;
+    model.starting_odds = std::move(odds);
+    starts_.push_back(std::move(start));
+  }
+
+  [[nodiscard]] Grid blank_grid() const {
+    std::vector<const Grid*> grids;
+    std::vector<Grid> domains;
+    for (const ExposureTable& table : compiled_.risks.baseline_factors) grids.push_back(&table.row_of_cell);
+    for (const HeldLink& link : links_) grids.push_back(&link.gain);
+    for (const HeldEffect& effect : effects_) {
+      for (const Grid& grid : effect.relative_risk.grids) grids.push_back(&grid);
+      for (const ExitIndex target : effect.targets)
+        domains.push_back(sampler_.sample(1, "", domain_at(compiled_, target)));
+    }
+    for (const Grid& domain : domains) grids.push_back(&domain);
+    for (const Start& start : starts_) {
+      if (start.onsets.size() > 1) grids.insert(grids.end(), start.onset_rates.begin(), start.onset_rates.end());
+      for (const CompiledModel* model : {start.baseline, &std::as_const(compiled_.models[start.model])}) {
+        for (const CompiledState& state : model->states) {
+          if (state.prevalence) grids.push_back(&*state.prevalence);
+        }
+      }
+    }
+    return tabulate_over(grids, compiled_.start_year, [](const Cell&) { return 0.0; });
+  }
+
+  void integrate() {
+    const Grid blank = blank_grid();
+    corrections.assign(targets.size(), blank);
+    for (const Start& start : starts_) {
+      for (PersonalFactor& part : compiled_.models[start.model].starting_odds) part.scale = blank;
+    }
+    // Years go innermost, since prevalences change with them more often than exposures do.
+    for (std::size_t age = 0; age < blank.ages.size(); ++age) {
+      for (const Sex sex : sexes) {
+        for (std::size_t year = 0; year < blank.years.size(); ++year) {
+          const Cell cell{sex, bin_interval(blank.ages, age, oldest_age), bin_interval(blank.years, year, infinity)};
+          const std::size_t place = blank.index(sex, age, year);
+          people_.move_to(cell);
+          for (Start& start : starts_) set_odds(start, cell, place);
+          for (std::size_t target = 0; target < targets.size(); ++target)
+            corrections[target].values[place] = correction(targets[target], cell);
+        }
+      }
+    }
+    for (const Start& start : starts_) {
+      CompiledModel& model = compiled_.models[start.model];
+      for (PersonalFactor& part : model.starting_odds) part.scale = compact(std::move(part.scale));
+      if (std::ranges::all_of(model.starting_odds, [](const PersonalFactor& part) { return part.scale.is_zero(); }))
+        model.starting_odds.clear();
+    }
+  }
+
+  /// Returns whether the relative risks have a mean that can be divided by.
+  bool check_mean(const Column& relative_risks, ExitIndex target, const Cell& cell) {
+    const std::size_t risk = people_.unbounded_risk(relative_risks);
+    if (risk == none && people_.mean(relative_risks) > 0) return true;
+    const std::string what =
+        fmt::format("the mean relative risk on {} for {}", describe_exit(compiled_, target), cell.describe());
+    sampler_.refuse_if_reached(cell, risk == none
+                                         ? what + " is 0, so the input rate cannot be kept"
+                                         : fmt::format("{} does not converge: it rests on exposures to {} that almost "
+                                                       "no one has. Give that risk a min or a max.",
+                                                       what, compiled_.risks.factors[risk].name));
+    return false;
+  }
+
+  /// With several ways to fall ill, each counts by its rate.
+  void set_odds(Start& start, const Cell& cell, std::size_t place) {
+    CompiledModel& model = compiled_.models[start.model];
+    const double all_onset = sum_at(start.onset_rates, cell);
+    const bool possible = domain_at(compiled_, start.onsets.front()).contains(cell);
+    std::vector<double> weights;
+    for (std::size_t onset = 0; onset < start.onsets.size(); ++onset) {
+      Column product = people_.product_on(start.onsets[onset], false);
+      const double share =
+          all_onset > 0 ? start.onset_rates[onset]->at(cell) / all_onset : 1 / static_cast<double>(start.onsets.size());
+      const bool usable = possible && check_mean(product, start.onsets[onset], cell);
+      weights.push_back(usable ? share / people_.mean(product) : 0);
+      if (onset == 0) start.relative_risks.assign(product.size(), 0);
+      for (std::size_t person = 0; person < product.size(); ++person)
+        start.relative_risks[person] += usable ? weights.back() * product[person] : share;
+    }
+    start.prevalence = prevalence_in(*start.baseline, cell);
+    start.odds = odds_for(start, start.prevalence, cell);
+    const double prevalence = prevalence_in(model, cell);
+    const double odds = prevalence == start.prevalence ? start.odds : odds_for(start, prevalence, cell);
+    for (std::size_t onset = 0; onset < weights.size(); ++onset)
+      model.starting_odds[onset].scale.values[place] = odds * weights[onset];
+  }
+
+  double odds_for(const Start& start, double prevalence, const Cell& cell) {
+    const double odds = prevalence == 0 ? 0 : odds_for_prevalence(people_, start.relative_risks, prevalence);
+    if (std::isfinite(odds)) return odds;
+    sampler_.refuse_if_reached(
+        cell,
+        fmt::format("{} has a prevalence of {:g} for {}, but fewer than that have a relative risk of onset above 0",
+                    start.baseline->name, prevalence, cell.describe()));
+    return 0;
+  }
+
+  double correction(ExitIndex target, const Cell& cell) {
+    if (!domain_at(compiled_, target).contains(cell)) return 1;
+    Column product = people_.product_on(target, true);
+    if (!check_mean(product, target, cell)) return 0;
+    for (const HeldLink& link : links_) {
+      const Start* source = link.target == target ? start_of(link.model) : nullptr;
+      const double gain = link.gain.at(cell);
+      for (std::size_t person = 0; source != nullptr && person < product.size(); ++person) {
+        const double odds = source->odds * source->relative_risks[person];
+        product[person] *= 1 + gain * (odds / (1 + odds) - source->prevalence);
+      }
+    }
+    const Start* start = start_of(target.model);
+    if (start == nullptr) return 1 / people_.mean(product);
+    // A state with no prevalence holds new cases, who are spread as the old ones are.
+    Column in_state = start->relative_risks;
+    for (double& value : in_state) value = (target.state == 0 ? 1 : value) / (1 + start->odds * value);
+    const double sum = people_.mean([&](std::size_t person) { return in_state[person] * product[person]; });
+    if (sum > 0) return people_.mean(in_state) / sum;
+    sampler_.refuse_if_reached(cell, fmt::format("no one whom {} acts on has a relative risk above 0 for {}",
+                                                 describe_exit(compiled_, target), cell.describe()));
+    return 0;
+  }
+
+  const std::vector<HeldEffect>& effects_;
+  const std::vector<HeldLink>& links_;
+  Sampler& sampler_;
+  Compiled& compiled_;
+  ExposedPeople people_;
+  std::vector<Start> starts_;
+};
+
+}  // namespace causeway::detail

@@ -1,0 +1,152 @@
+// Samples and checks formulas that name risks.
+#pragma once
+
+#include <causeway/compile/detail/risks/rank_rule.hpp>
+#include <causeway/compile/detail/sampler.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace causeway::detail {
+
+inline bool names_a_risk(const Rate& rate) { return has_leaf(rate, Operation::exposure, Operation::baseline_exposure); }
+
+/// The scores of someone with `score` in one risk, and what is then usual in the others.
+inline std::vector<double> scores_along(const RiskTables& tables, std::size_t risk, double score) {
+  std::vector<double> scores = tables.correlations[risk];
+  for (double& other : scores) other *= score;
+  return scores;
+}
+
+class PersonalSampler {
+ public:
+  PersonalSampler(Sampler& plain, const RiskTables& tables) : sampler(plain), tables_(tables) {}
+
+  /// `what` names its role in errors. `check_ranges` will hold it to `allowed`, with both ends included.
+  PersonalFormula formula(const Rate& rate, const std::string& what, const Domain& domain, Interval allowed) {
+    PersonalFormula flat;
+    flatten(rate, what, domain, flat, 0);
+    checks_.push_back({flat, fmt::format("{} ({})", what, rate.name()), sampler.sample(1, what, domain), allowed});
+    return flat;
+  }
+
+  /// A rate, share or probability from 0 to `most`, as a grid and a factor on it. If it names a risk, the grid is
+  /// roughly its mean, so that the factor is near 1.
+  std::pair<Grid, PersonalFactor> sample(const Rate& rate, const std::string& what, const Domain& domain, double most) {
+    if (!names_a_risk(rate)) return {compact(sampler.sample(rate, what, domain, most)), {}};
+    const PersonalFormula flat = formula(rate, what, domain, {0, most});
+    const Grid typical = compact(tabulate_over(edges_of(checks_.back()), sampler.start_year, [&](const Cell& cell) {
+      if (!domain.contains(cell)) return 0.0;
+      double mean = 0;
+      for (std::size_t person = 0; person < few().weights.size(); ++person) {
+        mean += few().weights[person] *
+                not_negative(flat.at(cell, tables_.slots(tables_.factors, cell, few().scores[person])));
+      }
+      // It must not be 0, since a change may bring people over a threshold that none of these few has passed.
+      return std::clamp(mean, 1e-6, most);
+    }));
+    Grid scale = typical;
+    for (double& value : scale.values) value = value == 0 ? 0 : 1 / value;
+    return {typical, {{{flat}}, scale}};
+  }
+
+  /// Tries every formula on a few people, with and without the changes, once those are known.
+  void check_ranges() {
+    if (checks_.empty()) return;
+    constexpr double one_in_ten_thousand = 3.7;
+    std::vector<std::vector<double>> people = few().scores;
+    std::erase_if(people, [](const std::vector<double>& scores) {
+      return std::ranges::any_of(scores, [](double score) { return std::abs(score) > one_in_ten_thousand; });
+    });
+    for (std::size_t risk = 0; risk < tables_.factors.size(); ++risk) {
+      for (const double score : {-one_in_ten_thousand, one_in_ten_thousand})
+        people.push_back(scores_along(tables_, risk, score));
+    }
+    for (const Check& check : checks_) {
+      tabulate_over(edges_of(check), sampler.start_year, [&](const Cell& cell) {
+        if (check.applies.at(cell) > 0) check_cell(check, cell, people);
+        return 0.0;
+      });
+    }
+  }
+
+  Sampler& sampler;
+
+ private:
+  struct Check {
+    PersonalFormula formula;
+    std::string what;
+    Grid applies;  ///< 1 within its domain.
+    Interval allowed;
+  };
+
+  const RankRule& few() {
+    std::vector<std::size_t> all(tables_.factors.size());
+    std::iota(all.begin(), all.end(), 0);
+    return few_ ? *few_ : few_.emplace(tables_, all, 61);
+  }
+
+  [[nodiscard]] std::vector<const Grid*> edges_of(const Check& check) const {
+    std::vector<const Grid*> grids{&check.applies};
+    for (const Grid& grid : check.formula.grids) grids.push_back(&grid);
+    for (const ExposureTable& table : tables_.factors) grids.push_back(&table.row_of_cell);
+    for (const CompiledChange& change : tables_.changes) {
+      for (const Grid& grid : change.to.grids) grids.push_back(&grid);
+    }
+    return grids;
+  }
+
+  /// `depth` is the number of values that wait on the stack.
+  void flatten(const Rate& rate, const std::string& what, const Domain& domain, PersonalFormula& flat,
+               std::size_t depth) {
+    if (depth == PersonalFormula::deepest) fail("{} is nested more than {} deep", what, PersonalFormula::deepest);
+    const Formula& node = formula_of(rate);
+    if (!names_a_risk(rate)) {
+      flat.steps.push_back({Operation::function, flat.grids.size()});
+      flat.grids.push_back(compact(sampler.sample_signed(rate, "a part of " + what, domain, infinity)));
+    } else if (node.operands.empty()) {
+      if (tables_.factors.empty()) fail("{} names the risk {}, but the run has no risks", what, node.key);
+      const std::size_t risk = find_named(tables_.factors, node.key, "risk");
+      flat.steps.push_back(
+          {Operation::exposure, node.operation == Operation::exposure ? risk : tables_.unchanged_slot(risk)});
+    } else if (node.operation == Operation::power && is_constant(node.operands[0]) &&
+               node.operands[0](Sex::female, 0, 0) > 0) {
+      // The usual form of a relative risk is three times as quick this way.
+      flatten(exp(node.operands[1] * log(node.operands[0])), what, domain, flat, depth);
+    } else {
+      for (const Rate& operand : node.operands) flatten(operand, what, domain, flat, depth++);
+      flat.steps.push_back({node.operation});
+    }
+  }
+
+  void check_cell(const Check& check, const Cell& cell, const std::vector<std::vector<double>>& people) {
+    const std::vector<double> constants = check.formula.constants_at(cell);
+    for (const std::vector<double>& scores : people) {
+      std::vector<double> slots = tables_.slots(tables_.factors, cell, scores);
+      for (std::size_t applied = 0; applied <= tables_.changes.size(); ++applied) {
+        if (applied > 0) tables_.apply(applied - 1, cell, slots);
+        const double value = check.formula.evaluate<double>(constants, slots);
+        if (std::isfinite(value) && value >= check.allowed.start && value <= check.allowed.end) continue;
+        std::vector<std::string> exposures(scores.size());
+        for (std::size_t risk = 0; risk < scores.size(); ++risk)
+          exposures[risk] = fmt::format("{} {:.4g}", tables_.factors[risk].name, slots[risk]);
+        sampler.refuse_if_reached(cell, fmt::format("{} is {:g} for someone with {} ({}); it must be from {:g} to "
+                                                    "{:g}. Mend the formula, or give the risk a min or a max.",
+                                                    check.what, value, join(exposures), cell.describe(),
+                                                    check.allowed.start, check.allowed.end));
+        return;
+      }
+    }
+  }
+
+  const RiskTables& tables_;
+  std::optional<RankRule> few_;
+  std::vector<Check> checks_;
+};
+
+}  // namespace causeway::detail
