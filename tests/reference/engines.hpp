@@ -3,6 +3,7 @@
 
 #include <causeway/simulation/simulation.hpp>
 #include <causeway/solver/expect.hpp>
+#include <causeway/study/run_study.hpp>
 #include <reference/world.hpp>
 
 namespace reference {
@@ -32,6 +33,8 @@ inline cw::Rate rate_of(const Number& number) {
   const double year = start_year + number.from_time;
   step({.sex = cw::Sex::female}, {.sex = cw::Sex::male}, number.male);
   step({.ages{0, number.from_age}}, {.ages{number.from_age, 125}}, number.older);
+  if (number.by_callable)
+    return rate * cw::Rate([=](cw::Sex, double, double now) { return now < year ? 1 : number.later; });
   step({.years{start_year, year}}, {.years{year, start_year + 10}}, number.later);
   return rate;
 }
@@ -127,6 +130,11 @@ struct Declared {
     options.simulants = simulants;
     options.start_year = start_year;
     options.age_groups = {0, world.old_age};
+    options.resolution.horizon = cw::years(world.length);
+    if (const double decline = world.mortality_decline; decline > 0) {
+      const auto declining = [=](cw::Sex, double, double year) { return std::exp(-decline * (year - start_year)); };
+      demography.mortality = rate_of(world.mortality) * cw::Rate(declining);
+    }
     options.fresh = world.fresh;
     options.male_birth_share = world.male_births;
     options.discount = cw::Discount{world.cost_discount, world.health_discount};
@@ -138,7 +146,10 @@ struct Declared {
     for (const auto& [model, state, target, relative_risk, corrected] : world.links) {
       options.links.push_back({name_of(model, state), target_of(target), rate_of(relative_risk), corrected});
     }
-    for (const Schedule& schedule : world.schedules) options.schedules.push_back(schedule_of(schedule));
+    for (const Schedule& schedule : world.schedules) {
+      (schedule.in_model ? causes[schedule.arrow.model].models[0].schedules : options.schedules)
+          .push_back(schedule_of(schedule));
+    }
     for (const Worth& worth : world.worths) options.values.push_back(value_of(worth));
   }
 
@@ -169,7 +180,22 @@ inline cw::Results solve(const World& world, int simulants) {
   return cw::expect(run.options, run.demography, run.causes, cw::years(world.length));
 }
 
-/// Steps by half years, which is where numbers change with time.
+/// The baseline of a study whose other scenario has one more occasion on each arrow that a schedule takes.
+inline cw::Results study_baseline(const World& world, int simulants, std::uint64_t seed) {
+  const Declared run(world, simulants);
+  cw::StudyPlan plan{.options = run.options, .length = cw::years(world.length), .step = cw::years(1), .batches = 1};
+  plan.options.seed = seed;
+  plan.scenarios = {{.name = "baseline"}, {.name = "more"}};
+  for (const Scale& scale : world.scales)
+    plan.scenarios[0].scales.push_back(cw::scaled(target_of(scale.target), rate_of(scale.factor)));
+  double time = 0;
+  for (const Schedule& schedule : world.schedules)
+    plan.scenarios[1].schedules.push_back(schedule_of({schedule.arrow, false, {time += 0.1}}));
+  const auto design = [&](const cw::Inputs&) { return cw::Design{run.causes, run.demography}; };
+  return cw::run_study({}, design, plan).runs.front().results;
+}
+
+/// Steps to each time at which numbers change, and then to the end.
 inline cw::Results step_through(const World& world, int simulants, std::uint64_t seed) {
   Declared run(world, simulants);
   run.options.seed = seed;
@@ -177,11 +203,15 @@ inline cw::Results step_through(const World& world, int simulants, std::uint64_t
     if (!scale.by_host) run.options.scales.push_back(cw::scaled(target_of(scale.target), rate_of(scale.factor)));
   }
   cw::Simulation simulation(run.options, run.demography, run.causes);
-  while (simulation.elapsed() < cw::years(world.length)) {
+  std::vector<double> stops = world.time_steps;
+  stops.push_back(world.length);
+  std::sort(stops.begin(), stops.end());
+  double now = 0;
+  for (const double stop : stops) {
     for (std::size_t index = 0; index < world.scales.size(); ++index) {
       const auto& [target, factor, by_host] = world.scales[index];
       if (!by_host) continue;
-      const double value = factor.base * (simulation.elapsed() >= cw::years(factor.from_time) ? factor.later : 1);
+      const double value = factor.base * (now >= factor.from_time ? factor.later : 1);
       const std::string name = fmt::format("scale{}", index);
       if (factor.male == 1) {
         simulation.set_multiplier(target_of(target), name, value);
@@ -191,7 +221,7 @@ inline cw::Results step_through(const World& world, int simulants, std::uint64_t
         simulation.set_multiplier(target_of(target), name, values);
       }
     }
-    simulation.step(cw::years(0.5));
+    simulation.step(cw::years(stop - std::exchange(now, stop)));
   }
   return simulation.results();
 }

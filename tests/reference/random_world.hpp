@@ -32,9 +32,17 @@ inline std::vector<Arrow> arrows_of(const World& world, bool only_rates) {
   return arrows;
 }
 
+/// What a world has more of than most, so that rules which need several features at once are met often.
+enum class Theme : std::uint8_t {
+  plain,
+  dates,          ///< Rates and values that change within a year, by tables and by callables.
+  first_moments,  ///< Occasions just as people enter states that are left quickly at first.
+  priced_visits,  ///< Schedules with costs, in the models and outside them.
+};
+
 class WorldMaker {
  public:
-  WorldMaker(std::uint64_t seed, int most_timed) : dice_(seed), timed_left_(most_timed) {}
+  WorldMaker(std::uint64_t seed, int most_timed, Theme theme) : dice_(seed), timed_left_(most_timed), theme_(theme) {}
 
   World make() {
     add_people();
@@ -43,7 +51,7 @@ class WorldMaker {
     while (world_.models.size() < models) add_model();
     for (std::size_t count = linked ? 1 + dice_.below(4) : 0; count > 0; --count) add_link();
     for (std::size_t count = pick({0U, 0U, 1U, 3U}); count > 0; --count) add_scale();
-    if (dice_.chance(0.5)) add_worths();
+    if (dice_.chance(0.5) || theme_ == Theme::dates || theme_ == Theme::priced_visits) add_worths();
     return world_;
   }
 
@@ -69,15 +77,9 @@ class WorldMaker {
     const auto factor = [&] { return dice_.chance(0.1) ? 0 : dice_.between(0.2, 0.8); };
     if (dice_.chance(0.3)) number.male = factor();
     if (dice_.chance(0.4)) number = {base, number.male, pick(world_.age_steps), factor()};
-    if (dice_.chance(0.3))
+    if (dice_.chance(theme_ == Theme::dates ? 0.7 : 0.3))
       number = {base, number.male, number.from_age, number.older, pick(world_.time_steps), factor()};
-    return number;
-  }
-
-  /// The same for weights and values, which may change only with the year.
-  Number varied_yearly(double base) {
-    Number number = varied(base);
-    number.from_time = std::floor(number.from_time);
+    number.by_callable = theme_ == Theme::dates && number.from_time < never && dice_.chance(0.4);
     return number;
   }
 
@@ -102,14 +104,20 @@ class WorldMaker {
         world_.groups.push_back({male, youngest_ + 2, youngest_ + 5, dice_.between(100, 900)});
       }
     }
-    world_.fresh = dice_.chance(0.3);
+    world_.fresh = dice_.chance(0.3) || steep_;
     world_.length = pick({2.5, 3.0, 4.0});
     world_.old_age = youngest_ + 3;
     if (varying_) world_.age_steps = {youngest_ + pick({0.5, 1.0, 2.0}), youngest_ + pick({2.7, 3.0, 4.0})};
     if (varying_) world_.time_steps = {pick({1.0, 1.5, 2.0})};
+    if (theme_ == Theme::dates)
+      world_.time_steps = {pick({0.25, 0.5, 1.75}), dice_.between(0, 1), dice_.between(0, 2.5)};
     if (dice_.chance(0.2)) world_.exit_age = youngest_ + 5.3;
     if (dice_.chance(0.8)) world_.mortality = varied_rate(spread(0.02, 0.4));
     if (dice_.chance(0.3)) world_.birth_rate = varied_rate(spread(0.1, 0.5));
+    if (theme_ == Theme::dates && dice_.chance(0.4)) {
+      world_.mortality.base *= 3;
+      world_.mortality_decline = dice_.between(0.5, 1.5);
+    }
     world_.male_births = dice_.between(0.3, 0.7);
     world_.cost_discount = pick({0.0, 0.03, 0.4});
     world_.health_discount = pick({0.0, 0.05, 0.25});
@@ -124,6 +132,7 @@ class WorldMaker {
 
   Curve curve() {
     using enum Curve::Kind;
+    if (steep_) return {pick({weibull, weibull_ph, log_logistic}), spread(0.15, 0.3), spread(0.5, 2)};
     if (!by_time_ || dice_.chance(0.6)) return {};
     const Curve::Kind kind = pick({steps, weibull, weibull_ph, gompertz, log_logistic, lognormal, fading});
     if (kind == steps) return {kind, pick({0.0, 1.0, 5.0}), pick({0.1, 0.5, 1.0})};
@@ -134,6 +143,7 @@ class WorldMaker {
   Stay stay() {
     using enum Stay::Kind;
     const Stay::Kind kind = pick({fixed, fixed, uniform, weibull, lognormal});
+    if (steep_ && kind == weibull) return {kind, spread(0.25, 0.4), spread(0.1, 1)};
     if (kind == fixed) return {kind, on_grid(pick({28 / 365.25, 0.25, 0.5, 1.0, 1.0, 5.0}))};
     if (kind == uniform) return {kind, spread(0.02, 0.5), spread(0.6, 4)};
     return {kind, kind == weibull ? spread(0.7, 5) : spread(0.2, 0.8), spread(0.1, 3)};
@@ -158,7 +168,8 @@ class WorldMaker {
       if (to > index || (to < index && (paces[index] == Pace::slow || paces[to] == Pace::slow))) open.push_back(to);
     }
     State made;
-    const bool timed = paces[index] != Pace::instant && timed_left_ > 0 && dice_.chance(0.3 * timed_left_ + 0.2);
+    const bool timed =
+        paces[index] != Pace::instant && timed_left_ > 0 && (steep_ || dice_.chance(0.3 * timed_left_ + 0.2));
     if (paces[index] == Pace::instant || (timed && stays_ && dice_.chance(0.5))) {
       made.stay = paces[index] == Pace::instant ? Stay{} : stay();
       made.stay->fork = fork(open);
@@ -166,7 +177,7 @@ class WorldMaker {
         made.stay->fork = {made.stay->fork.to, none, varied(dice_.between(0.6, 1))};
     }
     if (paces[index] == Pace::instant) return made;
-    if (dice_.chance(0.6)) made.disability = varied_yearly(dice_.between(0.05, 0.9));
+    if (dice_.chance(0.6)) made.disability = varied(dice_.between(0.05, 0.9));
     const double speed = paces[index] == Pace::fast ? pick({300.0, 1e4, 1e6, 1e9}) : 1;
     const auto flow = [&](const Fork& where, double low) -> Flow {
       if (speed > 1) return {where, {speed * (dice_.chance(0.5) ? 1 : spread(low, 1))}};
@@ -202,7 +213,8 @@ class WorldMaker {
       if (dice_.chance(0.7)) model.back().prevalence = varied_rate(dice_.between(0.1, 0.3));
       if (dice_.chance(0.4)) model.back().birth_prevalence = varied(dice_.between(0.1, 0.3));
     }
-    for (std::size_t count = scheduled_ ? dice_.below(4) : 0; count > 0; --count) add_schedule(paces);
+    for (std::size_t count = scheduled_ ? dice_.below(4) + (theme_ == Theme::plain ? 0 : 1) : 0; count > 0; --count)
+      add_schedule(paces);
     world_.models.push_back(model);
   }
 
@@ -210,7 +222,9 @@ class WorldMaker {
     const std::size_t from = dice_.chance(0.4) ? 0 : dice_.below(paces.size());
     const std::size_t to = (from + 1 + dice_.below(paces.size() - 1)) % paces.size();
     Schedule schedule{{world_.models.size(), from, to}, dice_.chance(0.6)};
-    const double first = (schedule.by_age ? youngest_ : 0) + pick({0.0, 0.5, 1.0, 2.0});
+    if (steep_) schedule.by_age = false;
+    schedule.in_model = theme_ == Theme::priced_visits && dice_.chance(0.7);
+    const double first = (schedule.by_age ? youngest_ : 0) + (steep_ ? 0 : pick({0.0, 0.5, 1.0, 2.0}));
     const double interval = pick({0.5, 1.0, 1.0});
     for (int round = pick({0, 2, 4}); round >= 0; --round) {
       schedule.times.insert(schedule.times.begin(), on_grid(first + round * interval));
@@ -239,8 +253,8 @@ class WorldMaker {
     }
     link.relative_risk = varied_rate(pick({0.0, 0.3, 2.0, 4.0, 10.0}));
     // The first state may hold everyone, and a risk of 0 for everyone cannot be corrected.
-    const auto [base, male, from_age, older, from_time, later] = link.relative_risk;
-    link.corrected = dice_.chance(0.7) && (link.state > 0 || base * male * older * later > 0);
+    const Number& risk = link.relative_risk;
+    link.corrected = dice_.chance(0.7) && (link.state > 0 || risk.base * risk.male * risk.older * risk.later > 0);
     const bool repeated = std::any_of(world_.links.begin(), world_.links.end(), [&](const Link& other) {
       return other.model == model && other.state == link.state && other.target == link.target;
     });
@@ -257,8 +271,7 @@ class WorldMaker {
   void add_worths() {
     using enum Worth::Kind;
     const auto maybe = [&](Worth::Kind kind, const Arrow& place, double low, double high) {
-      if (dice_.chance(0.4))
-        world_.worths.push_back({kind, place, varied_yearly(dice_.between(low, high)), dice_.below(2)});
+      if (dice_.chance(0.4)) world_.worths.push_back({kind, place, varied(dice_.between(low, high)), dice_.below(2)});
     };
     maybe(utility, {}, 0.5, 1);
     for (std::size_t model = 0; model < world_.models.size(); ++model) {
@@ -276,19 +289,23 @@ class WorldMaker {
 
   Dice dice_;
   int timed_left_;
+  Theme theme_;
+  bool steep_ = theme_ == Theme::first_moments;
   World world_;
   double youngest_ = pick({0.0, 40.0});
-  bool varying_ = dice_.chance(0.7);
+  bool varying_ = dice_.chance(0.7) || theme_ == Theme::dates;
   bool stays_ = dice_.chance(0.6);
   bool by_time_ = dice_.chance(0.5);
   bool fast_ = dice_.chance(0.35);
   bool instant_ = dice_.chance(0.35);
   bool fatal_shares_ = dice_.chance(0.4);
-  bool scheduled_ = dice_.chance(0.45);
+  bool scheduled_ = dice_.chance(0.45) || steep_ || theme_ == Theme::priced_visits;
 };
 
 /// At most `most_timed` of its states have a stay or a rate by time, which are what the solver's time goes on.
-inline World random_world(std::uint64_t seed, int most_timed) { return WorldMaker(seed, most_timed).make(); }
+inline World random_world(std::uint64_t seed, int most_timed, Theme theme = Theme::plain) {
+  return WorldMaker(seed, most_timed, theme).make();
+}
 
 /// The same world over 25 years, with fewer births and deaths, and with most exits slower so that old entrants remain.
 inline World prolonged(World world) {

@@ -117,7 +117,9 @@ class Simulator {
     give_birth(person, wait);
     accrue(person, wait);
     person.now = winner ? person.now + wait : end;
-    if (winner) take(person, *winner);
+    const bool spared = winner == Arrow{} && world_.mortality_decline > 0 &&
+                        !dice_.chance(std::exp(-world_.mortality_decline * person.now));
+    if (winner && !spared) take(person, *winner);
   }
 
   /// The next moment at which a number, a part of the results or anything but a rate may change things.
@@ -149,7 +151,7 @@ class Simulator {
     if (std::exchange(person.last_occasion, person.now) == person.now) return false;
     std::array<bool, most_models> moved{};
     for (std::size_t to = 0; to < most_states; ++to) {
-      for (const auto& [arrow, by_age, times, probability, attenders] : world_.schedules) {
+      for (const auto& [arrow, by_age, times, probability, attenders, in_model] : world_.schedules) {
         if (arrow.to != to || moved[arrow.model] || person.state[arrow.model] != arrow.from) continue;
         const double origin = by_age ? person.born : 0;
         if (std::none_of(times.begin(), times.end(), [&](double time) { return origin + time == person.now; }))

@@ -23,6 +23,7 @@ struct Number {
   double older = 1;
   double from_time = never;
   double later = 1;
+  bool by_callable = false;  ///< The library gets the change with time as a callable, and not as a table.
 };
 
 /// A cumulative hazard `H` by the time `t` in a state.
@@ -104,6 +105,7 @@ struct Schedule {
   std::vector<double> times{};  ///< Ages, or times since the start.
   Number probability{1};
   std::optional<std::size_t> attenders{};  ///< 0 or 1.
+  bool in_model = false;                   ///< The library gets it in the model, and not in the options.
 };
 
 /// What being in the state `place.from`, or taking the arrow `place`, is worth. A utility of no model is everyone's.
@@ -130,6 +132,7 @@ struct World {
   double old_age = 0;  ///< Where the results' second age group starts.
   double exit_age = never;
   Number mortality{};
+  double mortality_decline = 0;  ///< Mortality is multiplied by `exp(-mortality_decline * time)`.
   Number birth_rate{};
   double male_births = 0.5;
   double cost_discount = 0;
