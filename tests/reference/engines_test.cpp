@@ -57,7 +57,8 @@ TEST_CASE("The stepper agrees with the reference simulator where many states are
 }
 
 TEST_CASE("Both engines agree with the reference simulator where numbers change within a year", "[long]") {
-  for (const std::uint64_t seed : {1U, 2U, 4U, 5U, 6U, 8U, 11U})
+  // The others up to 12 take the solver up to a minute each.
+  for (const std::uint64_t seed : {1U, 3U, 4U, 5U, 6U, 7U, 11U, 12U})
     check_both_engines(random_world(seed, 1, Theme::dates), seed);
 }
 
