@@ -95,6 +95,7 @@ inline void add_model_flags(CLI::App& command, Request& request) {
            [&](Text flag, Text text) { plan.tolerance = number(flag, text, 0.0, 0.99); });
   add_flag(command, "--births", "RATE", "Births per person-year, or an input variable of fertility [none]",
            [&](Text flag, Text text) { plan.options.birth_rate = number_or_input(flag, text, 5, request); });
+  command.add_flag("--skip-attribution", plan.skip_attribution, "Make no further runs to attribute burden to risks");
   add_effect_flags(command, request);
 }
 

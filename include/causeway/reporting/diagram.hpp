@@ -14,8 +14,9 @@ namespace causeway {
 /// hexagons, schedules are bold, and deaths, births and balancing flows are broken lines.
 std::string to_mermaid(const Cause& cause);
 
-/// Several causes in one diagram, with the links, schedules and scales of `options`. A link ends in a dot at the state
-/// whose rate it multiplies. Throws `Error` if the options name a state or rate that the causes lack.
+/// Several causes in one diagram, with the links, schedules, scales and risks of `options`. A link, or the effect of a
+/// risk, ends in a dot at the state whose rate it multiplies, and a change at its risk. Throws `Error` if the options
+/// name a state, rate or risk that is not there.
 std::string to_mermaid(const std::vector<Cause>& causes, const Options& options);
 
 /// The diagram of one cause in Graphviz's DOT language.

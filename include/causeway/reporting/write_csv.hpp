@@ -6,10 +6,12 @@
 #include <causeway/analysis/validation.hpp>
 #include <causeway/core/detail/build.hpp>
 #include <causeway/results/results.hpp>
+#include <causeway/study/attribution.hpp>
 
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace causeway {
 
@@ -24,6 +26,12 @@ std::string to_csv(const Reconciliation& reconciliation);
 
 /// The strategies from the cheapest up, with their increments and ICERs, as the text of `decision.csv`.
 std::string to_csv(const Decision& decision);
+
+/// One run's `mean_exposures` as the text of `exposure.csv`, without the scenario and the draw.
+std::string to_csv(const std::vector<MeanExposure>& exposures);
+
+/// One run's `attributable` fractions as the text of `attributable.csv`, likewise.
+std::string to_csv(const std::vector<Attribution>& attributions);
 
 namespace detail {
 void write_file(const std::filesystem::path& path, std::string_view text);

@@ -57,6 +57,14 @@ struct StudyPlan {
   std::optional<double> threshold{};     ///< The most that one would pay for a QALY, or for a DALY averted.
   int batches = 20;                      ///< Simulants run in this many parts, for Monte Carlo errors; 1 gives none.
   std::vector<std::string> renamings{};  ///< For the record only: how columns and keys of the files were renamed.
+  /// Make no `Run::counterfactuals`, each of which takes as long as its scenario. `totals_only` makes none either.
+  bool skip_attribution = false;
+};
+
+/// A run again, on the same random numbers, with a risk at its lowest for everyone from the start and with no lag.
+struct Counterfactual {
+  std::string risk;  ///< Its name, or `all_risks` for all that have a lowest.
+  Results results;   ///< What would have happened.
 };
 
 /// One scenario on one draw.
@@ -64,6 +72,8 @@ struct Run {
   Results results;                    ///< Its results.
   std::string scenario = "baseline";  ///< Its scenario's name.
   std::optional<std::size_t> draw{};  ///< Counted from 0; empty for a run on the mean.
+  /// For each risk that has a lowest exposure, and then for all of them; `attributable` reads these.
+  std::vector<Counterfactual> counterfactuals{};
 };
 
 /// Runs with what is known about them, ready for `write_study`. `run_study` makes one; for runs that you made yourself,

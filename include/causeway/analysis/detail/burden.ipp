@@ -15,7 +15,9 @@
 namespace causeway::detail {
 
 inline bool has_cause(const Layout& layout, const std::string& cause) {
-  return std::ranges::any_of(layout.series, [&](const Series& one) { return one.cause == cause; });
+  // A risk stands as the cause of its exposures and of the costs of changing it.
+  return std::ranges::any_of(layout.series,
+                             [&](const Series& one) { return one.cause == cause && one.measure < Measure::costs; });
 }
 
 inline bool has_causes_of(const Layout& layout, const Layout& other) {

@@ -63,7 +63,7 @@ struct ResultColumns {
   void admit(const Results& results) {
     if (data_of(results).layout.groups.empty() == group) fail("either all runs of a study have groups, or none");
     if (results.discount().has_value() != discounted) fail("either all runs of a study are discounted, or none");
-    for (const Series& one : results.series()) category |= !one.category.empty();
+    for (const Series& one : results.series()) category |= !one.category.empty() && one.measure != Measure::exposure;
   }
 
   [[nodiscard]] std::string header() const {
@@ -105,6 +105,7 @@ inline void write_results(const Results& results, const ResultColumns& columns, 
   std::vector<char> lines;
   for (std::size_t series = 0; series < width; ++series) {
     const Series& one = layout.series[series];
+    if (one.measure == Measure::exposure) continue;  // exposure.csv has its means
     const std::string names = fmt::format("{},{},{},{},{}", to_string(one.measure), csv_field(one.cause),
                                           csv_field(one.model), csv_field(one.state), csv_field(one.to_state));
     const std::string ending = fmt::format("{}{}", labels, columns.category ? ',' + csv_field(one.category) : "");

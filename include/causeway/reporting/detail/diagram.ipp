@@ -12,6 +12,7 @@ namespace causeway::detail {
 inline Sketch sketch_of(const std::vector<Cause>& causes, const Options& options) {
   Sketch sketch(causes);
   sketch.add(options.links, options.schedules, options.scales);
+  sketch.add_risks(options);
   return sketch;
 }
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -65,6 +66,8 @@ struct Dialect {
   std::string_view state, instant, outside;       ///< Nodes, which take a name and a label.
   std::array<std::string_view, 5> arrows;         ///< By kind; they take two names and a label.
   std::string_view link;                          ///< Likewise.
+  std::string_view risk;                          ///< A node.
+  std::string_view correlation;                   ///< A line with no direction.
 };
 
 inline std::string draw_diagram(const Sketch& sketch, const Dialect& dialect) {
@@ -96,13 +99,32 @@ inline std::string draw_diagram(const Sketch& sketch, const Dialect& dialect) {
     }
     text += dialect.model_end;
   }
-  bool has_other = false;
-  for (const SketchLink& link : sketch.links) {
-    if (!link.arrow && !std::exchange(has_other, true)) node(dialect.outside, "other", "death from other causes");
-    edge(dialect.link, state(link.state.model, link.state.index),
-         link.arrow ? state(link.arrow->model, sketch.models[link.arrow->model].arrows[link.arrow->index].from)
-                    : "other",
-         sketch.label(link, false));
+  // These nodes are declared where they are first needed.
+  std::set<std::string> declared;
+  const auto outside = [&](std::string name, std::string_view label) {
+    if (declared.insert(name).second) node(dialect.outside, name, label);
+    return name;
+  };
+  const auto source_of = [&](const std::optional<SketchPlace>& arrow) {
+    return arrow ? state(arrow->model, sketch.models[arrow->model].arrows[arrow->index].from)
+                 : outside("other", "death from other causes");
+  };
+  for (const SketchLink& link : sketch.links)
+    edge(dialect.link, state(link.state.model, link.state.index), source_of(link.arrow), sketch.label(link, false));
+
+  const auto risk = [&](const std::string& name) { return fmt::format("r{}", find_named(sketch.risks, name, "risk")); };
+  for (const Risk& one : sketch.risks) node(dialect.risk, risk(one.name), describe(one));
+  for (const Correlation& pair : sketch.correlations)
+    edge(dialect.correlation, risk(pair.first), risk(pair.second), fmt::format("correlation {}", pair.value));
+  for (const SketchEffect& effect : sketch.effects) {
+    const std::string to = source_of(effect.arrow);
+    const std::string label = sketch.label({{}, effect.arrow, effect.size, ""}, false);
+    if (effect.risks.empty()) edge(dialect.link, outside("everyone", "everyone"), to, label);
+    for (const std::string& name : effect.risks) edge(dialect.link, risk(name), to, label);
+  }
+  for (const SketchChange& change : sketch.changes) {
+    edge(dialect.link, change.state ? state(change.state->model, change.state->index) : outside("everyone", "everyone"),
+         risk(change.risk), change.label);
   }
   return text + std::string(dialect.end);
 }
@@ -117,7 +139,9 @@ inline constexpr Dialect mermaid_dialect{mermaid_text,
                                          "    {}([{}])\n",
                                          {"    {0} -->|{2}| {1}\n", "    {0} ==>|{2}| {1}\n", "    {0} -.-x|{2}| {1}\n",
                                           "    {0} -.->|{2}| {1}\n", "    {0} -.->|{2}| {1}\n"},
-                                         "  {0} -.-o|{2}| {1}\n"};
+                                         "  {0} -.-o|{2}| {1}\n",
+                                         "  {}[/{}/]\n",
+                                         "  {0} -.-|{2}| {1}\n"};
 
 inline constexpr Dialect dot_dialect{
     dot_text,
@@ -131,6 +155,8 @@ inline constexpr Dialect dot_dialect{
     {"    {} -> {} [label={}]\n", "    {} -> {} [label={}, style=bold]\n",
      "    {} -> {} [label={}, style=dotted, color=orangered]\n", "    {} -> {} [label={}, style=dashed]\n",
      "    {} -> {} [label={}, style=dashed]\n"},
-    "  {} -> {} [label={}, style=dotted, arrowhead=dot]\n"};
+    "  {} -> {} [label={}, style=dotted, arrowhead=dot]\n",
+    "  {} [label={}, shape=parallelogram, style=solid]\n",
+    "  {} -> {} [label={}, style=dotted, dir=none]\n"};
 
 }  // namespace causeway::detail

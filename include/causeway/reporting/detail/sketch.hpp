@@ -1,4 +1,4 @@
-// What a diagram shows, in any language: states, labelled arrows, and links between models.
+// What a diagram shows, in any language: states, labelled arrows, links between models, and risks.
 #pragma once
 
 #include <causeway/compile/options.hpp>
@@ -6,13 +6,16 @@
 #include <causeway/model/cause.hpp>
 #include <causeway/model/detail/find_state.hpp>
 #include <causeway/results/series.hpp>
+#include <causeway/study/detail/describe.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace causeway::detail {
@@ -79,6 +82,19 @@ struct SketchLink {
   std::string scope;                 ///< Such as " in screening"; empty if it always acts.
 };
 
+/// What one effect of risks does to one rate.
+struct SketchEffect {
+  std::set<std::string> risks;       ///< Those that its formula reads.
+  std::optional<SketchPlace> arrow;  ///< Empty for background mortality.
+  std::string size;                  ///< Such as "relative risk sbp / 130".
+};
+
+struct SketchChange {
+  std::string risk;
+  std::optional<SketchPlace> state;  ///< The one that it holds in, if any.
+  std::string label;
+};
+
 /// It refers to the causes, which must outlive it.
 class Sketch {
  public:
@@ -110,6 +126,20 @@ class Sketch {
     }
   }
 
+  void add_risks(const Options& options) {
+    risks = options.risks;
+    correlations = options.correlations;
+    for (const ExposureEffect& effect : options.effects) {
+      for (const Target& target : effect.on)
+        effects.push_back(
+            {risks_named_in(effect.relative_risk), find_arrow(target), "relative risk " + describe_size(effect)});
+    }
+    for (ExposureChange change : options.changes) {
+      const std::optional<StateName> state = std::exchange(change.while_in, {});
+      changes.push_back({change.risk, state ? std::optional(find_state(*state)) : std::nullopt, describe(change)});
+    }
+  }
+
   /// Such as "relative risk 2 on well to ill", with the model's name if `named`.
   [[nodiscard]] std::string label(const SketchLink& link, bool named) const {
     if (!link.arrow) return link.risk + (named ? " on deaths from other causes" : "") + link.scope;
@@ -120,6 +150,10 @@ class Sketch {
 
   std::vector<ModelSketch> models;
   std::vector<SketchLink> links;
+  std::vector<Risk> risks;
+  std::vector<Correlation> correlations;
+  std::vector<SketchEffect> effects;
+  std::vector<SketchChange> changes;
 
  private:
   using Kind = SketchArrow::Kind;

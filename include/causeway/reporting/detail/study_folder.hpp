@@ -26,9 +26,14 @@ struct OutputFile {
   std::string_view opening{};  ///< How the file begins, where that text is not proof enough.
 };
 
-inline constexpr std::array<OutputFile, 12> output_files{{
+/// The sign of a file that only later versions write.
+inline constexpr std::string_view never_before = "\n  \"output_files\": [";
+
+inline constexpr std::array<OutputFile, 14> output_files{{
     {"run.json"},
     {"results.csv"},
+    {"exposure.csv", never_before},
+    {"attributable.csv", never_before},
     {"report.html"},
     {"validation.csv", "", "quantity,cause,model,state,sex,age_start,age_end,year,person_time,simulated,"},
     {"calibration.csv", "\"calibrate\": true"},

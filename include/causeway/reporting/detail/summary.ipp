@@ -1,6 +1,7 @@
 // The definitions of <causeway/reporting/summary.hpp>.
 #pragma once
 
+#include <causeway/reporting/detail/tables/attribution_tables.hpp>
 #include <causeway/reporting/detail/tables/burden_tables.hpp>
 #include <causeway/reporting/detail/tables/decision_tables.hpp>
 #include <causeway/reporting/detail/tables/input_tables.hpp>
@@ -71,6 +72,7 @@ CAUSEWAY_INLINE std::string summary(const Study& study) {
   for (const detail::TextTable& table : detail::burden_tables(study, detail::BurdenView(study)))
     text += detail::plain_table(table, true);
   for (const detail::TextTable& table : detail::rescaled_burden_tables(study)) text += detail::plain_table(table);
+  if (const detail::AttributionView view(study); !view.empty()) text += detail::plain_table(view.overview());
   for (const detail::TextTable& table : detail::value_tables(study)) text += detail::plain_table(table);
   if (study.decision) text += '\n' + summary(*study.decision);
   if (!study.consistency.empty()) text += detail::plain_table(detail::consistency_table(study.consistency));

@@ -4,6 +4,7 @@
 #include <causeway/reporting/detail/csv_text.hpp>
 #include <causeway/reporting/detail/decision_csv.hpp>
 #include <causeway/reporting/detail/pending_file.hpp>
+#include <causeway/reporting/detail/risk_csv.hpp>
 #include <causeway/reporting/detail/validation_csv.hpp>
 #include <causeway/reporting/write_csv.hpp>
 
@@ -54,5 +55,17 @@ CAUSEWAY_INLINE std::string to_csv(const Reconciliation& reconciliation) {
 }
 
 CAUSEWAY_INLINE std::string to_csv(const Decision& decision) { return detail::ranking_csv(decision); }
+
+CAUSEWAY_INLINE std::string to_csv(const std::vector<MeanExposure>& exposures) {
+  std::string text = fmt::format("{}\n", detail::exposure_columns);
+  detail::exposure_lines(exposures, [&](std::string_view line) { text.append(line).append("\n"); });
+  return text;
+}
+
+CAUSEWAY_INLINE std::string to_csv(const std::vector<Attribution>& attributions) {
+  std::string text = fmt::format("{}\n", detail::attribution_columns);
+  detail::attribution_lines(attributions, [&](std::string_view line) { text.append(line).append("\n"); });
+  return text;
+}
 
 }  // namespace causeway

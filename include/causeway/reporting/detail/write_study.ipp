@@ -3,6 +3,7 @@
 
 #include <causeway/reporting/detail/csv_text.hpp>
 #include <causeway/reporting/detail/decision_csv.hpp>
+#include <causeway/reporting/detail/risk_csv.hpp>
 #include <causeway/reporting/detail/study_folder.hpp>
 #include <causeway/reporting/detail/validation_csv.hpp>
 #include <causeway/reporting/write_study.hpp>
@@ -25,6 +26,14 @@ inline void write_runs(const std::vector<Run>& runs, PendingFile& file) {
                          : "";
     write_results(run.results, columns, labels, [&](std::string_view piece) { file.write(piece); });
   }
+}
+
+inline void write_risks(const std::vector<Run>& runs, StudyFolder& files) {
+  const auto exposures = [](const Run& run, const TextSink& add) { exposure_lines(mean_exposures(run.results), add); };
+  const auto fractions = [](const Run& run, const TextSink& add) { attribution_lines(attributable(run), add); };
+  if (has_exposures(runs.front().results)) write_by_run(runs, exposure_columns, exposures, files.open("exposure.csv"));
+  if (!runs.front().counterfactuals.empty())
+    write_by_run(runs, attribution_columns, fractions, files.open("attributable.csv"));
 }
 
 /// Calibration holds no rate of one state, so its file has no such column.
@@ -66,6 +75,7 @@ CAUSEWAY_INLINE void write_study(const Study& study, const std::filesystem::path
   if (const Shard shard = study.plan.options.shard; shard.count > 1)
     return detail::write_file(folder / detail::shard_file_name(shard), detail::pack(study));
   detail::write_runs(study.runs, files.open("results.csv"));
+  detail::write_risks(study.runs, files);
   files.open("report.html").write(to_html(study));
   if (study.validation) {
     detail::PendingFile& file = files.open("validation.csv");

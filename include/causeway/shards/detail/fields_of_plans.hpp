@@ -3,6 +3,7 @@
 
 #include <causeway/rates/formulas.hpp>
 #include <causeway/shards/detail/archive.hpp>
+#include <causeway/study/detail/describe.hpp>
 #include <causeway/study/detail/fields.hpp>
 
 #include <optional>
@@ -90,6 +91,8 @@ void archive_fields(Archive& archive, Struct& whole) {
   });
   if constexpr (std::is_same_v<Struct, Value>) {
     if (whole.kind > Value::Kind::qaly_loss) Archive::damaged();
+  } else if constexpr (std::is_same_v<Struct, Exposure>) {
+    if (static_cast<std::size_t>(whole.kind) >= exposure_kinds.size()) Archive::too_new();
   }
 }
 

@@ -120,7 +120,17 @@ inline Run blank_to_unpack() {
   return {Results(ResultData{})};
 }
 
-inline void archive_fields(Archive& archive, Run& run) { archive(run.results, run.scenario, run.draw); }
+template <>
+inline Counterfactual blank_to_unpack() {
+  return {"", Results(ResultData{})};
+}
+
+inline void archive_fields(Archive& archive, Counterfactual& run) { archive(run.risk, run.results); }
+
+inline void archive_fields(Archive& archive, Run& run) {
+  archive(run.results, run.scenario, run.draw);
+  if (archive.format() >= 3) archive(run.counterfactuals);
+}
 
 inline void archive_fields(Archive& archive, Study& study) {
   StudySource& source = study.source;
@@ -130,7 +140,7 @@ inline void archive_fields(Archive& archive, Study& study) {
   if (archive.format() == 1) return;
   std::optional<StudyRecord> record = source.record ? std::optional(*source.record) : std::nullopt;
   archive(study.scenarios, study.reconciliation, study.consistency, source.notes, record);
-  if (archive.format() >= 3) archive(source.population_ages);
+  if (archive.format() >= 3) archive(source.population_ages, source.baseline);
   if (!archive.unpacking() || !record) return;
   if (!is_complete(*record, study.scenarios.size())) Archive::damaged();
   source.record = std::make_shared<const StudyRecord>(std::move(*record));

@@ -5,7 +5,7 @@
 #include <causeway/compile/detail/fingerprint.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/population/memory.hpp>
-#include <causeway/study/detail/setups.hpp>
+#include <causeway/study/detail/counterfactuals.hpp>
 #include <causeway/study/detail/trial.hpp>
 #include <causeway/study/detail/trial_inputs.hpp>
 
@@ -64,8 +64,16 @@ inline void check_room_for_results(const StudyPlan& plan, std::size_t runs, cons
       runs, bytes / 1e9);
 }
 
-inline std::uint64_t fingerprint_of(const Setup& setup) {
-  return Fingerprint(setup.options, compile(setup.options, setup.demography, setup.causes)).value;
+inline std::uint64_t fingerprint_of(const StudyPlan& plan, const Setup& setup) {
+  const std::uint64_t run = Fingerprint(setup.options, compile(setup.options, setup.demography, setup.causes)).value;
+  // No run reads the lowest exposures but the counterfactuals, of which the risks alone are quick to compile.
+  Options lowest = people_of(setup.options);
+  lowest.risks = setup.options.risks;
+  lowest.changes = changes_to_lowest(plan, setup.options);
+  if (lowest.changes.empty()) return run;
+  return hash_with(
+      run,
+      Fingerprint(lowest, compile(lowest, {.mortality = 0.0, .population = setup.demography.population}, {})).value);
 }
 
 /// Tells which inputs a study reads, by changing each and compiling the scenarios again.
@@ -75,7 +83,8 @@ class InputUse {
   InputUse(const SetupMaker& maker, const Inputs& inputs, const std::vector<Setup>& setups)
       : maker_(maker), inputs_(inputs) {
     fingerprints.reserve(setups.size());
-    for (const Setup& setup : setups) in_scenario(setup.name, [&] { fingerprints.push_back(fingerprint_of(setup)); });
+    for (const Setup& setup : setups)
+      in_scenario(setup.name, [&] { fingerprints.push_back(fingerprint_of(maker.plan, setup)); });
   }
 
   [[nodiscard]] bool matters(const std::string& name) const {
@@ -84,7 +93,8 @@ class InputUse {
     Inputs changed = inputs_;
     changed.set(signed_table(name, std::move(bins)));
     try {
-      return !std::ranges::equal(maker_(maker_.completed(std::move(changed))), fingerprints, {}, fingerprint_of);
+      return !std::ranges::equal(maker_(maker_.completed(std::move(changed))), fingerprints, {},
+                                 [&](const Setup& setup) { return fingerprint_of(maker_.plan, setup); });
     } catch (const Error&) {
       return true;  // something read it, to find it wrong
     }

@@ -9,6 +9,7 @@
 #include <causeway/study/detail/decide.hpp>
 #include <causeway/study/detail/like_notes.hpp>
 #include <causeway/study/detail/partial_ages.hpp>
+#include <causeway/study/detail/setups.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -24,12 +25,7 @@ inline Designer gbd_designer(const std::vector<std::string>& names) {
 
 /// Of the causes and the demography alone, which is all that a merge builds again.
 inline std::uint64_t models_hash(const Options& all, const Demography& people, const std::vector<Cause>& causes) {
-  const Options options{.simulants = all.simulants,
-                        .start_year = all.start_year,
-                        .ages = all.ages,
-                        .resolution = all.resolution,
-                        .fresh = all.fresh,
-                        .sex = all.sex};
+  const Options options = people_of(all);
   return Fingerprint(options, compile(options, people, causes)).value;
 }
 

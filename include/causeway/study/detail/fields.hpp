@@ -184,6 +184,7 @@ inline constexpr std::tuple fields_of<StudyPlan>{
     ListedField("threshold", &StudyPlan::threshold, 2),
     SpecialField("batches", &StudyPlan::batches, 2),
     SpecialField("reading", &StudyPlan::renamings, 2),
+    ListedField("skip_attribution", &StudyPlan::skip_attribution),
 };
 
 template <class Struct>

@@ -67,6 +67,22 @@ inline void add_draws(const Study& shard, Study& whole, StudyRecord& record) {
   }
 }
 
+inline void merge_run(const std::vector<Study>& shards, std::size_t index, Run& whole) {
+  std::vector<std::vector<Results>> parts(1 + whole.counterfactuals.size());
+  for (const Study& shard : shards) {
+    const Run& run = shard.runs[index];
+    if (!std::ranges::equal(run.counterfactuals, whole.counterfactuals, {}, &Counterfactual::risk,
+                            &Counterfactual::risk))
+      fail("the shards are mismatched: they attribute burden to different risks");
+    parts.back().push_back(run.results);
+    for (std::size_t risk = 0; risk < run.counterfactuals.size(); ++risk)
+      parts[risk].push_back(run.counterfactuals[risk].results);
+  }
+  whole.results = merge(parts.back());
+  for (std::size_t risk = 0; risk < whole.counterfactuals.size(); ++risk)
+    whole.counterfactuals[risk].results = merge(parts[risk]);
+}
+
 inline void add_trial_sums(const StudyRecord& shard, StudyRecord& whole) {
   for (std::size_t trial = 0; trial < whole.trials.size(); ++trial) {
     add_each_once(whole.trials[trial].warnings, shard.trials[trial].warnings);
@@ -126,12 +142,7 @@ inline Study merge_studies(std::vector<Study> shards, const Designer* designer) 
       return std::pair(a.kind, a.index) < std::pair(b.kind, b.index);
     });
   } else {
-    for (std::size_t run = 0; run < whole.runs.size(); ++run) {
-      std::vector<Results> parts;
-      parts.reserve(shards.size());
-      for (const Study& shard : shards) parts.push_back(shard.runs[run].results);
-      whole.runs[run].results = merge(parts);
-    }
+    for (std::size_t run = 0; run < whole.runs.size(); ++run) merge_run(shards, run, whole.runs[run]);
     for (std::size_t shard = 1; whole.source.record && shard < shards.size(); ++shard)
       add_trial_sums(*shards[shard].source.record, record);
   }

@@ -52,7 +52,9 @@ class StudyRunner {
 
   Study run(const std::function<void(double)>& report) && {
     const std::size_t threads = thread_count(plan_.options.threads);
-    StudyProgress progress(report, record_.trials.size() * study_.scenarios.size());
+    std::size_t runs_each = 0;
+    for (const Trial& trial : record_.trials) runs_each += trial.kept(plan_) ? 1 + counterfactuals_ : 1;
+    StudyProgress progress(report, runs_each * study_.scenarios.size());
     std::vector<std::vector<Run>> runs(record_.trials.size());
     const bool side_by_side =
         plan_.expected || fit_side_by_side(static_cast<double>(plan_.options.simulants), study_.causes, threads);
@@ -89,7 +91,12 @@ class StudyRunner {
     warn_of_early_stand_ins(study_.source.inputs, setups, compiled.start_year, study_.source.notes);
     if (baseline.demography.population) study_.source.record_ages_of(*baseline.demography.population);
     const std::size_t shares = plan_.shard_by_draws ? static_cast<std::size_t>(plan_.options.shard.count) : 1;
-    check_room_for_results(plan_, setups.size() * (plan_.totals_only ? 1 : plan_.draws / shares), layout);
+    counterfactuals_ = counterfactual_count(plan_, baseline.options);
+    for_each_counterfactual(plan_, baseline, [](const std::string& /*risk*/, const Setup& setup) {
+      compile(setup.options, setup.demography, setup.causes);  // so that a mistake shows before any run
+    });
+    check_room_for_results(
+        plan_, setups.size() * (1 + counterfactuals_) * (plan_.totals_only ? 1 : plan_.draws / shares), layout);
     find_ranges(use);
     for (const std::vector<Note>& notes : {compiled.notes, study_.source.notes}) {
       for (const Note& note : notes) {
@@ -105,6 +112,8 @@ class StudyRunner {
       name_states(study_.scenarios.back(), setup.causes);
     }
     name_states(study_.plan, baseline.causes);
+    study_.source.baseline = baseline.options;
+    name_states(study_.source.baseline, baseline.causes);
     if (plan_.options.shard.count == 1) return;
     study_.source.hash = hash_of(all_, plan_.one_way ? all_.draw_count() : plan_.draws);
     record_.models_hash = models_hash(plan_.options, baseline.demography, baseline.causes);
@@ -164,6 +173,24 @@ class StudyRunner {
     if (keep != nullptr) *keep = std::move(found);
   }
 
+  Results run_once(const Setup& setup, int batches, StudyProgress& progress, RunTotals& totals) const {
+    if (!plan_.expected) return simulate_batches(plan_, setup, batches, progress, totals);
+    Results results = expect(setup.options, setup.demography, setup.causes, plan_.length);
+    totals.take_expected(data_of(results));
+    progress.add(1);
+    return results;
+  }
+
+  std::vector<Counterfactual> run_counterfactuals(const Setup& actual, StudyProgress& progress) const {
+    std::vector<Counterfactual> runs;
+    for_each_counterfactual(plan_, actual, [&](const std::string& risk, const Setup& setup) {
+      RunTotals unused;
+      runs.push_back({risk, run_once(setup, 1, progress, unused)});
+    });
+    if (runs.size() == 1) runs.push_back({all_risks, runs.front().results});
+    return runs;
+  }
+
   std::vector<Run> run_trial(Trial& trial, int threads, StudyProgress& progress) {
     std::vector<Setup> setups = maker_(maker_.completed(inputs_of(trial)));
     if (!std::ranges::equal(setups, study_.scenarios, {}, &Setup::name, &Scenario::name))
@@ -178,15 +205,9 @@ class StudyRunner {
     std::vector<Run> runs;
     for (const Setup& setup : setups) {
       in_scenario(setup.name, [&] {
-        RunTotals& totals = trial.totals.emplace_back();
-        const Results results = plan_.expected ? expect(setup.options, setup.demography, setup.causes, plan_.length)
-                                               : simulate_batches(plan_, setup, batches, progress, totals);
-        if (plan_.expected) {
-          totals.take_expected(data_of(results));
-          progress.add(1);
-        }
+        const Results results = run_once(setup, batches, progress, trial.totals.emplace_back());
         const auto draw = trial.kind == Trial::Kind::draw ? std::optional(trial.index) : std::nullopt;
-        if (trial.kept(plan_)) return runs.push_back({results, setup.name, draw});
+        if (trial.kept(plan_)) return runs.push_back({results, setup.name, draw, run_counterfactuals(setup, progress)});
         for (const Note& note : results.notes()) {
           if (note.kind == Note::Kind::warning) add_once(trial.warnings, note);
         }
@@ -200,6 +221,7 @@ class StudyRunner {
   SetupMaker maker_;
   Inputs central_;
   std::vector<InputRange> ranges_;
+  std::size_t counterfactuals_ = 0;  ///< For each run that is kept.
   Study study_;
   StudyRecord record_;
 };

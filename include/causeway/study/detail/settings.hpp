@@ -3,10 +3,10 @@
 
 #include <causeway/core/detail/search.hpp>
 #include <causeway/results/detail/result_data.hpp>
+#include <causeway/study/detail/describe.hpp>
 #include <causeway/study/detail/fields.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -23,59 +23,6 @@ struct Setting {
 
   friend bool operator==(const Setting&, const Setting&) = default;
 };
-
-inline std::string describe(const StateName& name) {
-  return name.enum_type ? fmt::format("state {}", name.enum_value) : name.state;
-}
-
-/// This and those below are written as the program's flags and the inputs' names write them.
-inline std::string describe(const Target& target) {
-  if (target.from.model == other_causes) return other_causes;
-  return fmt::format("{}:{}:{}", target.from.model, describe(target.from), target.to ? describe(*target.to) : "death");
-}
-
-inline std::string describe(const Scale& scale) {
-  if (!scale.varying) return fmt::format("{}={}", describe(scale.target), scale.factor);
-  return fmt::format("{}={}{}", describe(scale.target), scale.factor == 1 ? "" : fmt::format("{} * ", scale.factor),
-                     scale.varying->name());
-}
-
-inline std::string describe(const Link& link) {
-  return fmt::format("{}:{}/{}={}{}", link.state.model, describe(link.state), describe(link.target),
-                     link.relative_risk.name(), link.corrected ? "" : " (uncorrected)");
-}
-
-inline std::string describe(const Schedule& schedule) {
-  return fmt::format("{} {} with probability {}{}", describe(schedule.transition), schedule.when.name,
-                     schedule.probability.name(),
-                     schedule.same_people_key.empty() ? "" : " (" + schedule.same_people_key + ')');
-}
-
-inline std::string describe(const Value& value) {
-  constexpr std::array<const char*, 3> kinds{"cost", "utility", "qaly_loss"};
-  std::string text = kinds.at(static_cast<std::size_t>(value.kind));
-  if (value.state) text += fmt::format(":{}:{}", value.state->model, describe(*value.state));
-  if (value.event) text += ':' + describe(*value.event);
-  if (text != value.amount.name()) text += '=' + value.amount.name();
-  return value.category.empty() ? text : fmt::format("{} ({})", text, value.category);
-}
-
-inline std::string describe(const Risk& risk) { return risk.name; }
-inline std::string describe(const Correlation& pair) {
-  return fmt::format("{},{}={}", pair.first, pair.second, pair.value);
-}
-inline std::string describe(const ExposureEffect& effect) { return effect.relative_risk.name(); }
-inline std::string describe(const ExposureChange& change) {
-  return fmt::format("{} to {}", change.risk, change.to.name());
-}
-
-template <class Item>
-std::vector<std::string> describe_each(const std::vector<Item>& items) {
-  std::vector<std::string> texts;
-  texts.reserve(items.size());
-  for (const Item& item : items) texts.push_back(describe(item));
-  return texts;
-}
 
 /// What a scenario's lists hold beyond those of the baseline.
 inline Scenario beyond_baseline(Scenario scenario, const Scenario& baseline) {
@@ -102,12 +49,11 @@ inline std::string describe(const Scenario& scenario, const Scenario& baseline, 
   return changes.empty() ? scenario.name : scenario.name + ": " + join(changes, "; ");
 }
 
-inline std::vector<std::string> causes_in(const Results& results) {
-  std::vector<std::string> causes;
-  for (const Series& series : results.series()) {
-    if (!series.model.empty() && !contains(causes, series.cause)) causes.push_back(series.cause);
-  }
-  return causes;
+/// The options of the baseline's first run, with all that its design and its scenario add.
+inline Options baseline_options(const Study& study) {
+  Options options = with_lists_of(study.plan.options, study.source.baseline.value_or(study.plan.options));
+  options.scales.clear();
+  return study.scenarios.empty() ? options : with_lists_of(options, study.scenarios.front());
 }
 
 /// Its `values` are empty if there is nothing to record.
@@ -150,10 +96,8 @@ inline void add_optional_settings(const Study& study, std::vector<Setting>& sett
     if constexpr (Field::recorded_where_set) add(field.name, value);
   };
   const StudyPlan& plan = study.plan;
-  Scenario baseline = with_lists_of(Scenario{}, plan.options);
-  baseline.scales.clear();
-  if (!study.scenarios.empty()) baseline = study.scenarios.front();
-  const Options options = with_lists_of(plan.options, baseline);
+  const Options options = baseline_options(study);
+  const Scenario baseline = with_lists_of(Scenario{}, options);
   for_each_field(options, add_field);
   for_each_field(plan, add_field);
   if (options.birth_rate) add("male_birth_share", options.male_birth_share);

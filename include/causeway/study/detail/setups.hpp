@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -26,6 +27,16 @@ struct Setup {
   std::vector<Cause> causes;
   bool rebuilt = false;  ///< Its causes are made from other inputs than the baseline's.
 };
+
+/// The options that say who is simulated and how finely, with nothing that acts on them.
+inline Options people_of(const Options& all) {
+  return {.simulants = all.simulants,
+          .start_year = all.start_year,
+          .ages = all.ages,
+          .resolution = all.resolution,
+          .fresh = all.fresh,
+          .sex = all.sex};
+}
 
 /// Does `work`, and has any error say which scenario it came from.
 template <class Work>
@@ -82,6 +93,8 @@ inline void share_measures(std::vector<Setup>& setups) {
       return std::ranges::any_of(values,
                                  [&](const Value& value) { return (value.kind == Value::Kind::cost) == costs; });
     };
+    const auto priced = [](const ExposureChange& change) { return change.cost.has_value(); };
+    if (costs && std::ranges::any_of(setup.options.changes, priced)) return true;
     return any(setup.options.values) || std::ranges::any_of(setup.causes, [&](const Cause& cause) {
              return std::ranges::any_of(cause.models, [&](const Model& model) { return any(model.values); });
            });
@@ -93,6 +106,14 @@ inline void share_measures(std::vector<Setup>& setups) {
         setup.options.values.push_back(costs ? cost(background_mortality(), 0) : baseline_utility(1));
     }
   }
+}
+
+inline std::map<std::pair<std::string, std::string>, double> nonzero_correlations(const Options& options) {
+  std::map<std::pair<std::string, std::string>, double> pairs;
+  for (const Correlation& pair : options.correlations) {
+    if (pair.value != 0) pairs[std::minmax(pair.first, pair.second)] = pair.value;
+  }
+  return pairs;
 }
 
 struct SetupMaker {
@@ -120,6 +141,7 @@ struct SetupMaker {
     const Options& first = setups.front().options;
     for (std::size_t at = 1; at < setups.size(); ++at) {
       setups[at].options.baseline_links = first.baseline_links.value_or(first.links);
+      if (!setups[at].rebuilt) continue;
       setups[at].options.baseline_risks = first.baseline_risks.value_or(first.risks);
       setups[at].options.baseline_effects = first.baseline_effects.value_or(first.effects);
     }
@@ -194,6 +216,10 @@ struct SetupMaker {
     const auto same_cause = [](const Cause& a, const Cause& b) { return a.facts.name == b.facts.name; };
     if (!std::ranges::equal(setup.causes, baseline.causes, same_cause))
       fail("its inputs give other causes than the baseline's; name the causes, or give the baseline those inputs too");
+    if (nonzero_correlations(setup.options) != nonzero_correlations(baseline.options))
+      fail(
+          "its inputs give other correlations of the risks than the baseline's, but all scenarios follow the same "
+          "people");
     if (const std::optional<Inputs> for_rates = with_baseline_prevalences(inputs, baseline_inputs, name))
       setup.causes = with_prevalences(designer(*for_rates).causes, setup.causes);
     for (std::size_t at = 0; !user_designed && at < setup.causes.size(); ++at)

@@ -1,6 +1,7 @@
 // What a study keeps of where it came from.
 #pragma once
 
+#include <causeway/compile/options.hpp>
 #include <causeway/core/note.hpp>
 #include <causeway/rates/inputs.hpp>
 
@@ -20,6 +21,7 @@ struct StudySource {
   std::shared_ptr<const StudyRecord> record{};
   std::vector<Note> notes{};                  ///< On the study as a whole.
   std::optional<Interval> population_ages{};  ///< Those that the demography's population has rows for.
+  std::optional<Options> baseline{};          ///< Of its first run, with what the design adds.
 
   void record_ages_of(const Table& population) {
     population_ages = {population.age_edges().front(), population.age_edges().back()};

@@ -36,6 +36,14 @@ struct ChartAxis {
             std::move(label)};
   }
 
+  /// The same without 0, unless the values differ by no more than rounding.
+  static ChartAxis spanning(const std::vector<double>& values, double parts) {
+    const auto [low, high] = std::ranges::minmax(values);
+    if (!(high - low > 1e-6 * (std::abs(low) + std::abs(high)))) return around(values, parts);
+    const double spacing = tick_spacing(high - low, parts);
+    return {{spacing * std::floor(low / spacing), spacing * std::ceil(high / spacing)}, spacing};
+  }
+
   [[nodiscard]] double share(double value) const { return (value - range.start) / (range.end - range.start); }
 
   [[nodiscard]] std::vector<double> ticks() const {
@@ -49,6 +57,8 @@ struct ChartAxis {
 
   [[nodiscard]] std::string tick_text(double value) const {
     if (calendar) return fmt::format("{:.0f}", value);
+    // Ticks far from 0 need more figures to differ.
+    if (spacing < 1 && std::abs(value) >= 1) return fmt::format("{:.8g}", value);
     if (value == 0 || spacing < 1e4) return readable(value);
     return spacing < 1e6   ? fmt::format("{:.4g}k", value / 1e3)
            : spacing < 1e9 ? fmt::format("{:.4g}M", value / 1e6)
@@ -174,6 +184,11 @@ inline double plotted_age(Interval ages) {
 inline ChartAxis age_axis(double oldest) {
   const double end = (std::max)(20.0, 10 * std::ceil((oldest + 0.7) / 10));
   return {{0, end}, tick_spacing(end, 6)};
+}
+
+inline ChartAxis year_axis(double first, double last) {
+  const Interval years{first - 0.7, last + 0.7};
+  return {years, (std::max)(1.0, tick_spacing(years.end - years.start, 6)), "", true};
 }
 
 }  // namespace causeway::detail

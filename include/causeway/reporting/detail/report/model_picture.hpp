@@ -37,6 +37,9 @@ class ModelPicture {
         lines_[link.arrow->index].label +=
             fmt::format(", {} from {}:{}{}", link.risk, source.name, source.states[state].name, link.scope);
     }
+    for (const SketchEffect& effect : sketch.effects) {
+      if (effect.arrow && effect.arrow->model == model) lines_[effect.arrow->index].label += ", " + effect.size;
+    }
     choose_routes();
     place_boxes();
   }

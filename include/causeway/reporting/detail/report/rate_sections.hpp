@@ -83,10 +83,8 @@ inline double highest_to_show(const std::vector<const Comparison*>& points) {
 inline std::string rate_plot(const std::vector<const Comparison*>& points, double unit, double highest,
                              const std::string& title) {
   const auto position = [](const Comparison* point) { return point->year ? *point->year : plotted_age(point->ages); };
-  const Interval years{position(points.front()) - 0.7, position(points.back()) + 0.7};
-  Chart chart(points.front()->sex
-                  ? age_axis(position(points.back()))
-                  : ChartAxis{years, (std::max)(1.0, tick_spacing(years.end - years.start, 6)), "", true},
+  const double last = position(points.back());
+  Chart chart(points.front()->sex ? age_axis(last) : year_axis(position(points.front()), last),
               ChartAxis::around({highest * unit}, 5), {});
   std::string input;
   std::string bars;

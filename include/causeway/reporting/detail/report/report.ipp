@@ -6,6 +6,7 @@
 #include <causeway/reporting/detail/report/html.hpp>
 #include <causeway/reporting/detail/report/model_picture.hpp>
 #include <causeway/reporting/detail/report/rate_sections.hpp>
+#include <causeway/reporting/detail/report/risk_plots.hpp>
 #include <causeway/reporting/detail/report/style.hpp>
 #include <causeway/reporting/detail/run_json.hpp>
 #include <causeway/reporting/detail/tables/input_tables.hpp>
@@ -90,6 +91,7 @@ inline Sketch sketch_of(const Study& study, const std::vector<Cause>& causes) {
     const Scenario added = is_baseline ? one : beyond_baseline(one, study.scenarios.front());
     sketch.add(added.links, added.schedules, added.scales, is_baseline ? "" : one.name);
   }
+  sketch.add_risks(baseline_options(study));
   return sketch;
 }
 
@@ -177,6 +179,7 @@ markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="9" orient="auto"><pat
   if (study.decision) html += detail::decision_section(*study.decision);
   html += detail::html_section(detail::value_tables(study));
   html += detail::burden_section(study);
+  html += detail::risk_section(study);
   html += detail::inputs_section(study);
   std::vector<Verdict> verdicts;
   if (study.validation) verdicts = study.validation->verdicts();
