@@ -83,6 +83,26 @@ TEST_CASE("A model filled through its fields is held to the rules of rows") {
   refused([](auto& arrows) { arrows[3].share = 0.5; }, {"proportions out of ward", "sum to 0.5"});
 }
 
+TEST_CASE("A rate can be a formula of the time in the state") {
+  using namespace cw::person;
+  const auto left_in_two_years = [](const cw::Rate& rate, bool by_death) {
+    cw::Model model =
+        cw::Model::named("m").add(cw::state("a").excess_mortality(by_death ? rate : 0)).add(cw::state("b"));
+    model.add(cw::at_rate("a", "b", by_death ? 0 : rate));
+    const cw::Results results = cw::expect({.simulants = 1, .ages = {{40, 40}}, .fresh = true, .sex = cw::Sex::male},
+                                           {}, causes_of(model), 2_years);
+    return results.total(by_death ? cw::Measure::deaths : cw::Measure::transitions);
+  };
+  for (const bool by_death : {false, true}) {
+    CHECK_THAT(left_in_two_years(cw::choose(time_in_state < 0.3, 1, 0.1) * (1 + male), by_death),
+               near(-std::expm1(-0.94), 1e-3));
+    CHECK_THAT(left_in_two_years(male / (2 / time_in_state) * (time_in_state > 0.5), by_death),
+               near(-std::expm1(-3.75 / 4), 1e-3));
+  }
+  check_refused([&] { left_in_two_years(age + time_in_state, false); }, {"age + time_in_state", "must be a product"});
+  check_refused([&] { left_in_two_years(1 - time_in_state, false); }, {"must be 0 or more"});
+}
+
 TEST_CASE("A target is read from its text") {
   const cw::Target move = cw::parse_target("care:home:ward");
   CHECK(std::vector{move.from.model, move.from.state, move.to.value().model, move.to.value().state} ==

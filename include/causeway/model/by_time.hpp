@@ -102,6 +102,13 @@ RateByTime lognormal(const Lognormal& parameters);
 RateByTime hazard(std::string name, const std::function<double(double)>& rate);
 
 }  // namespace since_entry
+
+namespace detail {
+
+/// Moves the factors of `rate` that name `person::time_in_state` into `curve`, if there are any.
+void separate_time_in_state(std::optional<Rate>& rate, std::optional<TimeCurve>& curve);
+
+}  // namespace detail
 }  // namespace causeway
 
 #ifndef CAUSEWAY_COMPILED

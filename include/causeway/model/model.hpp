@@ -65,7 +65,7 @@ class Model {
   Model(std::string model_name, const std::type_info& states_enum)
       : name(std::move(model_name)), enum_type(states_enum) {}
 
-  Model& add_state(std::size_t index, const State& state, std::vector<Value> its_values);
+  Model& add_state(std::size_t index, State state, std::vector<Value> its_values);
   Model& add_arrows(detail::Arrows arrows);
   void number_states(Target& target) const;
   void number_state(StateName& state) const;

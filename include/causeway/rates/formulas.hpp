@@ -27,7 +27,8 @@ inline constexpr PersonVariable year{detail::Operation::year, "year"};
 inline constexpr PersonVariable time{detail::Operation::time, "time"};
 /// 1 for males and 0 for females.
 inline constexpr PersonVariable male{detail::Operation::male, "male"};
-/// The years since entering the state that a rate acts in.
+/// The years since entering the state. A rate that names it must be a product of a part that depends on it alone, and a
+/// part that does not.
 inline constexpr PersonVariable time_in_state{detail::Operation::time_in_state, "time_in_state"};
 
 }  // namespace person

@@ -6,6 +6,7 @@
 #include <causeway/model/detail/hazard_curve.hpp>
 #include <causeway/model/detail/parameters.hpp>
 #include <causeway/rates/detail/mean_value.hpp>
+#include <causeway/rates/formulas.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -20,13 +21,15 @@ CAUSEWAY_INLINE TimeCurve time_curve(std::string name, HazardCurve hazard) {
   return curve;
 }
 
-/// Pieces grow with the time since entry, from a few seconds, and whole years are among their edges.
+/// Pieces grow with the time since entry, from a few seconds, and whole years and `edges` are among their ends.
 inline RateByTime tabulate_by_time(std::string name, double last_time,
-                                   const std::function<double(double, double)>& mean_between) {
+                                   const std::function<double(double, double)>& mean_between,
+                                   const std::vector<double>& edges = {}) {
   HazardCurve curve;
   for (double start = 0; start < last_time;) {
     const double growth = start < 1e-3 ? 1.02 : 1.004;
-    const double end = start == 0 ? 1e-7 : (std::min)(start * growth, start < 150 ? std::floor(start) + 1 : infinity);
+    double end = start == 0 ? 1e-7 : (std::min)(start * growth, start < 150 ? std::floor(start) + 1 : infinity);
+    if (const auto edge = std::ranges::upper_bound(edges, start); edge != edges.end()) end = (std::min)(end, *edge);
     const double rate = mean_between(start, end);
     // A distribution's tail overflows only where no one is left.
     curve.append(start, rate < fastest_rate ? (std::max)(rate, 0.0) : fastest_rate);
@@ -42,6 +45,72 @@ inline RateByTime from_cumulative_hazard(std::string name, const std::function<d
     const double next = total(end);
     return (next - std::exchange(before, next)) / (end - start);
   });
+}
+
+inline RateByTime from_hazard(const std::string& name, const std::function<double(double)>& rate,
+                              const std::vector<double>& edges) {
+  const auto checked = [&](double time) {
+    const double value = rate(time);
+    if (!(value >= 0)) fail("{} is {} at {:g} years since entry; it must be 0 or more", name, value, time);
+    return (std::min)(value, 1e200);
+  };
+  double total = 0;
+  const auto mean_between = [&](double start, double end) {
+    const MeanValue piece(checked, {start, end}, 1000);
+    if (!piece.found() && total < 50) {
+      fail("the integral of {} from {:g} to {:g} years since entry cannot be found", name, start, end);
+    }
+    total += piece.mean * (end - start);
+    return piece.mean;
+  };
+  return tabulate_by_time(name, 150, mean_between, edges);
+}
+
+/// Parts a product into its factors that name the time in the state, and the others.
+inline void sort_factors(const Rate& rate, Operation joined_by, std::optional<Rate>& by_time,
+                         std::optional<Rate>& others) {
+  const Formula& node = formula_of(rate);
+  const bool timed = has_leaf(rate, Operation::time_in_state, Operation::time_in_state);
+  if (timed && (node.operation == Operation::multiply || node.operation == Operation::divide)) {
+    const bool same_way = node.operation == joined_by;
+    sort_factors(node.operands[0], joined_by, by_time, others);
+    sort_factors(node.operands[1], same_way ? Operation::multiply : Operation::divide, by_time, others);
+    return;
+  }
+  std::optional<Rate>& side = timed ? by_time : others;
+  side = !side && joined_by == Operation::multiply ? rate : operate(joined_by, {side.value_or(1), rate});
+}
+
+CAUSEWAY_INLINE void separate_time_in_state(std::optional<Rate>& rate, std::optional<TimeCurve>& curve) {
+  if (!rate || !has_leaf(*rate, Operation::time_in_state, Operation::time_in_state)) return;
+  std::optional<Rate> by_time;
+  std::optional<Rate> others;
+  sort_factors(*rate, Operation::multiply, by_time, others);
+  // A level that is kept apart from a steep curve could take the curve past the fastest rate.
+  if (others && is_constant(*others)) by_time = *std::exchange(others, {}) * by_time.value();
+  if (curve || !is_constant(with_leaves(by_time.value(), Operation::time_in_state,
+                                        [](const std::string&) { return Rate(1); }))) {
+    fail(
+        "the rate {} must be a product of one part that depends on time_in_state alone and one that does not depend "
+        "on it. Otherwise split the state in two, with a stay between them.",
+        rate->name());
+  }
+  const Rate by_age =
+      with_leaves(*by_time, Operation::time_in_state, [](const std::string&) { return Rate(person::age); });
+  const auto at = [&](double time) { return by_age(Sex::female, time, 0); };
+  const Shape& shape = formula_of(by_age).shape;
+  if (shape.smooth_in_age) {
+    curve = from_hazard(by_time->name(), at, shape.age_edges).curve;
+  } else {
+    std::vector<double> starts = merged_edges({0}, shape.age_edges);
+    std::erase_if(starts, [](double start) { return start < 0; });
+    std::vector<std::pair<double, double>> steps(starts.size());
+    std::ranges::transform(starts, steps.begin(),
+                           [&](double start) { return std::pair(start, at(start + edge_tolerance / 2)); });
+    curve = since_entry::table(steps).curve;
+    curve->name = by_time->name();
+  }
+  rate = others.value_or(1);
 }
 
 }  // namespace causeway::detail
@@ -114,20 +183,7 @@ CAUSEWAY_INLINE RateByTime lognormal(const Lognormal& parameters) {
 }
 
 CAUSEWAY_INLINE RateByTime hazard(std::string name, const std::function<double(double)>& rate) {
-  const auto checked = [&](double time) {
-    const double value = rate(time);
-    if (!(value >= 0)) detail::fail("{} is {} at {:g} years since entry; it must be 0 or more", name, value, time);
-    return (std::min)(value, 1e200);
-  };
-  double total = 0;
-  return detail::tabulate_by_time(name, 150, [&](double start, double end) {
-    const detail::MeanValue piece(checked, {start, end}, 1000);
-    if (!piece.found() && total < 50) {
-      detail::fail("the integral of {} from {:g} to {:g} years since entry cannot be found", name, start, end);
-    }
-    total += piece.mean * (end - start);
-    return piece.mean;
-  });
+  return detail::from_hazard(name, rate, {});
 }
 
 }  // namespace since_entry

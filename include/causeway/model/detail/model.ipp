@@ -23,10 +23,11 @@ CAUSEWAY_INLINE void Model::number_states(Target& target) const {
   if (target.to) number_state(*target.to);
 }
 
-CAUSEWAY_INLINE Model& Model::add_state(std::size_t index, const State& state, std::vector<Value> its_values) {
+CAUSEWAY_INLINE Model& Model::add_state(std::size_t index, State state, std::vector<Value> its_values) {
+  detail::separate_time_in_state(state.excess_mortality, state.mortality_by_time);
   if (states.size() <= index) states.resize(index + 1);
   if (!states[index].name.empty()) detail::fail("{}: the state {} is declared twice", name, states[index].name);
-  states[index] = state;
+  states[index] = std::move(state);
   for (Value& value : its_values) {
     number_state(value.state ? *value.state : value.event.value().from);
     values.push_back(std::move(value));
@@ -36,6 +37,7 @@ CAUSEWAY_INLINE Model& Model::add_state(std::size_t index, const State& state, s
 
 CAUSEWAY_INLINE Model& Model::add_arrows(detail::Arrows arrows) {
   for (Target& ends : arrows.events) number_states(ends);
+  for (Transition& arrow : arrows.transitions) detail::separate_time_in_state(arrow.rate, arrow.by_time);
   for (std::size_t index = 0; index < arrows.transitions.size(); ++index) {
     const Target& ends = arrows.events[index];
     Transition& arrow = transitions.emplace_back(arrows.transitions[index]);

@@ -101,7 +101,7 @@ class ExposedPeople {
   }
 
  private:
-  /// These counts put the means of steps and bends in up to four risks within a few parts in ten thousand.
+  /// These counts put the means of steps and bends in up to four risks within about one part in a thousand.
   static RankRule rule_for(const RiskTables& tables, const std::vector<HeldEffect>& effects) {
     std::set<std::size_t> named;
     for (const HeldEffect& effect : effects) {

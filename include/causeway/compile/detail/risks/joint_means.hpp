@@ -6,29 +6,38 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <optional>
 #include <utility>
 #include <vector>
 
 namespace causeway::detail {
 
-/// Sets each model's `starting_odds`, and finds one over the mean relative risk on each of `targets`.
+/// Sets one model's `starting_odds`, and finds one over the mean relative risk on each of its `targets`. It integrates
+/// over the risks that bear on that model alone, so other models change none of its numbers.
 class JointMeans {
  public:
-  /// `baseline` has the models whose prevalences and onset rates the input rates go with.
-  JointMeans(const std::vector<HeldEffect>& effects, const std::vector<HeldLink>& links, const Compiled& baseline,
-             Sampler& sampler, Compiled& compiled)
-      : effects_(effects), links_(links), sampler_(sampler), compiled_(compiled), people_(compiled.risks, effects) {
-    for (std::size_t model = 0; model < compiled.models.size(); ++model) follow_onset(model, baseline);
+  /// `model` is `none` for background mortality. `baseline` has the prevalences and onset rates of the inputs.
+  JointMeans(std::size_t model, const std::vector<HeldEffect>& effects, const std::vector<HeldLink>& links,
+             const Compiled& baseline, Sampler& sampler, Compiled& compiled)
+      : model_(model), sampler_(sampler), compiled_(compiled) {
+    std::ranges::copy_if(links, std::back_inserter(links_),
+                         [&](const HeldLink& link) { return link.target.model == model; });
     for (const HeldEffect& effect : effects) {
+      if (std::ranges::any_of(effect.targets, [&](ExitIndex target) { return bears_on(target); }))
+        effects_.push_back(effect);
+    }
+    if (model != none) follow_onset(model, baseline);
+    for (const HeldLink& link : links_) follow_onset(link.model, baseline);
+    for (const HeldEffect& effect : effects_) {
       for (const ExitIndex target : effect.targets) {
-        if (effect.corrected && !contains(targets, target)) targets.push_back(target);
+        if (effect.corrected && target.model == model) add_target(target);
       }
     }
-    for (const HeldLink& link : links) {
-      if (start_of(link.model) != nullptr && start_of(link.target.model) != nullptr && !contains(targets, link.target))
-        targets.push_back(link.target);
+    for (const HeldLink& link : links_) {
+      if (start_of(link.model) != nullptr && start_of(model) != nullptr) add_target(link.target);
     }
-    if (!targets.empty() || !starts_.empty()) integrate();
+    if (!targets.empty() || start_of(model) != nullptr) integrate();
   }
 
   std::vector<ExitIndex> targets;
@@ -54,12 +63,23 @@ class JointMeans {
     return (std::min)(total, 1 - 1e-12);
   }
 
+  /// A model that is linked to this one matters through who starts ill in it.
+  [[nodiscard]] bool bears_on(ExitIndex target) const {
+    return target.model == model_ ||
+           (target.state == 0 && std::ranges::count(links_, target.model, &HeldLink::model) > 0);
+  }
+
+  void add_target(ExitIndex target) {
+    if (!contains(targets, target)) targets.push_back(target);
+  }
+
   [[nodiscard]] const Start* start_of(std::size_t model) const {
     const auto found = std::ranges::find(starts_, model, &Start::model);
     return found == starts_.end() ? nullptr : &*found;
   }
 
   void follow_onset(std::size_t index, const Compiled& baseline) {
+    if (start_of(index) != nullptr) return;
     CompiledModel& model = compiled_.models[index];
     const auto namesake = std::ranges::find(baseline.models, model.name, &CompiledModel::name);
     Start start{index, namesake == baseline.models.end() ? &model : &*namesake};
@@ -77,7 +97,7 @@ class JointMeans {
       }
     }
     if (std::ranges::all_of(odds, [](const PersonalFactor& part) { return part.terms.empty(); })) return;
-    model.starting_odds = std::move(odds);
+    if (index == model_) starting_odds_ = std::move(odds);
     starts_.push_back(std::move(start));
   }
 
@@ -106,34 +126,31 @@ class JointMeans {
   void integrate() {
     const Grid blank = blank_grid();
     corrections.assign(targets.size(), blank);
-    for (const Start& start : starts_) {
-      for (PersonalFactor& part : compiled_.models[start.model].starting_odds) part.scale = blank;
-    }
+    for (PersonalFactor& part : starting_odds_) part.scale = blank;
+    people_.emplace(compiled_.risks, effects_);
     // Years go innermost, since prevalences change with them more often than exposures do.
     for (std::size_t age = 0; age < blank.ages.size(); ++age) {
       for (const Sex sex : sexes) {
         for (std::size_t year = 0; year < blank.years.size(); ++year) {
           const Cell cell{sex, bin_interval(blank.ages, age, oldest_age), bin_interval(blank.years, year, infinity)};
           const std::size_t place = blank.index(sex, age, year);
-          people_.move_to(cell);
+          people_->move_to(cell);
           for (Start& start : starts_) set_odds(start, cell, place);
           for (std::size_t target = 0; target < targets.size(); ++target)
             corrections[target].values[place] = correction(targets[target], cell);
         }
       }
     }
-    for (const Start& start : starts_) {
-      CompiledModel& model = compiled_.models[start.model];
-      for (PersonalFactor& part : model.starting_odds) part.scale = compact(std::move(part.scale));
-      if (std::ranges::all_of(model.starting_odds, [](const PersonalFactor& part) { return part.scale.is_zero(); }))
-        model.starting_odds.clear();
+    for (PersonalFactor& part : starting_odds_) part.scale = compact(std::move(part.scale));
+    if (std::ranges::any_of(starting_odds_, [](const PersonalFactor& part) { return !part.scale.is_zero(); })) {
+      compiled_.models[model_].starting_odds = std::move(starting_odds_);
     }
   }
 
   /// Returns whether the relative risks have a mean that can be divided by.
   bool check_mean(const Column& relative_risks, ExitIndex target, const Cell& cell) {
-    const std::size_t risk = people_.unbounded_risk(relative_risks);
-    if (risk == none && people_.mean(relative_risks) > 0) return true;
+    const std::size_t risk = people_->unbounded_risk(relative_risks);
+    if (risk == none && people_->mean(relative_risks) > 0) return true;
     const std::string what =
         fmt::format("the mean relative risk on {} for {}", describe_exit(compiled_, target), cell.describe());
     sampler_.refuse_if_reached(cell, risk == none
@@ -146,30 +163,30 @@ class JointMeans {
 
   /// With several ways to fall ill, each counts by its rate.
   void set_odds(Start& start, const Cell& cell, std::size_t place) {
-    CompiledModel& model = compiled_.models[start.model];
     const double all_onset = sum_at(start.onset_rates, cell);
     const bool possible = domain_at(compiled_, start.onsets.front()).contains(cell);
     std::vector<double> weights;
     for (std::size_t onset = 0; onset < start.onsets.size(); ++onset) {
-      Column product = people_.product_on(start.onsets[onset], false);
+      Column product = people_->product_on(start.onsets[onset], false);
       const double share =
           all_onset > 0 ? start.onset_rates[onset]->at(cell) / all_onset : 1 / static_cast<double>(start.onsets.size());
       const bool usable = possible && check_mean(product, start.onsets[onset], cell);
-      weights.push_back(usable ? share / people_.mean(product) : 0);
+      weights.push_back(usable ? share / people_->mean(product) : 0);
       if (onset == 0) start.relative_risks.assign(product.size(), 0);
       for (std::size_t person = 0; person < product.size(); ++person)
         start.relative_risks[person] += usable ? weights.back() * product[person] : share;
     }
     start.prevalence = prevalence_in(*start.baseline, cell);
     start.odds = odds_for(start, start.prevalence, cell);
-    const double prevalence = prevalence_in(model, cell);
+    if (start.model != model_) return;
+    const double prevalence = prevalence_in(compiled_.models[model_], cell);
     const double odds = prevalence == start.prevalence ? start.odds : odds_for(start, prevalence, cell);
     for (std::size_t onset = 0; onset < weights.size(); ++onset)
-      model.starting_odds[onset].scale.values[place] = odds * weights[onset];
+      starting_odds_[onset].scale.values[place] = odds * weights[onset];
   }
 
   double odds_for(const Start& start, double prevalence, const Cell& cell) {
-    const double odds = prevalence == 0 ? 0 : odds_for_prevalence(people_, start.relative_risks, prevalence);
+    const double odds = prevalence == 0 ? 0 : odds_for_prevalence(*people_, start.relative_risks, prevalence);
     if (std::isfinite(odds)) return odds;
     sampler_.refuse_if_reached(
         cell,
@@ -180,7 +197,7 @@ class JointMeans {
 
   double correction(ExitIndex target, const Cell& cell) {
     if (!domain_at(compiled_, target).contains(cell)) return 1;
-    Column product = people_.product_on(target, true);
+    Column product = people_->product_on(target, true);
     if (!check_mean(product, target, cell)) return 0;
     for (const HeldLink& link : links_) {
       const Start* source = link.target == target ? start_of(link.model) : nullptr;
@@ -191,23 +208,25 @@ class JointMeans {
       }
     }
     const Start* start = start_of(target.model);
-    if (start == nullptr) return 1 / people_.mean(product);
+    if (start == nullptr) return 1 / people_->mean(product);
     // A state with no prevalence holds new cases, who are spread as the old ones are.
     Column in_state = start->relative_risks;
     for (double& value : in_state) value = (target.state == 0 ? 1 : value) / (1 + start->odds * value);
-    const double sum = people_.mean([&](std::size_t person) { return in_state[person] * product[person]; });
-    if (sum > 0) return people_.mean(in_state) / sum;
+    const double sum = people_->mean([&](std::size_t person) { return in_state[person] * product[person]; });
+    if (sum > 0) return people_->mean(in_state) / sum;
     sampler_.refuse_if_reached(cell, fmt::format("no one whom {} acts on has a relative risk above 0 for {}",
                                                  describe_exit(compiled_, target), cell.describe()));
     return 0;
   }
 
-  const std::vector<HeldEffect>& effects_;
-  const std::vector<HeldLink>& links_;
+  std::size_t model_;
   Sampler& sampler_;
   Compiled& compiled_;
-  ExposedPeople people_;
+  std::vector<HeldEffect> effects_;
+  std::vector<HeldLink> links_;
   std::vector<Start> starts_;
+  std::vector<PersonalFactor> starting_odds_;
+  std::optional<ExposedPeople> people_;
 };
 
 }  // namespace causeway::detail

@@ -51,7 +51,7 @@ inline std::vector<std::size_t> lattice_steps(std::size_t count, std::size_t dim
       double product = 1;
       for (const std::size_t step : steps) {
         const double x = static_cast<double>(point * step % count) / static_cast<double>(count);
-        product *= 1 + 2 * std::numbers::pi * (x * x - x + 1.0 / 6);
+        product *= 1 + 2 * std::numbers::pi * std::numbers::pi * (x * x - x + 1.0 / 6);
       }
       error += product;
     }
@@ -63,7 +63,10 @@ inline std::vector<std::size_t> lattice_steps(std::size_t count, std::size_t dim
 
 struct RankRule {
   /// `count` should be prime. The scores of risks that are not among `risks` are 0.
-  RankRule(const RiskTables& tables, const std::vector<std::size_t>& risks, std::size_t count) {
+  RankRule(const RiskTables& tables, std::vector<std::size_t> risks, std::size_t count) {
+    // The first score is mixed from no other, and a lattice follows a step along one of its own axes far better.
+    std::stable_partition(risks.begin(), risks.end(),
+                          [&](std::size_t risk) { return !tables.factors[risk].categories.empty(); });
     // Relative risks are largest in the tails, so the people are spread wider than the population and weighted back.
     // Each further dimension makes those weights more uneven.
     const double spread = 1 + 1 / (std::max)(2.0, static_cast<double>(risks.size()));

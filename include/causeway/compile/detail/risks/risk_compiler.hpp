@@ -62,14 +62,10 @@ class RiskCompiler {
       for (const ExposureEffect& effect : *held) before.push_back(compile(effect));
     }
     if (before.empty()) return;
-    const JointMeans means(before, plain.held_links, baseline, personal_.sampler, compiled_);
-    for (std::size_t index = 0; index < means.targets.size(); ++index) {
-      PersonalFactor& factor = personal_at(means.targets[index]);
-      if (factor.terms.empty()) {
-        plain.add(means.targets[index], {none, {compact(means.corrections[index])}});
-      } else {
-        factor.scale = product_of(factor.scale, means.corrections[index], compiled_.start_year);
-      }
+    for (std::size_t model = 0; model <= compiled_.models.size(); ++model) {
+      correct(JointMeans(model < compiled_.models.size() ? model : none, before, plain.held_links, baseline,
+                         personal_.sampler, compiled_),
+              plain);
     }
   }
 
@@ -90,6 +86,17 @@ class RiskCompiler {
   PersonalFactor& personal_at(ExitIndex target) {
     return target == background_exit ? compiled_.background_personal
                                      : compiled_.models[target.model].states[target.state].exits[target.exit].personal;
+  }
+
+  void correct(const JointMeans& means, EffectCompiler& plain) {
+    for (std::size_t index = 0; index < means.targets.size(); ++index) {
+      PersonalFactor& factor = personal_at(means.targets[index]);
+      if (factor.terms.empty()) {
+        plain.add(means.targets[index], {none, {compact(means.corrections[index])}});
+      } else {
+        factor.scale = product_of(factor.scale, means.corrections[index], compiled_.start_year);
+      }
+    }
   }
 
   HeldEffect compile(const ExposureEffect& effect) {
