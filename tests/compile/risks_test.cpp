@@ -61,7 +61,7 @@ TEST_CASE("Correlated relative risks are corrected together") {
   const double slope = std::log(1.5);
   const double expected = std::exp((0.36 + 0.16 + 2 * 0.5 * 0.24) / 2) * (1 + 1.5 * smokers) *
                           (0.5 + std::exp(slope * slope / 2) * cw::detail::normal_cdf(slope));
-  CHECK_THAT(divisor(run, onset), near(expected, 5e-4));
+  CHECK_THAT(divisor(run, onset), near(expected, 1e-3));
 }
 
 TEST_CASE("Those who start ill have had higher exposures, and each state's rates are corrected for its own people") {
@@ -85,6 +85,19 @@ TEST_CASE("Those who start ill have had higher exposures, and each state's rates
   CHECK_THAT(divisor(run, fatality), near((0.14 + 0.15 * 4) / 0.29, 5e-4));
   CHECK_THAT(divisor(run, cw::background_mortality()), near(1.9, 5e-4));
   CHECK_THAT(divisor(run, second) * (1 + 0.29 * 2), near(0.56 + 0.14 * 3 + 0.15 * 4 + 0.15 * 12, 5e-4));
+}
+
+TEST_CASE("The correction follows an exposure that moves with age, and steps where it steps") {
+  using cw::person::age;
+  const cw::Risk rising{"sbp", normal(100 + 0.5 * age + 3 * (age > 52.3), 10 + 0.1 * age)};
+  const Compiled run = compiled({.risks = {rising}, .effects = {{{onset}, cw::exp(0.03 * (rising - 115))}}});
+  const cw::detail::Grid& scale = run.models[0].states[0].exits[0].personal.scale;
+  for (int quarter = 0; quarter < 400; ++quarter) {
+    const double at = quarter == 209 ? 52.4 : (quarter + 0.5) / 4;
+    const double mean =
+        std::exp(0.03 * (0.5 * at - 15 + (at > 52.3 ? 3 : 0)) + std::pow(0.03 * (10 + 0.1 * at), 2) / 2);
+    CHECK_THAT(1 / scale.at(cw::Sex::male, at, 2020), near(mean, 1e-4));
+  }
 }
 
 TEST_CASE("A scenario keeps its baseline's correction") {

@@ -101,7 +101,7 @@ class ExposedPeople {
   }
 
  private:
-  /// These counts put the means of steps and bends in up to four risks within about one part in a thousand.
+  /// These counts put the means of steps and bends in up to four risks within one part in a thousand.
   static RankRule rule_for(const RiskTables& tables, const std::vector<HeldEffect>& effects) {
     std::set<std::size_t> named;
     for (const HeldEffect& effect : effects) {
@@ -109,7 +109,7 @@ class ExposedPeople {
         if (operation == Operation::exposure) named.insert(slot % tables.factors.size());
       }
     }
-    return {tables, {named.begin(), named.end()}, named.size() <= 4 ? std::size_t{4093} : std::size_t{16381}};
+    return {tables, {named.begin(), named.end()}, named.size() <= 2 ? std::size_t{4093} : std::size_t{16381}};
   }
 
   const RiskTables& tables_;

@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/effects.hpp>
 #include <causeway/compile/detail/risks/exposed_people.hpp>
+#include <causeway/compile/detail/risks/sparse_ages.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -128,19 +129,21 @@ class JointMeans {
     corrections.assign(targets.size(), blank);
     for (PersonalFactor& part : starting_odds_) part.scale = blank;
     people_.emplace(compiled_.risks, effects_);
-    // Years go innermost, since prevalences change with them more often than exposures do.
-    for (std::size_t age = 0; age < blank.ages.size(); ++age) {
-      for (const Sex sex : sexes) {
-        for (std::size_t year = 0; year < blank.years.size(); ++year) {
-          const Cell cell{sex, bin_interval(blank.ages, age, oldest_age), bin_interval(blank.years, year, infinity)};
-          const std::size_t place = blank.index(sex, age, year);
-          people_->move_to(cell);
-          for (Start& start : starts_) set_odds(start, cell, place);
-          for (std::size_t target = 0; target < targets.size(); ++target)
-            corrections[target].values[place] = correction(targets[target], cell);
-        }
+    std::vector<Grid*> grids;
+    grids.reserve(corrections.size() + starting_odds_.size());
+    for (Grid& grid : corrections) grids.push_back(&grid);
+    for (PersonalFactor& part : starting_odds_) grids.push_back(&part.scale);
+    const SparseAges sparse(grids, [&](Sex sex, std::size_t age) {
+      for (std::size_t year = 0; year < blank.years.size(); ++year) {
+        const Cell cell{sex, bin_interval(blank.ages, age, oldest_age), bin_interval(blank.years, year, infinity)};
+        const std::size_t place = blank.index(sex, age, year);
+        people_->move_to(cell);
+        for (Start& start : starts_) set_odds(start, cell, place);
+        for (std::size_t target = 0; target < targets.size(); ++target)
+          corrections[target].values[place] = correction(targets[target], cell);
       }
-    }
+    });
+    for (const Sex sex : sexes) sparse.fill(sex);
     for (PersonalFactor& part : starting_odds_) part.scale = compact(std::move(part.scale));
     if (std::ranges::any_of(starting_odds_, [](const PersonalFactor& part) { return !part.scale.is_zero(); })) {
       compiled_.models[model_].starting_odds = std::move(starting_odds_);
