@@ -1,37 +1,45 @@
-// Lowering blood pressure, which acts on both infarction rates and on angina. All data is made up.
+// Less salt for everyone, or treatment for those with high blood pressure? All data is made up.
 #include <causeway/causeway.hpp>
+#include <causeway/reporting/summary.hpp>
+#include <causeway/study/run_study.hpp>
 
 namespace cw = causeway;
 using namespace cw::literals;
 
-/// Systolic pressure in mmHg: it rises with age, and each simulant keeps their rank.
-Eigen::ArrayXd pressure(const cw::Simulation& sim) {
-  return 95 + 0.4 * sim.ages() + 40 * cw::propensity(sim, "pressure");
-}
+enum class Care : std::uint8_t { untreated, treated };
 
-Eigen::ArrayXd risk(const Eigen::ArrayXd& mmhg) {
-  return cw::log_linear_risk(mmhg, {.relative_risk = 1.4, .per = 10, .above = 115});
+cw::Design design(const cw::Inputs& data) {
+  using enum Care;
+  const cw::Risk sbp{"sbp", cw::exposure::normal(105 + 0.5 * cw::person::age, 15)};  // mmHg
+  const cw::Risk bmi{.name = "bmi", .distribution = cw::exposure::lognormal(26, 4), .max = 50};
+  const std::vector strokes{cw::transition(cw::Stroke::susceptible, cw::Stroke::acute),
+                            cw::transition(cw::Stroke::post, cw::Stroke::acute)};
+  const cw::Rate scale_up = cw::min(cw::person::time / 5, 1);
+  const cw::Model care{
+      "care",
+      cw::state<untreated>("untreated"),
+      cw::state<treated>("treated").cost(150),
+      cw::at_rate<untreated, treated>(data.number("uptake") * scale_up * (sbp > 140)).cost(40),
+      cw::at_rate<treated, untreated>(0.15),  // lapses
+  };
+  return {
+      .causes = {cw::ischemic_stroke(data), {.facts = {"care"}, .models = {care}}},
+      .scenarios = {{.name = "less_salt", .changes = {{.risk = "sbp", .to = sbp - 2, .coverage = scale_up, .cost = 1}}},
+                    {.name = "treatment"}},
+      .values = {cw::cost(cw::Stroke::post, 2000)},
+      .risks = {sbp, bmi},
+      .correlations = {{"sbp", "bmi", 0.3}},
+      .effects = {{.on = strokes, .relative_risk = cw::pow(1.5, cw::max(sbp - 115, 0) / 10)},
+                  {.on = strokes, .relative_risk = cw::pow(1.2, cw::max(bmi - 23, 0) / 5)}},
+      .changes = {{.risk = "sbp", .to = sbp - 10, .while_in = treated}},
+  };
 }
 
 int main() {
-  const cw::Inputs data = cw::example_inputs();
-  cw::Simulation baseline({.simulants = 200'000, .ages = cw::Interval{40, 80}}, cw::demography(data),
-                          {cw::ischemic_heart_disease(data)});
-  const cw::RiskEffect effect("pressure",
-                              {cw::transition(cw::Infarction::susceptible, cw::Infarction::acute),
-                               cw::transition(cw::Infarction::post, cw::Infarction::acute),
-                               cw::transition(cw::Angina::susceptible, cw::Angina::with_condition)},
-                              baseline, risk(pressure(baseline)));
-  const cw::Intervention treatment{.name = "treatment", .coverage = 0.6, .ramp = 3_years};
-
-  cw::Simulation treated = baseline;
-  while (baseline.elapsed() < 10_years) {
-    const Eigen::ArrayXd untreated = pressure(treated);
-    effect.apply(baseline, risk(pressure(baseline)));
-    effect.apply(treated, risk((treatment.covered(treated) && untreated > 140).select(untreated - 10, untreated)));
-    baseline.step(0.5_years);
-    treated.step(0.5_years);
-  }
-  const cw::Burden gain = cw::averted(baseline.results(), treated.results(), "ischemic_heart_disease");
-  fmt::print("Averted: {} cases, {} deaths, {:.0f} DALYs\n", gain.cases, gain.deaths, gain.dalys.value());
+  cw::Inputs data = cw::example_inputs();
+  data.set("uptake", 0);
+  data.set("treatment:uptake", 0.5);  // stands in for "uptake" in that scenario
+  const cw::Options people{.simulants = 100'000, .ages = cw::Interval{40, 80}, .discount = cw::Discount{0.03, 0.03}};
+  const cw::StudyPlan plan{.options = people, .length = 10_years, .expected = true, .reconcile = true};
+  fmt::print("{}", cw::summary(cw::run_study(data, design, plan)));
 }
