@@ -6,6 +6,8 @@
 #include <causeway/core/error.hpp>
 #include <causeway/study/distribution.hpp>
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
