@@ -37,4 +37,4 @@ build() {
 
 wanted=()
 # shellcheck disable=SC2034  # for the scripts that source this
-program_packages=(g++ make cmake libeigen3-dev libfmt-dev libcli11-dev libzip-dev libhdf5-dev)
+program_packages=(g++ make cmake libeigen3-dev libfmt-dev libcli11-dev libzip-dev libhdf5-dev libtomlplusplus-dev)

@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 mkdir -p build/tidy
+: >build/tidy/starting_points.inc # the build fills this in for the program
 
 # Each file's main function gets a name of its own. R's headers define short macros, so they go last. A test
 # includes the two published examples.
@@ -17,7 +18,7 @@ mkdir -p build/tidy
 } >build/tidy/all.cpp
 
 read -ra libraries <<<"$(pkg-config --cflags eigen3 mpi-cxx hdf5 python3 libR | sed 's/-I/-isystem/g')"
-flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -ferror-limit=0 -Iinclude -Itests "${libraries[@]}"
+flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -ferror-limit=0 -Iinclude -Itests -Ibuild/tidy "${libraries[@]}"
   -isystem /usr/lib/R/site-library/Rcpp/include -DOMPI_SKIP_MPICXX
   -DCAUSEWAY_SOURCE_DIR='"."')
 clang-tidy --quiet "$@" build/tidy/all.cpp -- "${flags[@]}"

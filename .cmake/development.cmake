@@ -12,6 +12,7 @@ enable_testing()
 find_package(OpenMP QUIET COMPONENTS CXX)
 find_package(Catch2 QUIET)
 find_package(CLI11 QUIET)
+find_package(tomlplusplus QUIET)
 
 # Defines the target causeway_`name` and sets `name`_FOUND, if a header and one of the libraries after it are there.
 function(causeway_find_c_library name header)
@@ -47,8 +48,8 @@ function(causeway_part name what)
   endif()
 endfunction()
 
-causeway_part(CAUSEWAY_BUILD_PROGRAM "the causeway program" CLI11 libzip libhdf5)
-causeway_part(CAUSEWAY_BUILD_TESTS "the tests" Catch2 libzip libhdf5)
+causeway_part(CAUSEWAY_BUILD_PROGRAM "the causeway program" CLI11 libzip libhdf5 tomlplusplus)
+causeway_part(CAUSEWAY_BUILD_TESTS "the tests" Catch2 libzip libhdf5 tomlplusplus)
 causeway_part(CAUSEWAY_BUILD_EXAMPLES "the examples")
 option(CAUSEWAY_BUILD_BENCHMARKS "Build the benchmarks, which need Google Benchmark" OFF)
 option(CAUSEWAY_BUILD_MPI_EXAMPLE "Build the MPI example" OFF)

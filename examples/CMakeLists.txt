@@ -1,6 +1,19 @@
 if(CAUSEWAY_BUILD_PROGRAM)
   add_library(causeway_program_main OBJECT program/main.cpp)
-  target_link_libraries(causeway_program_main PUBLIC causeway_development CLI11::CLI11 causeway_libzip causeway_libhdf5)
+  target_link_libraries(causeway_program_main PUBLIC causeway_development CLI11::CLI11 causeway_libzip causeway_libhdf5
+                        tomlplusplus::tomlplusplus)
+
+  # The program holds the studies that its command `new` writes.
+  file(GLOB studies CONFIGURE_DEPENDS studies/*.toml)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${studies})
+  foreach(study IN LISTS studies)
+    cmake_path(GET study STEM kind)
+    file(READ ${study} text)
+    string(APPEND starting_points "{\"${kind}\", R\"toml(${text})toml\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/starting_points.inc CONTENT "@starting_points@" @ONLY)
+  target_include_directories(causeway_program_main PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
   set_target_properties(causeway_program_main PROPERTIES OPTIMIZE_DEPENDENCIES ON)
   # The linker keeps the first copy of an inline function, which must not be the unoptimised one from main.cpp.
   add_executable(causeway_program $<TARGET_OBJECTS:causeway_compiled> $<TARGET_OBJECTS:causeway_program_main>)

@@ -5,7 +5,7 @@ set -eo pipefail
 source "$(dirname "$0")/../.ci/packages.sh"
 
 program=$root/build/bin/causeway
-if [[ ! -x $program || -n $(find "$root"/{include,examples/program,CMakeLists.txt,.cmake} -newer "$program") ]]; then
+if [[ ! -x $program || -n $(find "$root"/{include,examples/program,examples/studies,CMakeLists.txt,.cmake} -newer "$program") ]]; then
   need "${program_packages[@]}"
   echo "Building $program, which takes about a minute." >&2
   build "$root/build/program" -DCMAKE_RUNTIME_OUTPUT_DIRECTORY="$root/build/bin" -DCAUSEWAY_NATIVE=ON \

@@ -35,6 +35,8 @@ causeway_test_program(solver_tests solver)
 causeway_test_program(analysis_tests analysis)
 causeway_test_program(reader_tests io/reading)
 causeway_test_program(study_tests study)
+causeway_test_program(study_file_tests study_files)
+target_link_libraries(study_file_tests PRIVATE tomlplusplus::tomlplusplus)
 causeway_test_program(writer_tests io/writing docs)
 causeway_test_program(reference_tests reference)
 

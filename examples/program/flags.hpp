@@ -3,6 +3,7 @@
 
 #include <causeway/reading/read_inputs.hpp>
 #include <causeway/study/study.hpp>
+#include <causeway/study_files/study_value.hpp>
 
 #include <CLI/CLI.hpp>
 #include <charconv>
@@ -10,6 +11,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +25,7 @@ struct Request {
   cw::ReadOptions reading{};
   std::string out = "results";
   bool uncorrected_links = false;
+  std::optional<cw::StudyValue> study{};  ///< The study file among the files, which has its name.
 };
 
 /// The whole of `text` as a number from `least` to `most`. CLI11's own would read 010 as 8 and let -1 wrap around.

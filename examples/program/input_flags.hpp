@@ -27,7 +27,7 @@ inline void add_pairs_flag(CLI::App& command, const std::string& flag, const std
 
 inline void add_input_flags(CLI::App& command, Request& request) {
   command.add_option("FILE", request.plan.input_files,
-                     "Tables, GBD exports, zips or Vivarium artifacts; with none, made-up example data");
+                     "Tables, GBD exports, zips, Vivarium artifacts or a study file; with none, made-up example data");
   command.add_option("--location", request.plan.location, "The location to use, for files with several")
       ->type_name("NAME");
   add_pairs_flag(command, "--column", "THEIRS=OURS",
@@ -51,7 +51,7 @@ inline cw::Inputs read(const Request& request) {
     if (!plan.location.empty()) throw CLI::ValidationError("--location", "the example data has no locations");
     if (!request.reading.columns.empty()) throw CLI::ValidationError("--column", "there are no files");
     if (!request.reading.keys.empty()) throw CLI::ValidationError("--key", "there are no files");
-    return cw::example_inputs();
+    return request.study && plan.causes.empty() ? cw::Inputs() : cw::example_inputs();
   }
   cw::ReadOptions options = request.reading;
   if (!plan.location.empty()) options.location = plan.location;

@@ -1,6 +1,7 @@
 // The causeway program: flags and printing around the library.
 #include <causeway/causes/example_inputs.hpp>
 #include <causeway/core/version.hpp>
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/reporting/diagram.hpp>
 #include <causeway/reporting/summary.hpp>
 #include <causeway/reporting/write_study.hpp>
@@ -17,6 +18,8 @@
 #include "flags.hpp"
 #include "input_flags.hpp"
 #include "nearest_flag.hpp"
+#include "starting_points.hpp"
+#include "study_file.hpp"
 #include "study_flags.hpp"
 
 namespace program {
@@ -45,7 +48,9 @@ void finish(cw::Study study, const std::string& out, bool previewed) {
 }
 
 void check_out(const Request& request) {
-  blame_flag("--out", [&] { cw::check_study_folder(request.plan, request.out); });
+  cw::StudyPlan plan = request.plan;
+  if (request.study) plan.input_files.push_back(request.study->file);
+  blame_flag("--out", [&] { cw::check_study_folder(plan, request.out); });
 }
 
 /// Tries the scales and links on some causes, with 1 for any factor that comes from the inputs.
@@ -84,6 +89,7 @@ void check_flags(const Request& request) {
     throw CLI::ValidationError("--shard", "expect can be split only with --by-draws");
   if (plan.shard_by_draws && plan.draws < static_cast<std::size_t>(plan.options.shard.count))
     throw CLI::ValidationError("--by-draws", "there are more shards than draws");
+  if (request.study) return;
   if (plan.input_files.empty() && !request.reading.own_variables.empty()) {
     const std::string& name = request.reading.own_variables.front();
     if (!cw::example_inputs().contains(name))
@@ -109,53 +115,136 @@ void preview(const cw::Inputs& inputs, const cw::StudyPlan& plan) {
   std::fflush(stdout);
 }
 
-void run(Request request) {
+/// Checks the flags, and puts what they say in the plan.
+void settle(Request& request) {
   check_flags(request);
-  check_out(request);
+  add_study_inputs(request);
   cw::StudyPlan& plan = request.plan;
   for (cw::Link& link : plan.options.links) link.corrected = !request.uncorrected_links;
   for (const auto& [given, renamed] : request.reading.columns)
     plan.renamings.push_back(fmt::format("column {}={}", given, renamed));
   for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
-  const cw::Inputs inputs = read(request);
-  NotePrinter notes;
-  const auto warn = [&](const cw::Note& note) {
-    if (note.kind == cw::Note::Kind::warning) notes.print(note);
-  };
-  std::ranges::for_each(inputs.notes(), warn);
-  preview(completed(inputs, plan), plan);
-  const bool terminal = isatty(STDERR_FILENO) != 0;
-  int shown = -1;
-  const auto progress = [&](double share) {
+}
+
+/// Shows the share done on a terminal.
+std::function<void(double)> progress_meter() {
+  return [terminal = isatty(STDERR_FILENO) != 0, shown = -1](double share) mutable {
     const auto percent = static_cast<int>(100 * share);
     if (!terminal || std::exchange(shown, percent) == percent) return;
     fmt::print(stderr, "{}\r", percent < 100 ? fmt::format("{:3}%", percent) : "    ");
   };
-  cw::Study study = cw::run_study(inputs, plan, progress, warn);
+}
+
+void run(Request request, const CLI::App& command) {
+  settle(request);
+  check_out(request);
+  NotePrinter notes;
+  const auto warn = [&](const cw::Note& note) {
+    if (note.kind == cw::Note::Kind::warning) notes.print(note);
+  };
+  cw::Study study;
+  if (request.study) {
+    const cw::BuiltStudy built = build(request, command, request.out);
+    std::ranges::for_each(built.inputs.notes(), warn);
+    study = cw::run_study(built.inputs, built.designer, built.plan, progress_meter(), warn);
+  } else {
+    const cw::Inputs inputs = read(request);
+    std::ranges::for_each(inputs.notes(), warn);
+    preview(completed(inputs, request.plan), request.plan);
+    study = cw::run_study(inputs, request.plan, progress_meter(), warn);
+  }
   notes.print(study.notes());
-  finish(std::move(study), request.out, true);
+  finish(std::move(study), request.out, !request.study);
+}
+
+void require_study(const Request& request) {
+  if (!request.study) throw CLI::ValidationError("FILE", "give a study file, whose name ends in .toml");
+}
+
+/// Prints the study with its flags, and then what its parameters and models come to.
+void check(Request request, const CLI::App& command) {
+  require_study(request);
+  settle(request);
+  request.plan.expected = true;
+  const cw::BuiltStudy study = build(request, command, ".");
+  NotePrinter().print(cw::check_study(study.inputs, study.designer, study.plan));
+  const std::string& record = study.plan.study_file;
+  fmt::print("{}\n", record.substr(record.find('\n') + 1));
+  for (const cw::Distribution& belief : study.plan.uncertain) {
+    for (std::size_t part = 0; part < belief.names.size(); ++part) {
+      fmt::print("# {} has the mean {:.4g}, and the 95% interval {:.4g} to {:.4g}.\n", belief.names[part],
+                 belief.mean(part), belief.quantile(0.025, part), belief.quantile(0.975, part));
+    }
+  }
+  const cw::Design design = central_design(study);
+  for (const cw::Model* model : cw::detail::models_of(design.causes))
+    fmt::print("# {} has the states {}.\n", model->name, cw::detail::names_in(model->states));
+  fmt::print("# No mistake was found in {}.\n", request.study->file);
+}
+
+void draw(Request request, const CLI::App& command, bool in_dot) {
+  std::vector<cw::Cause> causes;
+  cw::Options options = request.plan.options;
+  for (cw::Link& link : options.links) link.corrected = !request.uncorrected_links;
+  if (request.study) {
+    settle(request);
+    const cw::Design design = central_design(build(request, command, "."));
+    causes = design.causes;
+    options.links.insert(options.links.end(), design.links.begin(), design.links.end());
+    options.schedules = design.schedules;
+  } else {
+    std::vector<std::string> names = request.plan.causes;
+    for (const std::string& word : request.plan.input_files) {
+      for (const std::string& name : CLI::detail::split(word, ',')) {
+        if (!name.empty()) names.push_back(name);
+      }
+    }
+    blame_flag("CAUSE", [&] { causes = example_causes(names); });
+    check_targets(options, causes);
+  }
+  fmt::print("{}", in_dot ? cw::to_dot(causes, options) : cw::to_mermaid(causes, options));
+}
+
+/// The flags of a study. Every command that builds one takes them all, since its file may hold any.
+void add_study_flags(CLI::App& command, Request& request) {
+  add_input_flags(command, request);
+  add_size_flags(command, request.plan);
+  add_model_flags(command, request);
+  add_draw_flags(command, request.plan);
+  add_decision_flags(command, request.plan);
+  add_out_flag(command, request);
+}
+
+/// Leaves the other flags out of a command's help.
+void show_only(CLI::App& command, std::initializer_list<std::string_view> keys) {
+  for (const CLI::Option* flag : flags_of(command)) {
+    if (!cw::detail::is_one_of(key_of(*flag), keys)) command.get_option(flag->get_name())->group("");
+  }
 }
 
 void add_commands(CLI::App& app, Request& request) {
   CLI::App* simulate = app.add_subcommand("simulate", "Run the stepper, print a summary and write the output folder");
   CLI::App* expect = app.add_subcommand("expect", "The same with the expected-value solver");
   for (CLI::App* command : {simulate, expect}) {
-    add_input_flags(*command, request);
-    add_size_flags(*command, request.plan);
-    add_model_flags(*command, request);
-    add_draw_flags(*command, request.plan);
-    add_decision_flags(*command, request.plan);
-    add_out_flag(*command, request);
-    command->callback([&request, expected = command == expect] {
+    add_study_flags(*command, request);
+    command->callback([&request, command, expected = command == expect] {
       request.plan.expected = expected;
-      run(request);
+      run(request, *command);
     });
   }
 
+  CLI::App* checking = app.add_subcommand("check", "Print a study file as understood, and run nothing");
+  add_study_flags(*checking, request);
+  checking->callback([&request, checking] { check(request, *checking); });
+  add_starting_commands(app);
+
   CLI::App* inputs = app.add_subcommand("inputs", "Print the inputs as understood");
-  add_input_flags(*inputs, request);
-  inputs->callback([&] {
-    const cw::Inputs data = completed(read(request), request.plan);
+  add_study_flags(*inputs, request);
+  show_only(*inputs, {"location", "column", "key", "decimal", "approximate"});
+  inputs->callback([&request, inputs] {
+    settle(request);
+    const cw::Inputs data =
+        completed(request.study ? build(request, *inputs, ".").inputs : read(request), request.plan);
     NotePrinter().print(data.notes());
     fmt::print("{}", cw::to_csv(data));
   });
@@ -163,27 +252,23 @@ void add_commands(CLI::App& app, Request& request) {
   CLI::App* causes = app.add_subcommand("causes", "List GBD's causes, or those that files hold");
   add_input_flags(*causes, request);
   causes->callback([&] {
+    add_study_inputs(request);
     const cw::StudyPlan& plan = request.plan;
     const cw::Inputs data = completed(read(request), plan);
     fmt::print("{}", plan.input_files.empty() ? cw::describe_causes() : cw::describe_causes(data));
   });
 
   CLI::App* diagram =
-      app.add_subcommand("diagram", "Print the state diagram of some causes, with any links and scales");
-  diagram->add_option("CAUSE", request.plan.causes, "GBD causes, with spaces or commas between")
-      ->required()
-      ->delimiter(',');
-  add_effect_flags(*diagram, request);
+      app.add_subcommand("diagram", "Print the state diagram of some causes or a study, with any links and scales");
+  add_study_flags(*diagram, request);
+  diagram->remove_option(diagram->get_option("FILE"));
+  diagram
+      ->add_option("CAUSE", request.plan.input_files, "GBD causes, with spaces or commas between, or a study's files")
+      ->required();
+  show_only(*diagram, {"scale", "link", "uncorrected"});
   const CLI::Option* format =
       diagram->add_option("--format", "The diagram's language [mermaid]")->check(CLI::IsMember({"mermaid", "dot"}));
-  diagram->callback([&request, format] {
-    std::vector<cw::Cause> drawn;
-    blame_flag("CAUSE", [&] { drawn = example_causes(request.plan.causes); });
-    cw::Options& options = request.plan.options;
-    for (cw::Link& link : options.links) link.corrected = !request.uncorrected_links;
-    check_targets(options, drawn);
-    fmt::print("{}", format->as<std::string>() == "dot" ? cw::to_dot(drawn, options) : cw::to_mermaid(drawn, options));
-  });
+  diagram->callback([&request, diagram, format] { draw(request, *diagram, format->as<std::string>() == "dot"); });
 
   CLI::App* merge = app.add_subcommand("merge", "Merge shards and write the output folder");
   merge->add_option("PATH", request.plan.input_files, "Shard files, or folders of them")->required();
@@ -191,10 +276,21 @@ void add_commands(CLI::App& app, Request& request) {
   merge->callback([&] {
     const auto& paths = request.plan.input_files;
     check_out(request);
-    cw::Study study = cw::merge(cw::read_shards({paths.begin(), paths.end()}));
+    cw::Study study = merge_shards(cw::read_shards({paths.begin(), paths.end()}), request.out);
     NotePrinter().print(study.notes());
     finish(std::move(study), request.out, false);
   });
+}
+
+void parse_and_run(CLI::App& app, Request& request, std::vector<std::string> words) {
+  const CommandLine line(app, std::move(words), request);
+  try {
+    app.parse(std::vector(line.words.rbegin(), line.words.rend()));
+  } catch (const CLI::ParseError& error) {
+    line.blame_file(error);
+    throw;
+  }
+  if (app.get_subcommands().empty()) run(request, app);
 }
 
 }  // namespace program
@@ -209,8 +305,7 @@ int main(int argc, char** argv) {
   program::Request request;
   program::add_commands(app, request);
   try {
-    app.parse(argc, argv);
-    if (app.get_subcommands().empty()) program::run(request);
+    program::parse_and_run(app, request, {argv + (argc > 0 ? 1 : 0), argv + argc});
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw causeway::Error("cannot write to standard output");
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;

@@ -8,7 +8,7 @@ cd "$(dirname "$0")/../../include"
 awk 'FNR == 1 && !/^(\/\/|#include) / { print "has no opening sentence: " FILENAME; wrong = 1 } END { exit wrong }' causeway/**/*.?pp
 
 grep -r '^#include <causeway/' causeway/*/ | awk -F '[/<>]' '
-  BEGIN { for (n = split("core rates model gbd causes results compile simulation solver analysis study reading shards reporting io", stage, " "); n; --n) rank[stage[n]] = n }
+  BEGIN { for (n = split("core rates model gbd causes results compile simulation solver analysis study reading study_files shards reporting io", stage, " "); n; --n) rank[stage[n]] = n }
   { split($0, sides, "<"); split(sides[2], target, "/") }
   !rank[$2] || !rank[target[2]] || rank[target[2]] > rank[$2] { print "points the wrong way: " $0; wrong = 1 }
   END { exit wrong }'

@@ -28,6 +28,18 @@ struct Design {
   std::vector<ExposureChange> changes{};    ///< In every scenario, the baseline too, before a scenario's own.
 };
 
+namespace detail {
+
+/// The designs of a study file, whose scenarios may restate parameters as formulas, which no input can stand in for.
+struct DesignByScenario {
+  /// From a scenario's inputs, the baseline's inputs and the scenario's name.
+  std::function<Design(const Inputs&, const Inputs&, const std::string&)> design;
+  std::vector<std::string> restated{};  ///< The scenarios that are designed anew even if they have no stand-ins.
+  bool keeps_gbd_causes = false;        ///< Any GBD causes in it are as `gbd_causes` built them.
+};
+
+}  // namespace detail
+
 /// A function from `const Inputs&` to a `Design`, or just to a `std::vector<Cause>`. The same inputs must give the same
 /// design. Unless `Options::threads` is 1, it and the callables in its rates may be called by several threads at once.
 class Designer {
@@ -35,13 +47,20 @@ class Designer {
   /// Wraps the function.
   template <std::invocable<const Inputs&> Function>
   Designer(Function function)
-      : design_([build = std::move(function)](const Inputs& inputs) { return Design{build(inputs)}; }) {}
+      : designs_{[build = std::move(function)](const Inputs& inputs, const Inputs& /*baseline*/,
+                                               const std::string& /*scenario*/) { return Design{build(inputs)}; }} {}
+
+  /// For the library's own use.
+  explicit Designer(detail::DesignByScenario designs) : designs_(std::move(designs)) {}
 
   /// The design for one draw of the inputs.
-  Design operator()(const Inputs& inputs) const { return design_(inputs); }
+  Design operator()(const Inputs& inputs) const { return designs_.design(inputs, inputs, "baseline"); }
+
+  /// For the library's own use.
+  [[nodiscard]] const detail::DesignByScenario& by_scenario() const { return designs_; }
 
  private:
-  std::function<Design(const Inputs&)> design_;
+  detail::DesignByScenario designs_;
 };
 
 }  // namespace causeway

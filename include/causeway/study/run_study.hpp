@@ -29,6 +29,9 @@ Study run_study(const Inputs& inputs, const StudyPlan& plan, const std::function
 Study run_study(const Inputs& inputs, const Designer& designer, const StudyPlan& plan,
                 const std::function<void(double)>& progress = {}, const std::function<void(const Note&)>& warn = {});
 
+/// Makes all the checks of that `run_study` and runs nothing. Returns the notes that are known by then.
+std::vector<Note> check_study(const Inputs& inputs, const Designer& designer, const StudyPlan& plan);
+
 }  // namespace causeway
 
 #ifndef CAUSEWAY_COMPILED

@@ -59,6 +59,8 @@ struct StudyPlan {
   std::vector<std::string> renamings{};  ///< For the record only: how columns and keys of the files were renamed.
   /// Make no `Run::counterfactuals`, each of which takes as long as its scenario. `totals_only` makes none either.
   bool skip_attribution = false;
+  /// For the record only: a study file that states it, which the report shows and `study_as_run.toml` keeps.
+  std::string study_file{};
 };
 
 /// A run again, on the same random numbers, with a risk at its lowest for everyone from the start and with no lag.

@@ -29,12 +29,13 @@ struct OutputFile {
 /// The sign of a file that only later versions write.
 inline constexpr std::string_view never_before = "\n  \"output_files\": [";
 
-inline constexpr std::array<OutputFile, 14> output_files{{
+inline constexpr std::array<OutputFile, 15> output_files{{
     {"run.json"},
     {"results.csv"},
     {"exposure.csv", never_before},
     {"attributable.csv", never_before},
     {"report.html"},
+    {"study_as_run.toml", never_before},
     {"validation.csv", "", "quantity,cause,model,state,sex,age_start,age_end,year,person_time,simulated,"},
     {"calibration.csv", "\"calibrate\": true"},
     {"calibration_unmet.csv", "\"calibrate\": true"},

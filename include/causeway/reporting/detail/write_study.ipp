@@ -76,6 +76,7 @@ CAUSEWAY_INLINE void write_study(const Study& study, const std::filesystem::path
     return detail::write_file(folder / detail::shard_file_name(shard), detail::pack(study));
   detail::write_runs(study.runs, files.open("results.csv"));
   detail::write_risks(study.runs, files);
+  if (!study.plan.study_file.empty()) files.open("study_as_run.toml").write(study.plan.study_file);
   files.open("report.html").write(to_html(study));
   if (study.validation) {
     detail::PendingFile& file = files.open("validation.csv");

@@ -185,6 +185,7 @@ inline constexpr std::tuple fields_of<StudyPlan>{
     SpecialField("batches", &StudyPlan::batches, 2),
     SpecialField("reading", &StudyPlan::renamings, 2),
     ListedField("skip_attribution", &StudyPlan::skip_attribution),
+    SpecialField("study_file", &StudyPlan::study_file),
 };
 
 template <class Struct>

@@ -75,6 +75,8 @@ class StudyRunner {
     return std::move(study_);
   }
 
+  std::vector<Note> first_notes;  ///< Those known before any run.
+
  private:
   /// Every shard looks at the same first trial, so that all of them check and record the same things.
   void examine_first_trial(const std::function<void(const Note&)>& warn) {
@@ -98,10 +100,10 @@ class StudyRunner {
     check_room_for_results(
         plan_, setups.size() * (1 + counterfactuals_) * (plan_.totals_only ? 1 : plan_.draws / shares), layout);
     find_ranges(use);
-    for (const std::vector<Note>& notes : {compiled.notes, study_.source.notes}) {
-      for (const Note& note : notes) {
-        if (warn && note.kind == Note::Kind::warning) warn(note);
-      }
+    first_notes = compiled.notes;
+    add_each_once(first_notes, study_.source.notes);
+    for (const Note& note : first_notes) {
+      if (warn && note.kind == Note::Kind::warning) warn(note);
     }
 
     study_.causes = baseline.causes;
@@ -241,6 +243,10 @@ CAUSEWAY_INLINE Study run_study(const Inputs& inputs, const Designer& designer, 
                                 const std::function<void(const Note&)>& warn) {
   if (!plan.causes.empty()) detail::fail("a study of your own models takes its causes from the design, not the plan");
   return detail::StudyRunner(inputs, designer, plan, true, warn).run(progress);
+}
+
+CAUSEWAY_INLINE std::vector<Note> check_study(const Inputs& inputs, const Designer& designer, const StudyPlan& plan) {
+  return detail::StudyRunner(inputs, designer, plan, true, {}).first_notes;
 }
 
 }  // namespace causeway

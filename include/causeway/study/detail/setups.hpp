@@ -134,7 +134,8 @@ struct SetupMaker {
     std::vector<Setup> setups;
     for (const std::string& name : scenario_names(common, variables)) {
       in_scenario(name, [&] {
-        const std::optional<Inputs> replaced = setups.empty() ? std::nullopt : with_stand_ins(inputs, variables, name);
+        std::optional<Inputs> replaced = setups.empty() ? std::nullopt : with_stand_ins(inputs, variables, name);
+        if (!replaced && contains(designer.by_scenario().restated, name)) replaced = inputs;
         setups.push_back(replaced ? rebuilt(name, *replaced, inputs, setups.front()) : setup_of(name, common, inputs));
       });
     }
@@ -153,8 +154,9 @@ struct SetupMaker {
   }
 
  private:
-  [[nodiscard]] Design design_of(const Inputs& inputs) const {
-    Design design = designer(inputs);
+  [[nodiscard]] Design design_of(const Inputs& inputs) const { return with_people(designer(inputs), inputs); }
+
+  [[nodiscard]] static Design with_people(Design design, const Inputs& inputs) {
     if (!design.demography) {
       design.demography = demography(inputs);
     } else {
@@ -212,7 +214,8 @@ struct SetupMaker {
                               const Setup& baseline) const {
     if (const auto& births = plan.options.birth_rate; births && inputs.contains(name + ':' + births->name()))
       fail("{}:{} cannot be used: all scenarios have the same birth rate", name, births->name());
-    Setup setup = setup_of(name, design_of(inputs), inputs);
+    const DesignByScenario& designs = designer.by_scenario();
+    Setup setup = setup_of(name, with_people(designs.design(inputs, baseline_inputs, name), inputs), inputs);
     const auto same_cause = [](const Cause& a, const Cause& b) { return a.facts.name == b.facts.name; };
     if (!std::ranges::equal(setup.causes, baseline.causes, same_cause))
       fail("its inputs give other causes than the baseline's; name the causes, or give the baseline those inputs too");
@@ -221,8 +224,8 @@ struct SetupMaker {
           "its inputs give other correlations of the risks than the baseline's, but all scenarios follow the same "
           "people");
     if (const std::optional<Inputs> for_rates = with_baseline_prevalences(inputs, baseline_inputs, name))
-      setup.causes = with_prevalences(designer(*for_rates).causes, setup.causes);
-    for (std::size_t at = 0; !user_designed && at < setup.causes.size(); ++at)
+      setup.causes = with_prevalences(designs.design(*for_rates, baseline_inputs, name).causes, setup.causes);
+    for (std::size_t at = 0; (!user_designed || designs.keeps_gbd_causes) && at < setup.causes.size(); ++at)
       keep_derived_rates(setup.causes[at], baseline.causes[at], inputs, name);
     setup.demography.baseline_causes = baseline.causes;
     setup.rebuilt = true;

@@ -150,6 +150,8 @@ inline std::string record_section(const Study& study, const std::vector<Note>& n
                           html_text(join(setting.values, setting.name == "ages" ? " to " : ", ")));
   }
   html += "</dl>\n";
+  if (!study.plan.study_file.empty())
+    html += fmt::format("<h3>Parameters and formulas</h3><pre>{}</pre>\n", html_text(study.plan.study_file));
   for (const auto& [kind, name] : note_kinds) {
     const std::string list = html_list(texts_of(notes, kind));
     if (!list.empty()) html += fmt::format("<h3>{}</h3>{}", heading_of(name), list);

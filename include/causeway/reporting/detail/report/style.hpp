@@ -9,7 +9,7 @@ inline constexpr std::string_view report_style = R"(
 body{font:15px/1.5 system-ui,sans-serif;color:#1d2733;background:#fff;max-width:1020px;margin:0 auto;padding:24px}
 h1{font-size:28px;margin:0}h2{font-size:20px;margin:36px 0 8px;padding-bottom:4px;border-bottom:2px solid #dfe5ec}
 h3{font-size:15px;margin:20px 0 4px}p{margin:6px 0}a{color:#1f5fa8}small,.quiet{color:#5b6877;font-weight:400}
-code{font:13px ui-monospace,monospace}code,li,dd{overflow-wrap:anywhere}ul{margin:4px 0;padding-left:22px}
+code,pre{font:13px ui-monospace,monospace}pre{white-space:pre-wrap}code,pre,li,dd{overflow-wrap:anywhere}ul{margin:4px 0;padding-left:22px}
 .scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}
 th,td{padding:5px 10px;text-align:right;border-bottom:1px solid #e7ebf0;vertical-align:top}
 th:first-child{text-align:left}tbody th{font-weight:400}td small{display:block;white-space:nowrap}

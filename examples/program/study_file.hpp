@@ -1,0 +1,115 @@
+// Reads the inputs of a study file and builds it, and records it as it was run.
+#pragma once
+
+#include <causeway/core/version.hpp>
+#include <causeway/gbd/approximate.hpp>
+#include <causeway/study/detail/trial_inputs.hpp>
+#include <causeway/study/merge.hpp>
+
+#include "input_flags.hpp"
+#include "run_table.hpp"
+
+namespace program {
+
+inline cw::StudyValue text_value(const std::string& key, const std::string& text) {
+  return {.kind = cw::StudyValue::Kind::text, .key = key, .text = text};
+}
+
+inline std::string path_of(const cw::StudyValue& input, const cw::StudyValue& study) {
+  return beside(study, input.kind == cw::StudyValue::Kind::text ? input.text : stated::text_at(input, "file"));
+}
+
+/// Puts a study file's inputs in its place among the files, and has the readers expect its variables.
+inline void add_study_inputs(Request& request) {
+  if (!request.study) return;
+  const cw::StudyValue& study = *request.study;
+  std::vector<std::string> files;
+  for (const cw::StudyValue& input : stated::list_at(study, "inputs")) {
+    files.push_back(path_of(input, study));
+    std::error_code problem;
+    if (is_study_file(files.back())) stated::refuse(input, "a study file cannot be the input of another");
+    if (!std::filesystem::exists(files.back(), problem)) stated::refuse(input, "there is no file {}", files.back());
+  }
+  for (const std::string& file : request.plan.input_files) {
+    const auto same = [&](const std::string& other) {
+      std::error_code problem;
+      return std::filesystem::equivalent(file, other, problem);
+    };
+    if (file != study.file && std::ranges::none_of(files, same)) files.push_back(file);
+  }
+  request.plan.input_files = files;
+  for (const std::string& name : cw::study_variables(study)) request.reading.own_variables.push_back(name);
+}
+
+/// The study with the command's flags, and with each input's full path and checksum. Warns of one that has changed.
+inline cw::StudyValue as_run(const Request& request, const CLI::App& command, cw::Inputs& inputs) {
+  const cw::StudyValue& study = request.study.value();
+  cw::StudyValue files{.kind = cw::StudyValue::Kind::list, .key = "inputs"};
+  const auto listed = stated::list_at(study, "inputs");
+  for (const std::string& file : request.plan.input_files) {
+    const std::string checksum = cw::detail::sha256_of(file);
+    const std::size_t place = files.items.size();
+    const cw::StudyValue* before = place < listed.size() ? listed[place].find("sha256") : nullptr;
+    if (before != nullptr && cw::detail::ascii_lower(before->text) != checksum) {
+      inputs.add_note({cw::Note::Kind::warning,
+                       stated::placed(*before, file + " has changed since its checksum was recorded here.")});
+    }
+    files.items.push_back({.items = {text_value("file", std::filesystem::absolute(file).string())}});
+    if (!checksum.empty()) files.items.back().items.push_back(text_value("sha256", checksum));
+  }
+  cw::StudyValue tree{.items = {{.kind = cw::StudyValue::Kind::number, .key = "format", .number = 1}, files},
+                      .file = study.file};
+  tree.items.push_back(run_table(command));
+  for (const cw::StudyValue& item : study.items) {
+    if (tree.find(item.key) == nullptr) tree.items.push_back(item);
+  }
+  return tree;
+}
+
+inline std::string record_opening(std::string_view command) { return fmt::format("# As run by causeway {}", command); }
+
+/// The text of a study as run, for a file in `folder`. With no folder its paths stay full, as a shard needs them.
+inline std::string record_of(cw::StudyValue tree, std::string_view command, const std::string& folder) {
+  for (cw::StudyValue& item : tree.items) {
+    for (std::size_t at = 0; item.key == "inputs" && !folder.empty() && at < item.items.size(); ++at) {
+      if (item.items[at].items.empty()) continue;
+      std::string& path = item.items[at].items.front().text;
+      std::error_code problem;
+      const std::filesystem::path shorter =
+          std::filesystem::proximate(path, std::filesystem::absolute(folder), problem);
+      if (!problem) path = shorter.generic_string();
+    }
+  }
+  return fmt::format("{}, version {}.\n{}", record_opening(command), cw::version, cw::to_toml(tree));
+}
+
+/// What a request with a study file comes to. Its record is for a file in `folder`.
+inline cw::BuiltStudy build(const Request& request, const CLI::App& command, const std::string& folder) {
+  cw::Inputs inputs = read(request);
+  const cw::StudyValue tree = as_run(request, command, inputs);
+  cw::StudyPlan plan = request.plan;
+  plan.input_files.insert(plan.input_files.begin(), tree.file);
+  plan.study_file = record_of(tree, command.get_name(), plan.options.shard.count > 1 ? "" : folder);
+  return cw::build_study(tree, std::move(inputs), std::move(plan));
+}
+
+inline cw::Design central_design(const cw::BuiltStudy& study) {
+  const cw::Inputs central = cw::detail::central_inputs(study.inputs, study.plan);
+  return study.designer(study.plan.approximate ? cw::approximate(central) : central);
+}
+
+/// Shards of a study file hold its text and its inputs, from which its models are built again.
+inline cw::Study merge_shards(std::vector<cw::Study> shards, const std::string& folder) {
+  if (shards.empty() || shards.front().plan.study_file.empty()) return cw::merge(std::move(shards));
+  const cw::Study& first = shards.front();
+  const cw::StudyValue tree = cw::parse_study(first.plan.study_file, "the shards' study");
+  cw::StudyPlan plan{.options = {.ages = first.plan.options.ages}};
+  for (const cw::StudyValue& cause : stated::list_at(stated::table_at(tree, "run"), "causes"))
+    plan.causes.push_back(cause.text);
+  const cw::Designer designer = cw::build_study(tree, first.source.inputs, plan).designer;
+  cw::Study whole = cw::merge(std::move(shards), designer);
+  whole.plan.study_file = record_of(tree, whole.plan.expected ? "expect" : "simulate", folder);
+  return whole;
+}
+
+}  // namespace program

@@ -1,0 +1,105 @@
+// Copies what toml++ has parsed into a tree of values.
+#pragma once
+
+#include <causeway/core/detail/utf8.hpp>
+#include <causeway/reading/detail/text/encoding.hpp>
+#include <causeway/study_files/detail/values.hpp>
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace causeway::detail::stated {
+
+inline std::string contents_of(const std::filesystem::path& file) {
+  constexpr std::size_t most_bytes = std::size_t{16} << 20U;
+  std::ifstream stream(file, std::ios::binary);
+  std::string text;
+  for (std::string piece(1U << 16U, '\0'); stream && text.size() <= most_bytes;) {
+    stream.read(piece.data(), std::ssize(piece));
+    text.append(piece, 0, static_cast<std::size_t>(stream.gcount()));
+  }
+  if (text.size() > most_bytes) fail("{} is larger than the 16 MiB that a study file may be", file.string());
+  if (stream.bad() || !stream.eof()) fail("cannot read {}", file.string());
+  return text;
+}
+
+/// In UTF-8 with plain line ends, however an editor saved it.
+inline std::string plain_text(std::string_view bytes) {
+  std::string text;
+  if (const TextEncoding encoding = detect_encoding(bytes); encoding != TextEncoding::bytes) {
+    std::string utf16(bytes);
+    drain_utf16(utf16, encoding, text);
+  } else {
+    text = is_valid_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+  }
+  replace_each(text, "\r\n", "\n");
+  std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
+/// toml++ does not limit the parts of a dotted key, and a very long one would overflow its stack.
+inline void check_dots(std::string_view text, const std::string& file) {
+  constexpr std::size_t most_dots = 5000;
+  std::size_t line = 1;
+  std::size_t dots = 0;
+  for (const char letter : text) {
+    line += letter == '\n' ? 1U : 0U;
+    dots = letter == '\n' ? 0 : dots + (letter == '.' ? 1U : 0U);
+    if (dots > most_dots) refuse({.file = file, .line = line}, "this line is too long; spread it over several");
+  }
+}
+
+inline StudyValue tree_of_node(const toml::node& node, const std::string& file, std::size_t depth) {
+  StudyValue value{.file = file, .line = node.source().begin.line};
+  if (depth > most_tree_depth) refuse(value, "tables and lists are nested more than {} deep", most_tree_depth);
+  if (const toml::table* table = node.as_table()) {
+    // toml++ sorts the keys, but the order of a split's states, for one, is the writer's choice.
+    std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+    entries.reserve(table->size());
+    for (const auto& [key, item] : *table) entries.emplace_back(&key, &item);
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.first->source().begin < b.first->source().begin; });
+    for (const auto& [key, item] : entries) {
+      value.items.push_back(tree_of_node(*item, file, depth + 1));
+      value.items.back().key = key->str();
+    }
+  } else if (const toml::array* list = node.as_array()) {
+    value.kind = Kind::list;
+    for (const toml::node& item : *list) value.items.push_back(tree_of_node(item, file, depth + 1));
+  } else if (const auto* text = node.as_string()) {
+    value.kind = Kind::text;
+    value.text = text->get();
+  } else if (const auto* flag = node.as_boolean()) {
+    value.kind = Kind::flag;
+    value.number = flag->get() ? 1 : 0;
+  } else if (const auto* whole = node.as_integer()) {
+    value.kind = Kind::number;
+    value.number = static_cast<double>(whole->get());
+    value.text = std::to_string(whole->get());
+  } else if (const auto* number = node.as_floating_point()) {
+    value.kind = Kind::number;
+    value.number = number->get();
+  } else {
+    refuse(value, "{}", dates_are_years);
+  }
+  return value;
+}
+
+inline StudyValue tree_of_toml(std::string_view bytes, const std::string& file) {
+  const std::string text = plain_text(bytes);
+  check_dots(text, file);
+  try {
+    return tree_of_node(toml::parse(text), file, 0);
+  } catch (const toml::parse_error& error) {
+    refuse({.file = file, .line = error.source().begin.line}, "this is not valid TOML at column {} ({})",
+           error.source().begin.column, error.description());
+  }
+}
+
+}  // namespace causeway::detail::stated
