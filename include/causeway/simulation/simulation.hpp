@@ -126,6 +126,15 @@ class Simulation {
                                     });
   }
 
+  /// A view of the exposures to a risk, in its own unit and after any changes; for categories, their places from 0.
+  /// Those who are gone keep their last. Throws `Error` if the run has no such risk.
+  [[nodiscard]] auto exposure(std::string_view risk) const {
+    return detail::row_view<double>(*run_, size(),
+                                    [index = risk_index(risk)](const detail::RunState& run, std::size_t row) {
+                                      return detail::exposure_in(run, row, index);
+                                    });
+  }
+
   /// A view of the causes of death, as `int` indices into `cause_names`; -1 for those who have not died.
   [[nodiscard]] auto causes_of_death() const {
     return detail::row_view<int>(*run_, size(), [](const detail::RunState& run, std::size_t row) {
@@ -173,6 +182,7 @@ class Simulation {
 
   [[nodiscard]] std::pair<std::size_t, std::size_t> locate(const StateName& state) const;
   [[nodiscard]] std::size_t model_index(std::string_view name) const;
+  [[nodiscard]] std::size_t risk_index(std::string_view name) const;
 
   std::unique_ptr<detail::RunState> run_;
 };

@@ -20,6 +20,8 @@ __extension__ using Wide = __int128;
 
 /// Weights, utilities, life expectancies and costs over `cost_unit` are summed in multiples of one over this.
 inline constexpr double fixed_point = 0x1p52;
+/// Exposures are divided by this first, so that those up to a billion fit.
+inline constexpr double exposure_unit = 0x1p20;
 /// Discounted minutes and events are summed in multiples of one over this.
 inline constexpr double discounted_point = 0x1p34;
 /// What multiplies those gives up this many of its bits, so that the products fit.
@@ -72,8 +74,9 @@ struct ResultData {
       case Measure::ylds:
       case Measure::qalys:
         return event * minutes_per_year * weight;
-      case Measure::costs:
       case Measure::exposure:
+        return event * minutes_per_year * weight / exposure_unit;
+      case Measure::costs:
         return event * minutes_per_year * weight / cost_unit;
       default:
         return event;

@@ -17,6 +17,8 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -38,19 +40,40 @@ struct Progress {
   [[nodiscard]] std::uint32_t lap() const { return draws / first_timed_count; }
 };
 
+/// What is counted simulant by simulant.
+struct PersonalSums {
+  PersonalSums(const RunTables& tables, Minute now)
+      : health(tables.diagram, tables.weighted_series, rate(tables, &Discount::health)),
+        exposures(tables.diagram, tables.exposure_charges.series, rate(tables, &Discount::health)),
+        costs(tables.diagram, tables.personal_costs.series, rate(tables, &Discount::costs)) {
+    reach(now);
+  }
+
+  void reach(Minute time) {
+    for (WeightedTime* part : {&health, &exposures, &costs}) part->reach(time);
+  }
+
+  WeightedTime health;
+  WeightedTime exposures;
+  WeightedTime costs;
+
+ private:
+  static std::optional<double> rate(const RunTables& tables, double Discount::*kind) {
+    return tables.options.discount ? std::optional(*tables.options.discount.*kind) : std::nullopt;
+  }
+};
+
 /// What one thread writes to, apart from its own rows.
 struct alignas(64) Worker {
   Worker(const RunTables& tables, Minute now)
       : tallies(tables.diagram, tables.discount_rates, now),
-        weighted_time(tables.diagram, tables.weighted_series.size(), tables.discount_rates),
+        personal_sums(tables, now),
         held(tables.models.size()),
         progress(tables.row.clocks),
-        entrants(tables.starting.cell_count()) {
-    weighted_time.reach(now);
-  }
+        entrants(tables.starting.cell_count()) {}
 
   Tallies tallies;
-  WeightedTime weighted_time;
+  PersonalSums personal_sums;
   std::vector<Event> events;
   std::vector<Birth> births;
   EventTimer timer;
@@ -60,9 +83,10 @@ struct alignas(64) Worker {
   Blocks counters;
   Blocks random;
   Blocks::Column keys{};
-  std::vector<std::uint32_t> held;  ///< By model.
-  std::vector<Progress> progress;   ///< By clock.
-  std::vector<Entrants> entrants;   ///< By cell of the starting states.
+  std::vector<std::uint32_t> held;     ///< By model.
+  std::vector<Progress> progress;      ///< By clock.
+  std::vector<const Route*> attended;  ///< At one occasion.
+  std::vector<Entrants> entrants;      ///< By cell of the starting states.
 };
 
 /// A copy is an independent run with the same past.
@@ -75,13 +99,14 @@ struct RunState {
         sums(1 + tables->discount_rates.size(), std::vector<Wide>(tables->compiled.layout.year_size())) {
     workers.emplace_back(*tables, now);
     const Compiled& compiled = tables->compiled;
-    if (!compiled.background_effects.empty()) add_thinned(background_exit);
+    const auto thin_if_needed = [&](ExitIndex exit) {
+      if (!effects_at(compiled, exit).empty() || !personal_at(compiled, exit).terms.empty()) add_thinned(exit);
+    };
+    thin_if_needed(background_exit);
     for (std::size_t model = 0; model < compiled.models.size(); ++model) {
       for (std::size_t state = 0; state < compiled.models[model].states.size(); ++state) {
-        const std::vector<Exit>& exits = compiled.models[model].states[state].exits;
-        for (std::size_t exit = 0; exit < exits.size(); ++exit) {
-          if (!exits[exit].effects.empty()) add_thinned({model, state, exit});
-        }
+        for (std::size_t exit = 0; exit < compiled.models[model].states[state].exits.size(); ++exit)
+          thin_if_needed({model, state, exit});
       }
     }
   }
@@ -104,9 +129,14 @@ struct RunState {
   [[nodiscard]] std::size_t find_thinned(ExitIndex exit) const { return thinned_by_series[route_of(exit).series]; }
 
   void add_thinned(ExitIndex exit) {
-    thinned.push_back({exit, std::make_shared<const ThinnedRate>(tables->compiled, exit, tables->options.seed)});
+    thinned.push_back(
+        {exit, std::make_shared<const ThinnedRate>(tables->compiled, tables->exposures, exit, tables->options.seed)});
     thinned_by_series[route_of(exit).series] = thinned.size() - 1;
-    if (thinned.back().tables->highest_effect > 1) give_extras(thinned.size() - 1);
+    const ThinnedRate& rate = *thinned.back().tables;
+    if (rate.highest_effect > 1 || rate.personal) give_extras(thinned.size() - 1);
+    for (std::size_t model = 0; rate.personal && model < tables->models.size(); ++model) {
+      if (rate.personal->follows(model)) spells_kept = (std::max)(spells_kept, rate.personal->longest_lag());
+    }
   }
 
   /// Lets a thinned exit have factors above 1.
@@ -118,7 +148,26 @@ struct RunState {
 
   /// Finds a row's next extra proposal for an exit, after the time `from` in minutes.
   void propose(ThinnedExit& exit, std::size_t row, double from) {
-    exit.propose(row, ids[row], rows[row], from, timed_until);
+    exit.propose(row, ids[row], exposed(row), from, timed_until);
+  }
+
+  [[nodiscard, gnu::noinline]] bool accepts(const ThinnedExit& exit, double height, std::size_t row,
+                                            Minute time) const {
+    return exit.accepts(height, row, exposed(row), time);
+  }
+
+  [[nodiscard]] ExposedSimulant exposed(std::size_t row) const {
+    return {rows[row], spells_kept > 0 ? std::span(spells[row]) : std::span<const PastSpell>()};
+  }
+
+  /// Notes which changes a row's states have allowed until `time`, when one of those states is about to end.
+  void end_spell(std::size_t row, Minute time) {
+    std::vector<PastSpell>& past = spells[row];
+    std::erase_if(past, [&](const PastSpell& spell) { return spell.until <= time - spells_kept; });
+    const ChangeSet allowed = tables->exposures.allowed(rows[row]);
+    if (!past.empty() && past.back().until == time) return;
+    if (!past.empty() && past.back().allowed == allowed) past.pop_back();
+    past.push_back({time, allowed});
   }
 
   /// Why `count` rows, with some more bytes for each, would not fit in memory; empty if they would.
@@ -126,6 +175,7 @@ struct RunState {
     const auto row = static_cast<double>(tables->row.size());
     // Each has a time in the queue, whose upper levels add a fifteenth.
     double each = row + 1.07 * sizeof(Minute) + static_cast<double>(more_bytes);
+    if (spells_kept > 0) each += sizeof(std::vector<PastSpell>);
     if (!spare.empty()) each += sizeof(float);
     for (const ThinnedExit& exit : thinned) each += static_cast<double>(exit.bytes_each());
     const auto present = static_cast<double>(size());
@@ -150,6 +200,7 @@ struct RunState {
   void grow() {
     rows.grow(size());
     queue.grow(size());
+    if (spells_kept > 0) spells.resize(size());
     for (ThinnedExit& exit : thinned) exit.grow(size());
     while (workers.size() < (std::min)(threads, queue.span_count())) workers.emplace_back(*tables, now);
   }
@@ -173,6 +224,8 @@ struct RunState {
   std::vector<std::size_t> thinned_by_series;  ///< The entry of the exit that counts in each series, or `none`.
   std::vector<std::size_t> with_extras;        ///< The entries that have extra proposals.
   Buffer<float> spare;                         ///< Holds a multiplier's new values while they are checked.
+  Minute spells_kept = 0;                      ///< How far back a lag needs to know which states people were in.
+  std::vector<std::vector<PastSpell>> spells;  ///< By row, if that is not 0.
   std::size_t threads;
   std::vector<Worker> workers;
   Sums sums;                     ///< The closed years' tallies, and what changes of value have added to any year.
@@ -187,12 +240,16 @@ struct RunState {
   Minute timed_until = never;  ///< No `untimed` event comes before this, and extra proposals are right up to it.
 };
 
-/// Counts what someone's weights and utilities have come to together, since that was last done.
-[[gnu::always_inline]] inline void count_comorbidity(const RunTables& tables, ConstSimulant one, Minute time,
-                                                     std::uint32_t* scratch, WeightedTime& sums) {
+/// Counts what someone's weights and utilities have come to together, and their personal charges, since that was last
+/// done.
+[[gnu::always_inline]] inline void count_personal_time(const RunTables& tables, ConstSimulant one, Minute time,
+                                                       std::uint32_t* scratch, PersonalSums& sums) {
   for (const Comorbidity* kind : {&tables.disability, &tables.utility}) {
-    if (kind->per_person()) kind->count(one, time, scratch, sums);
+    if (kind->per_person()) kind->count(one, time, scratch, sums.health);
   }
+  if (!tables.exposure_charges.any_by_time()) return;
+  tables.exposure_charges.count_time(one, time, exposure_unit, sums.exposures);
+  if (tables.personal_costs.any_by_time()) tables.personal_costs.count_time(one, time, tables.cost_unit, sums.costs);
 }
 
 /// Starts all of someone's person-time if `sign` is 1, and stops it if -1.

@@ -10,6 +10,7 @@
 #include <causeway/simulation/detail/population/starting_states.hpp>
 #include <causeway/simulation/detail/state_tables.hpp>
 #include <causeway/simulation/detail/tallies/comorbidity.hpp>
+#include <causeway/simulation/detail/tallies/personal_charges.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -25,6 +26,7 @@ struct ModelTables {
   std::uint64_t key;         ///< Of its random numbers.
   std::size_t first_series;  ///< Of its first state's person-time; the others' follow.
   std::vector<StateTables> states;
+  std::vector<MinuteFactor> starting_odds;  ///< As in `CompiledModel`.
 };
 
 /// Copies of a simulation share it.
@@ -35,11 +37,17 @@ struct RunTables {
         diagram(compiled.layout),
         disability(compiled, Measure::ylds, weighted_series),
         utility(compiled, Measure::qalys, weighted_series),
-        overlaps(disability.filter().joined(utility.filter())),
+        exposures(MinuteExposures::of_run(compiled)),
+        entry_exposures(MinuteExposures::at_entry(compiled)),
+        exposure_charges(compiled, Measure::exposure, exposures),
+        personal_costs(compiled, Measure::costs, exposures),
+        overlaps(exposure_charges.any_by_time() ? OverlapFilter::everyone()
+                                                : disability.filter().joined(utility.filter())),
         models(model_tables()),
         occasions(compiled),
-        row(models.size(), {compiled.birth_rate.has_value(), occasions.any(), options.exit_age.has_value(),
-                            stores_deadlines(), !options.groups.empty()}),
+        row(models.size(),
+            {compiled.birth_rate.has_value(), occasions.any(), options.exit_age.has_value(), stores_deadlines(),
+             !options.groups.empty(), compiled.risks.factors.size(), compiled.risks.changes.size()}),
         starting(compiled, diagram.final_ages),
         background(compiled.background),
         background_death{none, none, compiled.totals.other_deaths, compiled.totals.other_ylls, compiled.causes.size()},
@@ -50,11 +58,17 @@ struct RunTables {
         exit_age(options.exit_age ? nearest_minute(*options.exit_age) : never),
         background_key(hash_with(options.seed, "background")),
         birth_key(hash_with(options.seed, "births")),
-        cost_unit(cost_unit_of(compiled)),
+        cost_unit(find_cost_unit()),
         value_edges(value_edges_of(compiled)) {
+    // All but one person in 16,000 are within a score of 4.
+    if (const double largest = exposure_charges.largest(4); largest > exposure_unit * PersonalCharges::most_units)
+      fail(
+          "an exposure may reach {:g}, and the stepper can sum them only up to 1e9; give it in a larger unit, or give "
+          "it a min and a max",
+          largest);
     if (!options.discount) return;
     discount_rates.push_back(options.discount->health);
-    if (!compiled.costs.empty() && options.discount->costs != options.discount->health)
+    if (compiled.totals.costs != none && options.discount->costs != options.discount->health)
       discount_rates.push_back(options.discount->costs);
   }
   RunTables(const RunTables&) = delete;
@@ -75,7 +89,11 @@ struct RunTables {
   std::vector<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
   Comorbidity disability;
   Comorbidity utility;
-  OverlapFilter overlaps;  ///< For both.
+  MinuteExposures exposures;
+  MinuteExposures entry_exposures;
+  PersonalCharges exposure_charges;
+  PersonalCharges personal_costs;
+  OverlapFilter overlaps;  ///< Passes all who have anything that is counted simulant by simulant.
   std::vector<ModelTables> models;
   Occasions occasions;
   RowLayout row;
@@ -101,11 +119,12 @@ struct RunTables {
     return tables;
   }
 
-  static double cost_unit_of(const Compiled& compiled) {
-    double largest = 1e-100;
+  [[nodiscard]] double find_cost_unit() const {
+    // The compile stage holds costs to 1e12, but a bound on a formula may be looser than that.
+    double largest = std::clamp(personal_costs.largest(widest_score), 1e-100, 1e12);
     for (const Charge& cost : compiled.costs)
       largest = (std::max)({largest, cost.amount.highest(), -cost.amount.lowest()});
-    return compiled.costs.empty() ? 1 : std::ldexp(1.0, std::ilogb(largest) + 1);
+    return compiled.totals.costs == none ? 1 : std::ldexp(1.0, std::ilogb(largest) + 1);
   }
 
   static Moments value_edges_of(const Compiled& compiled) {
@@ -129,7 +148,9 @@ struct RunTables {
       all[index].first_series = model.states.front().time_series;
       all[index].states.reserve(model.states.size());
       for (std::size_t state = 0; state < model.states.size(); ++state)
-        all[index].states.emplace_back(compiled, index, state, options.seed);
+        all[index].states.emplace_back(compiled, exposures, index, state, options.seed);
+      for (const PersonalFactor& odds : model.starting_odds)
+        all[index].starting_odds.emplace_back(odds, entry_exposures, odds.scale, compiled.start_year);
       all[index].key = all[index].states.front().key;
       for (StateTables& state : all[index].states) {
         for (Route& route : state.routes) route.target = route.to == none ? nullptr : &all[index].states[route.to];

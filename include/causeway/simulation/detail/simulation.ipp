@@ -35,6 +35,12 @@ CAUSEWAY_INLINE int state_in(const RunState& run, std::size_t row, std::size_t m
 CAUSEWAY_INLINE double time_in_state_in(const RunState& run, std::size_t row, std::size_t model) {
   return years_since(run, run.rows[row], run.rows[row].entered(model));
 }
+CAUSEWAY_INLINE double exposure_in(const RunState& run, std::size_t row, std::size_t risk) {
+  const ConstSimulant one = run.rows[row];
+  SlotArray<double> slots;
+  run.tables->exposures.read_changed(one, one.alive() ? run.now : one.counted_until(), slots);
+  return slots[risk];
+}
 CAUSEWAY_INLINE int cause_of_death_in(const RunState& run, std::size_t row) {
   return run.rows[row].fate() == dead ? run.rows[row].cause_of_death() : -1;
 }
@@ -143,6 +149,10 @@ CAUSEWAY_INLINE void Simulation::set_multiplier(const Target& target, const std:
 CAUSEWAY_INLINE std::pair<std::size_t, std::size_t> Simulation::locate(const StateName& state) const {
   const detail::StateIndex index = detail::find_state(run_->tables->compiled.models, state);
   return {index.model, index.state};
+}
+
+CAUSEWAY_INLINE std::size_t Simulation::risk_index(std::string_view name) const {
+  return detail::find_named(run_->tables->compiled.risks.factors, name, "risk");
 }
 
 CAUSEWAY_INLINE std::size_t Simulation::model_index(std::string_view name) const {

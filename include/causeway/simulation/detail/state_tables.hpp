@@ -37,7 +37,8 @@ inline constexpr double slow_rate = 50;
 }
 
 struct StateTables {
-  StateTables(const Compiled& compiled, std::size_t model_index, std::size_t index, std::uint64_t seed)
+  StateTables(const Compiled& compiled, const MinuteExposures& exposures, std::size_t model_index, std::size_t index,
+              std::uint64_t seed)
       : model(model_index),
         key(hash_with(hash_with(seed, "model"), compiled.models[model].name)),
         time_series(compiled.models[model].states[index].time_series),
@@ -56,12 +57,18 @@ struct StateTables {
       if (state.has_rate_by_time()) rates.emplace_back(exit.value, exit.by_time.get());
     }
     first_ending = routes.size();
-    for (const Exit& ending : state.endings) route(ending.to, ending.series);
+    const auto is_personal = [](const Exit& ending) { return !ending.personal.terms.empty(); };
+    for (const Exit& ending : state.endings) {
+      route(ending.to, ending.series);
+      if (std::ranges::any_of(state.endings, is_personal))
+        personal_shares.emplace_back(ending.value, ending.personal, exposures, compiled.start_year);
+    }
     first_scheduled = routes.size();
     for (const CompiledSchedule& schedule : declared.schedules) {
       if (schedule.from != index) continue;
       route(schedule.to, schedule.series);
-      schedules.emplace_back(schedule, declared, seed);
+      schedules.emplace_back(schedule, declared,
+                             PersonalChance(schedule.chance, schedule.personal, exposures, compiled.start_year), seed);
     }
     if (state.stay) {
       const StayTable& table = table_of(*state.stay);
@@ -88,15 +95,13 @@ struct StateTables {
 
   /// The exit that a uniform `choice` falls on, in a state that has `rates`.
   [[nodiscard, gnu::noinline]] std::size_t pick_by_time(const Visit& visit, Minute time, double choice) const {
-    if (rates.size() == 1) return 0;
-    double rest = choice * total_rate(visit, time);
-    std::size_t chosen = 0;
-    for (std::size_t exit = 0; exit < rates.size() && rest >= 0; ++exit) {
-      const double rate = rates[exit].at(visit, time);
-      if (rate > 0) chosen = exit;
-      rest -= rate;
-    }
-    return chosen;
+    return pick_in_proportion(rates, choice, [&](const ExitRate& rate) { return rate.at(visit, time); });
+  }
+
+  /// The same for the endings of a state that has `personal_shares`.
+  [[nodiscard, gnu::noinline]] std::size_t pick_personal_ending(ConstSimulant one, Minute time, double choice) const {
+    return pick_in_proportion(personal_shares, choice,
+                              [&](const PersonalChance& share) { return share.at(one, time); });
   }
 
   std::size_t model;
@@ -107,7 +112,8 @@ struct StateTables {
   std::vector<Route> routes;         ///< Exits, then endings, then schedules.
   std::size_t first_ending = 0;
   std::size_t first_scheduled = 0;
-  std::vector<ExitRate> rates;  ///< By exit, but only if one depends on the time in the state.
+  std::vector<ExitRate> rates;                  ///< By exit, but only if one depends on the time in the state.
+  std::vector<PersonalChance> personal_shares;  ///< By ending, but only if one depends on exposures.
   std::vector<Attendance> schedules;
   std::int64_t fixed_stay = std::int64_t{1} << 40;  ///< Past any run if there is none.
   const StayTable* drawn_stay = nullptr;            ///< If set, the deadline is stored.
@@ -116,6 +122,21 @@ struct StateTables {
   double part_kept = 1;  ///< Of the part of a minute at which it is entered: 0 if it `is_timed`.
 
  private:
+  template <class Way, class Weight>
+  static std::size_t pick_in_proportion(const std::vector<Way>& ways, double choice, const Weight& weight_of) {
+    if (ways.size() == 1) return 0;
+    double total = 0;
+    for (const Way& way : ways) total += weight_of(way);
+    double rest = choice * total;
+    std::size_t chosen = 0;
+    for (std::size_t index = 0; index < ways.size() && rest >= 0; ++index) {
+      const double weight = weight_of(ways[index]);
+      if (weight > 0) chosen = index;
+      rest -= weight;
+    }
+    return chosen;
+  }
+
   static Grid ordinary_total(const CompiledState& state, int start_year) {
     std::vector<const Grid*> grids;
     for (const Exit& exit : state.exits) {

@@ -22,6 +22,7 @@ double age_in(const RunState& run, std::size_t row);
 bool alive_in(const RunState& run, std::size_t row);
 int state_in(const RunState& run, std::size_t row, std::size_t model);
 double time_in_state_in(const RunState& run, std::size_t row, std::size_t model);
+double exposure_in(const RunState& run, std::size_t row, std::size_t risk);
 int cause_of_death_in(const RunState& run, std::size_t row);
 
 /// A read-only Eigen array whose element for each row is computed when it is read.

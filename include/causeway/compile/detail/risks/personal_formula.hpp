@@ -28,11 +28,17 @@ struct PersonalFormula {
   /// `constants` has each grid's value. `Number` may also be a range, with a `calculate` and a member `choose`.
   template <class Number>
   [[nodiscard]] Number evaluate(std::span<const Number> constants, std::span<const Number> slots) const {
+    return evaluate_with<Number>([&](std::size_t grid) { return constants[grid]; }, slots);
+  }
+
+  /// The same where `constant(grid)` gives a grid's value.
+  template <class Number, class Constant>
+  [[nodiscard]] Number evaluate_with(const Constant& constant, std::span<const Number> slots) const {
     std::array<Number, deepest> stack;
     std::size_t size = 0;
     for (const auto [operation, index] : steps) {
       if (operation == Operation::function || operation == Operation::exposure) {
-        stack[size++] = (operation == Operation::function ? constants : slots)[index];
+        stack[size++] = operation == Operation::function ? constant(index) : slots[index];
       } else if (operation < Operation::add) {
         stack[size - 1] = calculate(operation, stack[size - 1], stack[size - 1]);
       } else if (operation < Operation::choose) {

@@ -108,7 +108,9 @@ class PersonalSampler {
     const Formula& node = formula_of(rate);
     if (!names_a_risk(rate)) {
       flat.steps.push_back({Operation::function, flat.grids.size()});
-      flat.grids.push_back(compact(sampler.sample_signed(rate, "a part of " + what, domain, infinity)));
+      // A number holds outside the domain too, where a lag may look back.
+      flat.grids.push_back(
+          compact(sampler.sample_signed(rate, "a part of " + what, is_constant(rate) ? Domain{} : domain, infinity)));
     } else if (node.operands.empty()) {
       if (tables_.factors.empty()) fail("{} names the risk {}, but the run has no risks", what, node.key);
       const std::size_t risk = find_named(tables_.factors, node.key, "risk");

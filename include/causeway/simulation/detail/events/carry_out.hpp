@@ -30,9 +30,15 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
 }
 
 /// Must come before any change of state or group, after which `counted_until` must be the move's time.
-[[gnu::noinline]] inline void count_overlaps(const RunTables& tables, Worker& worker, Moves moves) {
+[[gnu::noinline]] inline void count_personal(const RunTables& tables, Worker& worker, Moves moves) {
   const OverlapFilter filter = tables.overlaps;
   if (!filter.any()) return;
+  if (tables.personal_costs.any_by_event()) {
+    for (const Move* move : moves) {
+      if (move->route != nullptr)
+        tables.personal_costs.count_event(move->one, move->time, move->route->series, tables.cost_unit, worker.tallies);
+    }
+  }
   std::array<const Move*, batch_size> some;
   std::size_t count = 0;
   for (const Move* move : moves) {
@@ -40,13 +46,16 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
     count += static_cast<std::size_t>(filter.passes(move->one));
   }
   for (std::size_t index = 0; index < count; ++index)
-    count_comorbidity(tables, some[index]->one, some[index]->time, worker.held.data(), worker.weighted_time);
+    count_personal_time(tables, some[index]->one, some[index]->time, worker.held.data(), worker.personal_sums);
 }
 
 /// Takes routes to other states. A route that has no series is not counted as a transition.
 [[gnu::noinline]] inline void change_states(RunState& run, Worker& worker, Moves moves) {
   Tallies& tallies = worker.tallies;
-  count_overlaps(*run.tables, worker, moves);
+  count_personal(*run.tables, worker, moves);
+  if (run.spells_kept > 0) {
+    for (const Move* move : moves) run.end_spell(move->row, move->time);
+  }
   for (Move* const move : moves) {
     const Simulant one = move->one;
     const Route& route = *move->route;
@@ -62,7 +71,7 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
 /// Those who have a route die by it, and the others leave the run alive.
 [[gnu::noinline]] inline void end_lives(const RunTables& tables, Worker& worker, Moves moves) {
   Tallies& tallies = worker.tallies;
-  count_overlaps(tables, worker, moves);
+  count_personal(tables, worker, moves);
   for (const Move* move : moves) {
     const Simulant one = move->one;
     const Place at = tallies.place(one.stratum(), one.birth(), move->time);

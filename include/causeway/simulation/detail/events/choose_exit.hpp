@@ -19,7 +19,7 @@ namespace causeway::detail {
 /// Whether the multipliers, scales and links on a move's route let it happen.
 [[gnu::always_inline]] inline bool survives_thinning(const RunState& run, const Move& move) {
   const std::size_t entry = run.thinned_by_series[move.route->series];
-  return entry == none || run.thinned[entry].accepts(move.bits.height(), move.row, move.one, move.time);
+  return entry == none || run.accepts(run.thinned[entry], move.bits.height(), move.row, move.time);
 }
 
 /// Uses up a model's due clock, with the draw that was last used up, and sets the move's route. Returns false if the
@@ -28,10 +28,14 @@ namespace causeway::detail {
   const StateTables& state = *move.state;
   const auto ends = static_cast<std::size_t>(move.deadline() == move.time);
   move.progress.start = moment_of(move, ends != 0, move.bits);
-  const std::size_t chosen =
-      __builtin_expect(state.rates.empty(), 1) || ends != 0
-          ? ends * state.first_ending + state.shares[ends].pick(move.one.lifeline(), move.time, move.bits)
-          : state.pick_by_time(move.visit(), move.time, move.bits.choice());
+  std::size_t chosen = ends * state.first_ending;
+  if (__builtin_expect(!state.rates.empty(), 0) && ends == 0) {
+    chosen += state.pick_by_time(move.visit(), move.time, move.bits.choice());
+  } else if (__builtin_expect(!state.personal_shares.empty(), 0) && ends != 0) {
+    chosen += state.pick_personal_ending(move.one, move.time, move.bits.choice());
+  } else {
+    chosen += state.shares[ends].pick(move.one.lifeline(), move.time, move.bits);
+  }
   move.route = &state.routes[chosen];
   if (run.thinned.empty() || ends != 0 || survives_thinning(run, move)) return true;
   set_clock_again(run, timer, move);

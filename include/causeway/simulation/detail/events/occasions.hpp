@@ -5,18 +5,20 @@
 #include <causeway/core/detail/hash.hpp>
 #include <causeway/simulation/detail/hazards/hazard.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
+#include <causeway/simulation/detail/risks/minute_factor.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace causeway::detail {
 
 /// One schedule. Attendance takes no draw of a model's clock, so those whom it does not move keep all their luck.
 class Attendance {
  public:
-  Attendance(const CompiledSchedule& schedule, const CompiledModel& model, std::uint64_t seed)
-      : chance_(schedule.chance),
+  Attendance(const CompiledSchedule& schedule, const CompiledModel& model, PersonalChance chance, std::uint64_t seed)
+      : chance_(std::move(chance)),
         by_age_(schedule.by_age),
         afresh_(schedule.attenders.empty()),
         key_(afresh_ ? hash_with(hash_with(hash_with(seed, "schedule"), model.name), schedule.name)
@@ -25,15 +27,15 @@ class Attendance {
   }
 
   /// Whether there is an occasion for someone at this time, and they come.
-  [[nodiscard]] bool attends(std::int64_t id, Lifeline who, Minute time) const {
-    const Minute occasion = by_age_ ? time - who.birth : time;
+  [[nodiscard]] bool attends(std::int64_t id, ConstSimulant one, Minute time) const {
+    const Minute occasion = by_age_ ? time - one.birth() : time;
     return occasions_.first_from(occasion) == occasion &&
-           draw(key_, id, afresh_ ? static_cast<std::uint64_t>(occasion) : 0).fine() < chance_.at(who, time);
+           draw(key_, id, afresh_ ? static_cast<std::uint64_t>(occasion) : 0).fine() < chance_.at(one, time);
   }
 
  private:
   Moments occasions_;
-  MinuteGrid chance_;
+  PersonalChance chance_;
   bool by_age_;
   bool afresh_;
   std::uint64_t key_;

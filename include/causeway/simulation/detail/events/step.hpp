@@ -86,7 +86,7 @@ inline void turn_year(RunState& run) {
   const std::size_t closed = run.sums.front().size() - run.tables->compiled.layout.year_size();
   for (Worker& worker : run.workers) {
     worker.tallies.close_year(run.sums, closed);
-    worker.weighted_time.reach(run.now);
+    worker.personal_sums.reach(run.now);
   }
   for (std::vector<Wide>& sums : run.sums) sums.resize(sums.size() + run.tables->compiled.layout.year_size());
 }

@@ -152,7 +152,7 @@ class WholeMinute {
 
   void try_extra(ThinnedExit& exit) {
     ExtraProposal& extra = exit.extras[row_];
-    if (!exit.accepts(extra.height, row_, one_, time_)) return run_.propose(exit, row_, extra.time);
+    if (!run_.accepts(exit, extra.height, row_, time_)) return run_.propose(exit, row_, extra.time);
     extra.height = 0;
     take_at(run_.route_of(exit.exit), extra.time - time_);
   }
@@ -160,14 +160,16 @@ class WholeMinute {
   /// Every model is seen as it stands now; what an instant state leads to follows afterwards.
   void hold_occasion() {
     one_.clock(layout_.occasion_clock) = tables_.occasions.first_from(who_, time_ + 1);
+    worker_.attended.clear();
     for (std::size_t model = 0; model < layout_.models; ++model) {
       const StateTables& state = tables_.models[model].states[one_.state(model)];
       for (std::size_t schedule = 0; schedule < state.schedules.size(); ++schedule) {
-        if (!state.schedules[schedule].attends(id_, who_, time_)) continue;
-        take_at(state.routes[state.first_scheduled + schedule], 0);
+        if (!state.schedules[schedule].attends(id_, one_, time_)) continue;
+        worker_.attended.push_back(&state.routes[state.first_scheduled + schedule]);
         break;
       }
     }
+    for (const Route* route : worker_.attended) take_at(*route, 0);
   }
 
   [[nodiscard]] Draw birth_draw(Purpose purpose) const {

@@ -1,4 +1,4 @@
-// Rates under scales, links and the caller's multipliers.
+// Rates under scales, links, risks and the caller's multipliers.
 #pragma once
 
 #include <causeway/compile/detail/resolve.hpp>
@@ -7,12 +7,14 @@
 #include <causeway/simulation/detail/hazards/exit_rate.hpp>
 #include <causeway/simulation/detail/population/rows.hpp>
 #include <causeway/simulation/detail/random/draw.hpp>
+#include <causeway/simulation/detail/risks/minute_factor.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,7 +25,7 @@ namespace causeway::detail {
 // than the factor at that moment. The clock proposes the points below 1. Those above are the extra proposals, in layers
 // from 1 to 2, 2 to 4 and so on. No point depends on the factor, so scenarios share them.
 
-/// A point above height 1.
+/// A point above height 1. One of infinite height only marks when to look again.
 struct ExtraProposal {
   double time = 0;    ///< In minutes. If none is pending, the time of the last one that became an event.
   double height = 0;  ///< 0 if none is pending.
@@ -31,10 +33,16 @@ struct ExtraProposal {
   [[nodiscard]] Minute minute() const { return height == 0 ? never : minute_of(time); }
 };
 
+/// The most that a factor can be before some time.
+struct FactorBound {
+  double highest = 1;
+  Minute until = never;
+};
+
 /// What never changes about an exit that has factors.
 class ThinnedRate {
  public:
-  ThinnedRate(const Compiled& compiled, ExitIndex index, std::uint64_t seed)
+  ThinnedRate(const Compiled& compiled, const MinuteExposures& exposures, ExitIndex index, std::uint64_t seed)
       : rate(rate_at(compiled, index), index == background_exit ? nullptr : exit_at(compiled, index).by_time.get()),
         key(hash_with(hash_with(seed, "boost"), describe_exit(compiled, index))) {
     for (const Effect& effect : effects_at(compiled, index)) {
@@ -45,11 +53,16 @@ class ThinnedRate {
       }
       highest_effect *= effect.highest();
     }
+    const Grid& plain = rate_at(compiled, index);
+    most_height = (std::min)(1e12 / plain.highest(), 1e15);
+    if (const PersonalFactor& factor = personal_at(compiled, index); !factor.terms.empty())
+      personal.emplace(factor, exposures, plain, compiled.start_year);
   }
 
-  /// Whether a model's state has a link to the exit.
+  /// Whether a model's state has a link to the exit, or changes an exposure that acts on it.
   [[nodiscard]] bool is_linked_to(std::size_t model) const {
-    return std::ranges::any_of(effects_, [&](const Source& one) { return one.model == model; });
+    return std::ranges::any_of(effects_, [&](const Source& one) { return one.model == model; }) ||
+           (personal && personal->follows(model));
   }
 
   /// The product of the scales and links on someone now.
@@ -61,10 +74,22 @@ class ThinnedRate {
   }
 
   /// The most that it can be while they stay in their states.
-  [[nodiscard]] double effect_bound(const Simulant& one) const {
+  [[nodiscard]] double effect_bound(const ConstSimulant& one) const {
     double product = 1;
     for (const Source& source : effects_) product *= highest_factors_[source.factor_of(one)];
     return product;
+  }
+
+  /// On the personal factor from `time` on. Where that of the whole window would bring too many proposals, it is the
+  /// exact one for the present piece.
+  [[nodiscard]] FactorBound personal_bound(const ExposedSimulant& person, const Visit& visit, Minute time) const {
+    constexpr double most_proposals = 16;  // about as many as a window has pieces
+    const FactorBound bound{personal->highest_in_window(person.one, time), LifeWindows::era_end(time)};
+    if (bound.highest <= 1) return bound;
+    const double hazard = rate.between(visit, time, bound.until);
+    if (hazard == 0) return {0, bound.until};
+    if (bound.highest <= most_height && bound.highest * hazard <= most_proposals) return bound;
+    return {personal->highest_in_piece(person, time), (std::min)(personal->piece_end(visit.who, time), bound.until)};
   }
 
   /// The first point after the time `from` in a layer, of which number 0 holds the heights from 1 to 2. One that is
@@ -86,7 +111,9 @@ class ThinnedRate {
 
   ExitRate rate;
   std::uint64_t key;
-  double highest_effect = 1;  ///< On anyone.
+  std::optional<MinuteFactor> personal;
+  double highest_effect = 1;  ///< Of the scales and links, on anyone.
+  double most_height;         ///< Above it, points could not be told apart in a double.
 
  private:
   /// An `Effect`, whose factors are in `factors_` from `first` on.
@@ -142,7 +169,7 @@ struct Multiplier {
   [[nodiscard]] double at(std::size_t row) const { return each.empty() ? common : each[row]; }
 };
 
-/// An exit that has scales, links or multipliers.
+/// An exit that has scales, links, risks or multipliers.
 struct ThinnedExit {
   /// The product of the caller's multipliers.
   [[nodiscard]] double multiplier(std::size_t row) const {
@@ -152,8 +179,10 @@ struct ThinnedExit {
   }
 
   /// Whether a proposal of this height is an event.
-  [[nodiscard, gnu::noinline]] bool accepts(double height, std::size_t row, const Simulant& one, Minute time) const {
-    return height < multiplier(row) * tables->effect(one, time);
+  [[nodiscard]] bool accepts(double height, std::size_t row, const ExposedSimulant& person, Minute time) const {
+    if (height == infinity) return false;
+    const double factor = multiplier(row) * tables->effect(person.one, time);
+    return height < (tables->personal ? factor * tables->personal->at(person, time) : factor);
   }
 
   /// Whether someone is alive and in the exit's state.
@@ -184,7 +213,9 @@ struct ThinnedExit {
 
   /// Finds someone's next extra proposal after `from`, in minutes. The exit must have extras. A proposal from
   /// `horizon` on is not to be trusted, and must be found again before the run gets there.
-  [[gnu::noinline]] void propose(std::size_t row, std::int64_t id, const Simulant& one, double from, Minute horizon) {
+  [[gnu::noinline]] void propose(std::size_t row, std::int64_t id, const ExposedSimulant& person, double from,
+                                 Minute horizon) {
+    const ConstSimulant one = person.one;
     ExtraProposal& extra = extras[row];
     if (!acts_on(one)) {
       if (extra.height != 0 || tables->rate.is_by_time()) extra = {};
@@ -192,9 +223,13 @@ struct ThinnedExit {
       return;
     }
     if (extra.height == 0) from = (std::max)(from, extra.time);
+    const FactorBound bound =
+        tables->personal ? tables->personal_bound(person, visit_of(one), minute_of(from)) : FactorBound{};
     extra = {};
-    const double effect = tables->effect_bound(one);
-    const double needed = (std::max)(multiplier(row), least_ceiling) * effect;
+    if (bound.until != never) extra = {static_cast<double>(bound.until), infinity};
+    horizon = (std::min)(horizon, bound.until);
+    const double effect = tables->effect_bound(one) * (std::min)(bound.highest, tables->most_height);
+    const double needed = (std::min)((std::max)(multiplier(row), least_ceiling) * effect, tables->most_height);
     const Byte draws = exit.model == none ? Byte{} : one.count(exit.model);
     double height = 1;
     for (std::uint64_t layer = 0; height < needed; height *= 2, ++layer) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/simulation/detail/events/next_event.hpp>
+#include <causeway/simulation/detail/risks/ranks.hpp>
 
 #include <algorithm>
 #include <array>
@@ -92,6 +93,10 @@ class Admission : FirstDraws {
     }
     for (std::size_t lane = 0; lane < count && !by_cell; ++lane)
       start_person_time(rows[lane], lane, tables_.compiled.totals.person_time);
+    draw_ranks(tables_.compiled.risks, tables_.options.seed, rows, count, [&](std::uint64_t key) -> const Blocks& {
+      draw_all(key);
+      return worker_.random;
+    });
   }
 
   /// Starts the person-time of those whom a worker's batches only counted by cell.
@@ -110,6 +115,11 @@ class Admission : FirstDraws {
     const StartingStates::Limits* limits = tables_.starting.limits(model, run_.now);
     const bool plain = !first_state.is_timed && !first_state.has_stay();
     draw_all(first_state.key);
+    if (given.states == nullptr && !tables_.models[model].starting_odds.empty()) {
+      for (std::size_t lane = 0; lane < count_; ++lane)
+        states_[lane] = static_cast<int>(state_by_exposure(model, lane));
+      given.states = states_.data();
+    }
     // Those who are certainly in a plain first state are taken apart from the rest, since a branch could not be
     // predicted.
     Lanes onsets;
@@ -182,6 +192,22 @@ class Admission : FirstDraws {
                    series, 1);
   }
 
+  /// The draw that would have been held against the prevalence is held against the simulant's chance.
+  [[nodiscard]] std::size_t state_by_exposure(std::size_t model, std::size_t lane) const {
+    const Simulant one = run_.rows[first_ + lane];
+    const Minute time = one.counted_until();
+    const double choice = Draw{worker_.random[lane]}.choice();
+    if (one.birth() == time) return tables_.starting.state(model, time, cells_[lane], choice);
+    const std::vector<MinuteFactor>& parts = tables_.models[model].starting_odds;
+    double odds = 0;
+    for (const MinuteFactor& part : parts) odds += part.highest_in_window(one, time);
+    if (choice * (1 + 1 / odds) >= 1) return 0;
+    odds = 0;
+    for (const MinuteFactor& part : parts) odds += part.at({one}, time);
+    const double prevalence = tables_.starting.prevalence(model, time, cells_[lane]);
+    return odds == 0 ? 0 : tables_.starting.state(model, time, cells_[lane], choice * (1 + 1 / odds) * prevalence);
+  }
+
   [[gnu::always_inline]] void start_state(std::size_t model, std::size_t lane, GivenStart given) {
     const Simulant one = run_.rows[first_ + lane];
     const Minute time = one.counted_until();
@@ -221,6 +247,7 @@ class Admission : FirstDraws {
   Minute last_entry_;  ///< Rows are in order of entry, all within the open year.
   bool with_year_;     ///< Whether all enter as that year begins.
   std::array<std::uint32_t, batch_size> cells_{};
+  std::array<int, batch_size> states_;  ///< In a model whose starting states follow exposures.
   Lanes lanes_;
 };
 

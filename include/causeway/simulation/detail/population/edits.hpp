@@ -178,7 +178,7 @@ inline void regroup(RunState& run, std::size_t row, int group) {
   const Simulant one = run.rows[row];
   if (!one.alive() || one.group() == static_cast<std::size_t>(group)) return;
   Worker& worker = run.workers.front();
-  count_comorbidity(*run.tables, one, run.now, worker.held.data(), worker.weighted_time);
+  count_personal_time(*run.tables, one, run.now, worker.held.data(), worker.personal_sums);
   one.counted_until() = run.now;
   for (const int sign : {-1, 1}) {
     change_presence(*run.tables, one, worker.tallies.place(one.stratum(), one.birth(), run.now), sign, worker.tallies);

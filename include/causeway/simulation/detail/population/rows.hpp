@@ -28,6 +28,8 @@ struct RowExtras {
   bool exit_age;
   bool deadlines;
   bool groups;
+  std::size_t risks;
+  std::size_t changes;
 };
 
 /// Where each of a simulant's values sits among its bytes, and among the minutes that follow them.
@@ -40,7 +42,10 @@ struct RowLayout {
         exit_clock(has.exit_age ? clocks++ : none),
         entered(first_clock + clocks),
         deadline(entered + models),
-        group(deadline + (has.deadlines ? models : 0)),
+        score(deadline + (has.deadlines ? models : 0)),
+        coverage_rank(score + has.risks),
+        joined(coverage_rank + has.changes),
+        group(joined + (has.changes > 0 ? 1 : 0)),
         minutes(group + (has.groups ? 1 : 0)),
         count(first_state + models),
         bytes((count + models + (has.births ? 1 : 0) + 3) / 4 * 4) {}
@@ -63,6 +68,9 @@ struct RowLayout {
   std::size_t exit_clock;
   std::size_t entered;
   std::size_t deadline;
+  std::size_t score;
+  std::size_t coverage_rank;
+  std::size_t joined;
   std::size_t group;
   std::size_t minutes;  ///< The length of a row of minutes.
   std::size_t count;
@@ -79,7 +87,8 @@ struct RowView {
   operator RowView<const M, const B>() const { return {layout, minutes, bytes}; }
 
   [[nodiscard]] M& birth() const { return minutes[0]; }
-  /// Up to when its comorbidity has been counted: at first when it entered the run, and in the end when it went.
+  /// Up to when its comorbidity and personal charges have been counted: at first when it entered the run, and in the
+  /// end when it went.
   [[nodiscard]] M& counted_until() const { return minutes[1]; }
   /// The time of the next event of a model, or of another kind.
   [[nodiscard]] M& clock(std::size_t which) const { return minutes[RowLayout::first_clock + which]; }
@@ -88,6 +97,8 @@ struct RowView {
   [[nodiscard]] M& entered(std::size_t model) const { return minutes[layout->entered + model]; }
   /// The end of a stay that `entered` does not imply. It exists only in runs that have such stays.
   [[nodiscard]] M& deadline(std::size_t model) const { return minutes[layout->deadline + model]; }
+  /// When it entered the run. It exists only in runs that change exposures.
+  [[nodiscard]] M& joined() const { return minutes[layout->joined]; }
   [[nodiscard]] B& fate() const { return bytes[1]; }
   [[nodiscard]] B& state(std::size_t model) const { return bytes[RowLayout::first_state + model]; }
   /// How many draws a model's clock has made since its first.
@@ -101,6 +112,20 @@ struct RowView {
     return grouped() ? static_cast<std::size_t>(minutes[layout->group]) : 0;
   }
   [[nodiscard, gnu::always_inline]] std::size_t stratum() const { return Layout::stratum(group(), sex()); }
+
+  /// Its rank in a risk, as a normal score.
+  [[nodiscard]] double score(std::size_t risk) const { return std::bit_cast<float>(minutes[layout->score + risk]); }
+  void set_score(std::size_t risk, double value) const {
+    minutes[layout->score + risk] = std::bit_cast<Minute>(static_cast<float>(value));
+  }
+
+  /// Uniform in (0, 1). A change covers it while this is below the coverage.
+  [[nodiscard]] double coverage_rank(std::size_t change) const {
+    return (minutes[layout->coverage_rank + change] + 0.5) * 0x1p-31;
+  }
+  void set_coverage_rank(std::size_t change, std::uint64_t random_bits) const {
+    minutes[layout->coverage_rank + change] = static_cast<Minute>(random_bits >> 33);
+  }
 
   /// A bit for each of up to 64 models, from `first` on, in which it is not in the first state.
   [[nodiscard, gnu::always_inline]] std::uint64_t later_states(std::size_t first) const {

@@ -73,6 +73,11 @@ class StartingStates {
 
   [[nodiscard]] const Limits* background_limits() const { return background_.data(); }
 
+  /// Of all states but the first.
+  [[nodiscard]] double prevalence(std::size_t model, Minute time, std::size_t cell) const {
+    return models_[model].cumulative[(first_cell(model, time) + cell + 1) * models_[model].states - 1];
+  }
+
   /// The state that a uniform `choice` falls in.
   [[nodiscard]] std::size_t state(std::size_t model, Minute time, std::size_t cell, double choice) const {
     const std::size_t count = models_[model].states;

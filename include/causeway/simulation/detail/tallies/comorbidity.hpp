@@ -21,6 +21,8 @@ struct OverlapFilter {
   std::uint32_t models = 0;   ///< A bit for each of the first 16 that has a weight in a state other than its first.
   std::uint32_t assumed = 0;  ///< A bit for each weight that is taken to be there without a look.
 
+  static OverlapFilter everyone() { return {0, 3}; }
+
   [[nodiscard]] bool any() const { return (models | assumed) != 0; }
   [[nodiscard]] OverlapFilter joined(OverlapFilter other) const {
     return {models | other.models, assumed | other.assumed};
@@ -162,6 +164,7 @@ class Comorbidity {
       const auto age_end = static_cast<Minute>((std::min<std::int64_t>)(to, std::int64_t{ages_.end(age)} + who.birth));
       const Minute until = (std::min)(age_end, periods_.end(period));
       const double* weights = weights_at(period, who.sex, age);
+      const WeightedTime::Span span = sums.span(stratum, kept_ages_[age], from, until);
       double rest = 0;
       double combined = 0;
       for (const std::uint32_t index : held) {
@@ -170,10 +173,9 @@ class Comorbidity {
         combined += weight * (1 - combined);
         if (all_by_cell_ || weighted_[index].slot == none) continue;
         rest += weight;
-        sums.add(stratum, kept_ages_[age], weighted_[index].slot, to_fixed_point(weight), from, until);
+        sums.add(span, weighted_[index].slot, to_fixed_point(weight));
       }
-      if (total_slot_ != none)
-        sums.add(stratum, kept_ages_[age], total_slot_, to_fixed_point(weights[0] * rest), from, until);
+      if (total_slot_ != none) sums.add(span, total_slot_, to_fixed_point(weights[0] * rest));
       from = until;
       age += static_cast<std::size_t>(until == age_end);
       period += static_cast<std::size_t>(until == periods_.end(period));

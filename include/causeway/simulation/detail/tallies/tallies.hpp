@@ -85,6 +85,14 @@ class Tallies {
     if (__builtin_expect(discounts_, 0)) count_discounted_death(at, event, ylls, years_lost);
   }
 
+  /// Counts what one event costs, in fixed point, in the units that `Valuation` gives.
+  void count_cost(const Place& at, std::size_t series, std::int64_t amount) {
+    plain_.sums[at.cell + series] += Wide{amount} * one_year;
+    if (!discounts_) return;
+    const std::int64_t events = rounded(discounted_.back().discounting().factor(at.time) * discounted_point);
+    discounted_.front().sums[at.cell + series] += Wide{amount >> bits_given_up} * one_year * events;
+  }
+
   /// Adds the open year to `sums`, from the index `first` on, and opens the next.
   [[gnu::noinline]] void close_year(Sums& sums, std::size_t first) {
     const LexisDiagram& shape = *diagram_;

@@ -17,13 +17,13 @@
 namespace causeway::detail {
 
 /// Adds what is counted simulant by simulant to `sums`, as if everyone left now.
-inline void add_weighted_time(const RunState& run, Sums& sums) {
+inline void add_personal_sums(const RunState& run, Sums& sums) {
   const RunTables& tables = *run.tables;
   const OverlapFilter filter = tables.overlaps;
   if (!filter.any()) return;
-  std::vector<WeightedTime> all;
+  std::vector<PersonalSums> all;
   all.reserve(run.workers.size());
-  for (const Worker& worker : run.workers) all.push_back(worker.weighted_time);
+  for (const Worker& worker : run.workers) all.push_back(worker.personal_sums);
   run.for_each_span(0, [&](std::size_t first, std::size_t end, std::size_t thread) {
     std::vector<std::uint32_t> held(tables.row.models);
     std::array<std::size_t, batch_size> overlapping;
@@ -35,10 +35,13 @@ inline void add_weighted_time(const RunState& run, Sums& sums) {
         count += static_cast<std::size_t>(one.alive()) & static_cast<std::size_t>(filter.passes(one));
       }
       for (const std::size_t row : std::span(overlapping).first(count))
-        count_comorbidity(tables, run.rows[row], run.now, held.data(), all[thread]);
+        count_personal_time(tables, run.rows[row], run.now, held.data(), all[thread]);
     }
   });
-  for (const WeightedTime& part : all) part.add_to(sums, tables.diagram.series, tables.weighted_series);
+  for (const PersonalSums& counted : all) {
+    for (const WeightedTime* part : {&counted.health, &counted.exposures, &counted.costs})
+      part->add_to(sums, tables.diagram.series);
+  }
 }
 
 /// Every measure of every year up to the present.
@@ -47,7 +50,7 @@ inline Sums final_sums(const RunState& run) {
   const Layout& layout = tables.compiled.layout;
   Sums sums = run.sums;
   if (run.now % one_year != 0) add_open_year(run, sums);
-  add_weighted_time(run, sums);
+  add_personal_sums(run, sums);
   const Minute years = (run.now + one_year - 1) / one_year;
   for (std::vector<Wide>& some : sums) some.resize(static_cast<std::size_t>(years) * layout.year_size());
   fill_in_totals(tables, sums);

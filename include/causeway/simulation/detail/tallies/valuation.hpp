@@ -28,7 +28,7 @@ inline void add_open_year(const RunState& run, Sums& sums) {
   for (Tallies& tallies : all) tallies.close_year(sums, sums.front().size() - run.tables->compiled.layout.year_size());
 }
 
-/// Fills in each model's first state and the deaths of all causes.
+/// Fills in each model's first state and the deaths of all causes, and adds personal costs to the total.
 inline void fill_in_totals(const RunTables& tables, Sums& sums) {
   for (std::vector<Wide>& some : sums) {
     for (std::size_t first = 0; first < some.size(); first += tables.diagram.series) {
@@ -39,6 +39,7 @@ inline void fill_in_totals(const RunTables& tables, Sums& sums) {
         cell[model.first_series] = rest;
       }
       add_up_deaths(tables.compiled, cell);
+      for (const std::size_t series : tables.personal_costs.series) cell[tables.compiled.totals.costs] += cell[series];
     }
   }
 }

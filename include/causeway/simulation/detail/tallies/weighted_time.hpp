@@ -14,11 +14,25 @@ namespace causeway::detail {
 /// those two. Only the few series that are counted person by person have a slot here.
 class WeightedTime {
  public:
-  /// `rates` are as `Tallies` takes them.
-  WeightedTime(const LexisDiagram& diagram, std::size_t slots, const std::vector<double>& rates)
-      : ages_(diagram.ages.size()), slots_(slots), year_size_(diagram.strata * ages_ * slots) {
-    if (!rates.empty()) discounting_.emplace(rates.front());
-  }
+  /// `series` is by slot, and must outlive it.
+  WeightedTime(const LexisDiagram& diagram, const std::vector<std::size_t>& series, std::optional<double> discount)
+      : series_(&series),
+        ages_(diagram.ages.size()),
+        slots_(series.size()),
+        year_size_(diagram.strata * ages_ * slots_),
+        discounting_(discount) {}
+
+  /// One end of a span.
+  struct Mark {
+    std::size_t first_slot;  ///< Of its year, stratum and age.
+    Minute time;             ///< Since the start of its year.
+    std::int64_t discounted_time;
+  };
+
+  struct Span {
+    Mark from;
+    Mark until;
+  };
 
   /// Makes room for spans that end in the year of `time`.
   void reach(Minute time) {
@@ -26,16 +40,23 @@ class WeightedTime {
     if (discounting_) discounted_.resize(plain_.size());
   }
 
-  /// `weight` is in fixed point, and the times are in minutes since the start of the run.
-  [[gnu::noinline]] void add(std::size_t stratum, std::size_t age, std::size_t slot, std::int64_t weight, Minute from,
-                             Minute until) {
-    const std::size_t index = (stratum * ages_ + age) * slots_ + slot;
-    mark(index, weight, from, 1);
-    mark(index, weight, until, -1);
+  /// The times are in minutes since the start of the run.
+  [[nodiscard, gnu::always_inline]] Span span(std::size_t stratum, std::size_t age, Minute from, Minute until) const {
+    const std::size_t cell = (stratum * ages_ + age) * slots_;
+    return {mark(cell, from), mark(cell, until)};
   }
 
-  /// Adds it all to the plain sums and those at the rate of health. `series` is by slot.
-  void add_to(Sums& sums, std::size_t series_count, const std::vector<std::size_t>& series) const {
+  /// `weight` is in fixed point.
+  [[gnu::always_inline]] void add(const Span& span, std::size_t slot, std::int64_t weight) {
+    plain_[span.from.first_slot + slot].start(weight, span.from.time);
+    plain_[span.until.first_slot + slot].start(-weight, span.until.time);
+    if (!discounting_) return;
+    discounted_[span.from.first_slot + slot].start(weight >> bits_given_up, span.from.discounted_time);
+    discounted_[span.until.first_slot + slot].start(-(weight >> bits_given_up), span.until.discounted_time);
+  }
+
+  /// Adds it all to the first two of `sums`, which have `series_count` series.
+  void add_to(Sums& sums, std::size_t series_count) const {
     for (std::size_t which = 0; which < (discounting_ ? 2U : 1U); ++which) {
       const std::vector<Entry>& entries = which == 0 ? plain_ : discounted_;
       const std::int64_t year = which == 0 ? one_year : discounted_time(one_year);
@@ -43,7 +64,7 @@ class WeightedTime {
         Wide weight = 0;
         for (std::size_t index = first; index < entries.size(); index += year_size_) {
           weight += entries[index].weight;
-          sums[which][index / slots_ * series_count + series[index % slots_]] +=
+          sums[which][index / slots_ * series_count + (*series_)[index % slots_]] +=
               weight * year + entries[index].correction;
         }
       }
@@ -61,18 +82,17 @@ class WeightedTime {
     }
   };
 
-  [[gnu::always_inline]] void mark(std::size_t index, std::int64_t weight, Minute time, std::int64_t sign) {
+  [[nodiscard, gnu::always_inline]] Mark mark(std::size_t cell, Minute time) const {
     const auto year = static_cast<std::uint32_t>(time) / std::uint32_t{one_year};
     const Minute in_year = time - static_cast<Minute>(year) * one_year;
-    index += year * year_size_;
-    plain_[index].start(sign * weight, in_year);
-    if (discounting_) discounted_[index].start(sign * (weight >> bits_given_up), discounted_time(in_year));
+    return {year * year_size_ + cell, in_year, discounting_ ? discounted_time(in_year) : 0};
   }
 
   [[nodiscard]] std::int64_t discounted_time(Minute time) const {
     return discounting_->time_until(time) * Discounting::scale;
   }
 
+  const std::vector<std::size_t>* series_;
   std::size_t ages_;
   std::size_t slots_;
   std::size_t year_size_;
