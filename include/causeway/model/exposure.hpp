@@ -15,12 +15,12 @@ namespace causeway {
 /// A distribution whose parameters may vary by sex, age and year. The functions in `exposure` make one.
 struct Exposure {
   /// The family.
-  enum class Kind : std::uint8_t { categories, normal, lognormal, gamma, beta, quantiles };
+  enum class Kind : std::uint8_t { categories, normal, lognormal, gamma, beta, quantiles, ensemble };
 
   Kind kind = Kind::normal;          ///< The family.
   std::vector<Rate> parameters{};    ///< In the order in which its function takes them.
-  std::vector<std::string> names{};  ///< Of the categories.
-  std::vector<double> shares{};      ///< Of a table of quantiles.
+  std::vector<std::string> names{};  ///< Of the categories, or of an ensemble's families.
+  std::vector<double> shares{};      ///< Of a table of quantiles, or the ends of an ensemble's ranks.
 };
 
 /// Means, deviations and quantiles are in the exposure's own unit, such as mmHg. A deviation of 0 gives all the mean.
@@ -52,6 +52,13 @@ inline Exposure beta(const Rate& mean, const Rate& sd, const Rate& low = 0, cons
 /// Points of `{share of people, the exposure that they are below}`, with shares ascending within 0 to 1. It is linear
 /// between them and flat outside them.
 Exposure quantiles(const std::vector<std::pair<double, Rate>>& points);
+
+/// GBD's ensemble: a mixture of families that each have this mean and deviation, but for `exp`, which has only the
+/// mean. They are `betasr`, `exp`, `gamma`, `gumbel`, `invgamma`, `invweibull`, `llogis`, `lnorm`, `mgamma`, `mgumbel`,
+/// `norm` and `weibull`, and their weights are scaled to sum to 1. People outside `ranks`, which are shares from 0 to
+/// 1, have the exposure at its ends.
+Exposure ensemble(const Rate& mean, const Rate& sd, const std::vector<std::pair<std::string, Rate>>& weights,
+                  Interval ranks = {0, 1});
 
 }  // namespace exposure
 }  // namespace causeway

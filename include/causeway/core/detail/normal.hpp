@@ -19,8 +19,12 @@ struct Tails {
   double density;
 };
 
-/// The point with `share` below it, by Newton's method on the logarithm of the nearer tail. The densities here are
-/// log-concave, so that converges; the bracket is for where a tail underflows.
+inline Tails normal_tails(double z) {
+  return {normal_cdf(z), normal_cdf(-z), std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi)};
+}
+
+/// The point with `share` below it, by Newton's method on the logarithm of the nearer tail. That converges for a
+/// log-concave density; the bracket is for mixtures, and for where a tail underflows.
 template <class At>
 double invert_tails(double share, double guess, double spread, const At& at) {
   const double side = share < 0.5 ? 1 : -1;
@@ -33,13 +37,15 @@ double invert_tails(double share, double guess, double spread, const At& at) {
     const double tail = side > 0 ? here.below : here.above;
     const double miss = side * (std::log((std::max)(tail, 0.0)) - wanted);
     const double step = miss * tail / here.density;
-    if (std::abs(miss) < 1e-7) return point - step;
+    if (std::abs(miss) < 1e-7 || point - step == point) return point - step;
     (miss > 0 ? high : low) = point;
     const double reach = spread + std::abs(point - guess);
     point -= std::isfinite(step) ? std::clamp(step, -4 * reach, 4 * reach) : std::copysign(reach, miss);
     if (!(point > low && point < high)) point = (low + high) / 2;
   }
-  return point;
+  // The point is closer to the end of the distribution than rounding can tell, so take the side that is within it.
+  const double within = side > 0 ? high : low;
+  return std::isfinite(within) ? within : point;
 }
 
 /// A first guess at the normal quantile, by Tukey's lambda distribution.
@@ -48,9 +54,7 @@ inline double rough_normal_quantile(double share) { return 4.91 * (std::pow(shar
 /// The inverse of `normal_cdf`, to the last digits in either tail.
 inline double normal_quantile(double share) {
   if (share <= 0 || share >= 1) return share <= 0 ? -infinity : infinity;
-  return invert_tails(share, rough_normal_quantile(share), 1, [](double z) {
-    return Tails{normal_cdf(z), normal_cdf(-z), std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi)};
-  });
+  return invert_tails(share, rough_normal_quantile(share), 1, normal_tails);
 }
 
 }  // namespace causeway::detail

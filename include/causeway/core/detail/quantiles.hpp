@@ -35,10 +35,10 @@ double continued_fraction(double first, const Term& term) {
   return 1 / value;
 }
 
-/// The logarithm of a gamma quantile with scale 1. With a small shape the quantile itself may be too small to hold.
-inline double log_gamma_quantile(double shape, double share) {
+/// The tails of the logarithm of a gamma variable with mean 1, as a function.
+inline auto log_gamma_tails(double shape) {
   const double peak = std::sqrt(shape / (2 * std::numbers::pi)) * std::exp(-stirling_remainder(shape));
-  const auto at = [&](double log_over_mean) {
+  return [=](double log_over_mean) {
     const double x = shape * std::exp(log_over_mean);
     const double density = peak * std::exp(shape * (log_over_mean - std::expm1(log_over_mean)));
     if (density == 0) return log_over_mean < 0 ? Tails{0, 1, 0} : Tails{1, 0, 0};
@@ -54,9 +54,13 @@ inline double log_gamma_quantile(double shape, double share) {
     const double below = density * sum / shape;
     return Tails{below, 1 - below, density};
   };
+}
+
+/// The logarithm of a gamma quantile with scale 1. With a small shape the quantile itself may be too small to hold.
+inline double log_gamma_quantile(double shape, double share) {
   const double spread = std::sqrt(1 / shape + 1 / (shape * shape));
   const double guess = shape < 1 ? std::log(share) / shape : rough_normal_quantile(share) * spread;
-  return std::log(shape) + invert_tails(share, guess, spread, at);
+  return std::log(shape) + invert_tails(share, guess, spread, log_gamma_tails(shape));
 }
 
 /// The continued fraction of the incomplete beta function, which converges fast below the mean.
@@ -68,12 +72,17 @@ inline double beta_fraction(double a, double b, double x) {
   });
 }
 
-inline double beta_quantile(double a, double b, double share) {
+/// The logarithm of the share that has these log odds.
+inline double log_share(double log_odds) {
+  return (std::min)(log_odds, 0.0) - std::log1p(std::exp(-std::abs(log_odds)));
+}
+
+/// The tails of the log odds of a beta variable, as a function.
+inline auto log_odds_beta_tails(double a, double b) {
   const double peak = std::sqrt(a * b / (a + b) / (2 * std::numbers::pi)) *
                       std::exp(stirling_remainder(a + b) - stirling_remainder(a) - stirling_remainder(b));
-  const auto log_share = [](double odds) { return (std::min)(odds, 0.0) - std::log1p(std::exp(-std::abs(odds))); };
   const double centre = std::log(a / b);
-  const auto at = [&](double log_odds) {
+  return [=](double log_odds) {
     const double log_x = log_share(log_odds);
     const double log_rest = log_share(-log_odds);
     const double density = peak * std::exp(a * (log_x - log_share(centre)) + b * (log_rest - log_share(-centre)));
@@ -84,8 +93,12 @@ inline double beta_quantile(double a, double b, double share) {
     const double above = density * beta_fraction(b, a, std::exp(log_rest)) / b;
     return Tails{1 - above, above, density};
   };
+}
+
+inline double beta_quantile(double a, double b, double share) {
   const double spread = std::sqrt(1 / a + 1 / b);
-  return std::exp(log_share(invert_tails(share, centre + rough_normal_quantile(share) * spread, spread, at)));
+  const double guess = std::log(a / b) + rough_normal_quantile(share) * spread;
+  return std::exp(log_share(invert_tails(share, guess, spread, log_odds_beta_tails(a, b))));
 }
 
 }  // namespace causeway::detail

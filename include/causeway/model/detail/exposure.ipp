@@ -35,4 +35,14 @@ CAUSEWAY_INLINE Exposure quantiles(const std::vector<std::pair<double, Rate>>& p
   return exposure;
 }
 
+CAUSEWAY_INLINE Exposure ensemble(const Rate& mean, const Rate& sd,
+                                  const std::vector<std::pair<std::string, Rate>>& weights, Interval ranks) {
+  Exposure exposure{Exposure::Kind::ensemble, {mean, sd}, {}, {ranks.start, ranks.end}};
+  for (const auto& [family, weight] : weights) {
+    exposure.names.push_back(family);
+    exposure.parameters.push_back(weight);
+  }
+  return exposure;
+}
+
 }  // namespace causeway::exposure

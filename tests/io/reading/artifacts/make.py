@@ -1,4 +1,4 @@
-"""Writes the two artifacts beside this script. Needs pandas, PyTables and h5py. All numbers are made up."""
+"""Writes the artifacts beside this script. Needs pandas, PyTables and h5py. All numbers are made up."""
 import json
 from pathlib import Path
 from typing import Any
@@ -71,6 +71,40 @@ def write_unusual(path: Path) -> None:
         file["odd/call/table"].attrs.create("sex_kind", b"cbuiltins\nlist\n(tR.", dtype="S19")
 
 
-for target, write in (("standard.hdf", write_standard), ("unusual.hdf", write_unusual)):
+def by_parameter(values: dict[Any, float], cells: pd.DataFrame = CELLS, **labels: str) -> pd.DataFrame:
+    rows = pd.concat([cells.assign(**labels, parameter=name, value=value) for name, value in values.items()])
+    return rows.set_index([column for column in rows.columns if column != "value"])
+
+
+def write_risks(path: Path) -> None:
+    def risk(name: str, distribution: str, **measures: Any) -> None:
+        put_json(path, f"risk_factor.{name}.distribution", distribution)
+        for measure, data in measures.items():
+            (put if isinstance(data, pd.DataFrame) else put_json)(path, f"risk_factor.{name}.{measure}", data)
+
+    onset = {"affected_entity": "illness", "affected_measure": "incidence_rate"}
+    deaths = {"affected_entity": "illness", "affected_measure": "excess_mortality_rate"}
+    tmred = {"distribution": "uniform", "min": 110.0, "max": 120.0, "inverted": False}
+    put(path, "population.structure", by_cell(value=100.0))
+    means = by_cell(CELLS.assign(parameter="continuous"),
+                    draw_0=[0.0, 130.0, 0.0, 135.0], draw_1=[0.0, 140.0, 0.0, 145.0])
+    per_unit = pd.concat([by_parameter({"per unit": 1.5}, **onset), by_parameter({"per unit": 1.25}, **deaths)])
+    risk("pressure", "ensemble", exposure=means, exposure_standard_deviation=by_cell(value=[0.0, 15.0, 0.0, 15.0]),
+         exposure_distribution_weights=by_parameter({"gamma": 0.25, "llogis": 0.75, "glnorm": 0.0}),
+         relative_risk=per_unit.rename(columns={"value": "draw_0"}).assign(draw_1=2.0), relative_risk_scalar=10,
+         tmred=tmred, population_attributable_fraction=by_cell(value=0.5))
+    curve = {100 + step / 4: 2 ** (step / 100) for step in range(401)}
+    risk("curved", "normal", exposure=by_parameter({"continuous": 140.0}),
+         exposure_standard_deviation=by_cell(value=10.0),
+         relative_risk=by_parameter(curve, CELLS[:2], **onset), tmred=tmred)
+    risk("habit", "dichotomous", exposure=by_parameter({"cat1": 0.25, "cat2": 0.75}),
+         relative_risk=by_parameter({"exposed": 3.0, "unexposed": 1.0}, **onset))
+    risk("graded", "ordered_polytomous", exposure=by_parameter({f"cat{n}": n / 55 for n in range(1, 11)}),
+         relative_risk=by_parameter({f"cat{n}": 11.0 - n for n in range(1, 11)}, **onset))
+    risk("flawed", "lognormal", exposure=pd.concat([by_cell(value=1.0), by_cell(value=2.0)]),
+         exposure_standard_deviation=by_cell(value=float("nan")), tmred={"distribution": "draws", "min": None})
+
+
+for target, write in (("standard.hdf", write_standard), ("unusual.hdf", write_unusual), ("risks.hdf", write_risks)):
     Path(__file__).with_name(target).unlink(missing_ok=True)
     write(Path(__file__).with_name(target))

@@ -1,6 +1,7 @@
 // Compiles the risks' distributions and correlations.
 #pragma once
 
+#include <causeway/compile/detail/risks/ensemble.hpp>
 #include <causeway/compile/detail/risks/rank_rule.hpp>
 #include <causeway/compile/detail/sampler.hpp>
 #include <causeway/core/detail/quantiles.hpp>
@@ -13,6 +14,7 @@
 #include <map>
 #include <numeric>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -56,6 +58,12 @@ inline std::vector<double> exposure_row(const Exposure& exposure, const std::vec
   const double sd = parameters[1];
   if (sd < 0) fail("its deviation must not be negative");
   if (exposure.kind == Kind::normal) return {mean, sd};
+  if (exposure.kind == Kind::ensemble) {
+    // So small a spread is lost in rounding as the families are fitted.
+    if (sd <= 1e-5 * std::abs(mean)) return quantiles_at_knots([&](double) { return mean; });
+    const auto held = [&](double share) { return std::clamp(share, exposure.shares[0], exposure.shares[1]); };
+    return ensemble::quantiles(exposure.names, std::span(parameters).subspan(2), mean, sd, quantiles_at_knots(held));
+  }
   if (exposure.kind != Kind::beta && (mean < 0 || (mean == 0 && sd > 0))) fail("its mean must be above 0");
   if (exposure.kind == Kind::lognormal) {
     const double variance = sd == 0 ? 0 : std::log1p(sd * sd / (mean * mean));
@@ -73,6 +81,18 @@ inline std::vector<double> exposure_row(const Exposure& exposure, const std::vec
   if (!(width > 0 && size > 0)) fail("no beta distribution between those ends has that mean and deviation");
   return quantiles_at_knots(
       [&](double share) { return low + width * beta_quantile(centre * size, (1 - centre) * size, share); });
+}
+
+inline void check_ensemble(const std::string& risk, const Exposure& exposure) {
+  if (exposure.names.empty()) fail("the risk {} needs a weight for at least one family", risk);
+  for (const std::string& family : exposure.names) {
+    if (contains(ensemble::families, family) && std::ranges::count(exposure.names, family) == 1) continue;
+    fail("the risk {} has the family \"{}\"; an ensemble takes each of these once: {}", risk, family,
+         join(ensemble::families));
+  }
+  const std::vector<double>& ranks = exposure.shares;
+  if (ranks.size() != 2 || !(ranks[0] >= 0 && ranks[0] < ranks[1] && ranks[1] <= 1))
+    fail("the ranks of the risk {} must ascend within 0 to 1", risk);
 }
 
 /// An `Exposure` may have been filled through its fields.
@@ -100,7 +120,9 @@ inline ExposureTable blank_exposure_table(const Risk& risk) {
     }
     return {risk.name, {}, {risk.min, risk.max}, Form::by_share, shares};
   }
-  if (count != (exposure.kind == Kind::beta ? 4 : 2)) fail("the risk {} has the wrong number of parameters", risk.name);
+  if (exposure.kind == Kind::ensemble) check_ensemble(risk.name, exposure);
+  if (count != (exposure.kind == Kind::beta ? 4 : exposure.kind == Kind::ensemble ? 2 + exposure.names.size() : 2))
+    fail("the risk {} has the wrong number of parameters", risk.name);
   if (exposure.kind == Kind::normal) return {risk.name, {}, {risk.min, risk.max}, Form::normal};
   if (exposure.kind == Kind::lognormal) return {risk.name, {}, {risk.min, risk.max}, Form::lognormal};
   return {risk.name, {}, {risk.min, risk.max}, Form::by_score, score_knots()};

@@ -18,6 +18,7 @@ namespace causeway::detail {
 inline std::string variable_of_standard_key(std::string_view key) {
   if (key == "population.structure") return "population";
   if (key == "population.theoretical_minimum_risk_life_expectancy") return "life_expectancy";
+  if (!risk_measure_of(key).empty()) return std::string(key);
   constexpr std::string_view type = "cause.";
   const std::size_t dot = key.rfind('.');
   if (!key.starts_with(type) || dot < type.size()) return {};

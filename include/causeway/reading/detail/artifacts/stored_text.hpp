@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/reading/detail/artifacts/pickle.hpp>
+#include <causeway/reading/detail/artifacts/risk_keys.hpp>
 #include <causeway/reading/detail/input_format/input_sink.hpp>
 #include <causeway/reading/detail/text/header.hpp>
 
@@ -19,10 +20,14 @@ namespace causeway::detail {
 /// A `ByteSource`. Numbers are written so that they read back exactly.
 class StoredText {
  public:
-  explicit StoredText(StoredNode node) : node_(std::move(node)) {
+  StoredText(StoredNode node, std::string_view variable) : node_(std::move(node)) {
     if (node_.fields.empty()) {
-      if (!parse_plain_number(without_blanks(node_.bytes))) fail("it is JSON, and neither a table nor a number");
-      pending_ = fmt::format("value\n{}\n", without_blanks(node_.bytes));
+      const std::string_view measure = risk_measure_of(variable);
+      const std::string_view json = without_blanks(node_.bytes);
+      const bool is_number = parse_plain_number(json).has_value();
+      if (!is_number && !is_one_of(measure, {"distribution", "tmred"}))
+        fail("it is JSON, and neither a table nor a number");
+      pending_ = is_number ? fmt::format("value\n{}\n", json) : risk_json_as_csv(measure, json);
       node_.bytes.clear();
       return;
     }
@@ -62,7 +67,9 @@ class StoredText {
 
   /// The key says what a table holds, so its one column of values may have any name.
   static void name_the_values(std::vector<std::string>& names) {
-    const auto holds_values = [](const std::string& name) { return !name.empty() && !is_key_column(name); };
+    const auto holds_values = [](const std::string& name) {
+      return !is_one_of(name, {"", "parameter", "affected_entity", "affected_measure"}) && !is_key_column(name);
+    };
     const auto first = std::ranges::find_if(names, holds_values);
     if (std::count_if(first, names.end(), holds_values) == 1 && !first->starts_with("draw_")) *first = "value";
   }

@@ -83,10 +83,17 @@ class InputReader final : public InputSink {
         if (!key.starts_with("metadata.")) unused.push_back(key);
         continue;
       }
-      gathered_.for_cause(keys_.is_chosen(key) ? 0 : cause_of_variable(variable.name), LocationIndex::anywhere, [&] {
+      const auto read = [&] {
         read_table({.name = fmt::format("{} in {}", key, artifact.name), .kind = InputFile::Kind::artifact},
-                   {variable, location}, load(key, [](StoredNode node) { return StoredText(std::move(node)); }));
-      });
+                   {variable, location},
+                   load(key, [&](StoredNode node) { return StoredText(std::move(node), variable.name); }));
+      };
+      if (!keys_.is_chosen(key) && key.starts_with(risk_key_start)) {
+        try_risk_key(key, read);
+        risk_keys_.insert(key);
+      } else {
+        gathered_.for_cause(keys_.is_chosen(key) ? 0 : cause_of_variable(variable.name), LocationIndex::anywhere, read);
+      }
     }
     if (unused.empty()) return;
     gathered_.notes.add(Note::Kind::remark,
@@ -106,6 +113,13 @@ class InputReader final : public InputSink {
     if (gathered_.unusable.size() == sources_.size()) fail("{}", join(gathered_.unusable, "\n"));
     for (const std::string& reason : gathered_.unusable) warn(reason);
     keep_location();
+    for (const std::string& key : risk_keys_) {
+      try_risk_key(key, [&] {
+        for (auto& [name, rows] : gathered_.variables) {
+          if (is_made_from(key, name)) require_no_overlap(name, rows);
+        }
+      });
+    }
     note_variable_names(gathered_);
     warn_of_rates_per_100000(gathered_);
 
@@ -139,6 +153,25 @@ class InputReader final : public InputSink {
       PlainSheet(sheet, std::move(defaults), columns_, gathered_).read();
     }
     sheet.add_notes(gathered_.notes.general);
+  }
+
+  static bool is_made_from(const std::string& key, const std::string& name) {
+    return (name + '.').starts_with(key + '.');
+  }
+
+  /// Most runs use no risk, so a flaw in one of its keys leaves the key out and does not stop them.
+  template <class Work>
+  void try_risk_key(const std::string& key, const Work& work) {
+    try {
+      work();
+    } catch (const Error& error) {
+      warn(fmt::format("{} is not used: {}", key, error.what()));
+      for (auto& [name, rows] : gathered_.variables) {
+        if (!is_made_from(key, name)) continue;
+        std::erase_if(rows, [](const VariableRow& row) { return row.place.file->kind == InputFile::Kind::artifact; });
+      }
+      std::erase_if(gathered_.variables, [](const auto& entry) { return entry.second.empty(); });
+    }
   }
 
   void keep_location() {
@@ -226,6 +259,7 @@ class InputReader final : public InputSink {
   GatheredRows gathered_;
   ColumnNames columns_;
   ArtifactKeys keys_;
+  std::set<std::string> risk_keys_;
 };
 
 }  // namespace causeway::detail

@@ -46,6 +46,9 @@ class PlainSheet {
     scenario_ = header.take({"scenario", "strategy"});
     if (header.is_published) variant_ = header.take({"variant"});
     if (!header.layout.empty()) years_left_ = header.take({"ex"});
+    if (variable_ == no_column && !risk_measure_of(baseline_name(defaults_.variable.name)).empty()) {
+      risk_columns_ = {header.take({"affected_entity"}), header.take({"affected_measure"}), header.take({"parameter"})};
+    }
     value_columns_ = header.take_wide();
     sheet.watch_unread_columns();
 
@@ -71,7 +74,9 @@ class PlainSheet {
       const bool is_placed = location_ != no_column || location_id_ != no_column;
       const auto location = names_.add_location(
           sheet_.text(location_id_), is_placed ? sheet_.text(location_) : defaults_.location, gathered_.locations);
-      if (!gathered_.locations.use(location, LocationIndex::Use::default_run)) continue;
+      using Use = LocationIndex::Use;
+      if (!gathered_.locations.use(location, risk_columns_.empty() ? Use::default_run : Use::causes_beyond)) continue;
+      if (!risk_columns_.empty()) chosen_.name = defaults_.variable.name + risk_name_ending(sheet_, risk_columns_);
       if (variable_ != no_column && !choose(sheet_.exact(variable_))) continue;
       const std::string prefix = scenario_prefix();
       SheetRow cell = cells_.read(headings_.front().empty() ? chosen_.name : headings_.front());
@@ -117,6 +122,7 @@ class PlainSheet {
                                                "add --column row_names=age or row_names=year.",
                                                file_.name));
     }
+    if (file_.kind == InputFile::Kind::artifact) thin_risk_curves(gathered_.variables, defaults_.variable.name);
     require_room(gathered_.variables.size());
   }
 
@@ -141,7 +147,8 @@ class PlainSheet {
     }
     const std::string name = given.starts_with(prefix) ? given : prefix + given;
     if (const auto known = variables_.find(name); known != variables_.end()) return known->second;
-    require_room(variables_.size() + 1);
+    // The curves of an artifact's risks are thinned afterwards.
+    if (file_.kind != InputFile::Kind::artifact) require_room(variables_.size() + 1);
     return variables_.emplace(name, Variable{name, gathered_.known.range_of(name)}).first->second;
   }
 
@@ -356,7 +363,8 @@ class PlainSheet {
   std::size_t draw_ = no_column;      ///< Says which draw a row is.
   std::map<int, std::size_t> draws_;  ///< Each holds one draw.
   std::vector<std::size_t> value_columns_;
-  std::vector<std::string> headings_;  ///< The variable of each of `value_columns_`, or empty for the chosen one.
+  std::vector<std::string> headings_;      ///< The variable of each of `value_columns_`, or empty for the chosen one.
+  std::vector<std::size_t> risk_columns_;  ///< In a risk's table, those that tell its variables apart.
   bool rows_are_draws_ = false;
 
   std::string chosen_field_;

@@ -6,6 +6,7 @@
 #include <causeway/gbd/detail/approximate_shares.hpp>
 #include <causeway/gbd/sequelae.hpp>
 #include <causeway/rates/table.hpp>
+#include <causeway/reading/detail/artifacts/risk_keys.hpp>
 #include <causeway/reading/detail/text/numbers.hpp>
 #include <causeway/reading/detail/text/text.hpp>
 
@@ -110,6 +111,9 @@ class KnownVariables {
     if (starts_with_any(name, {"cost:", "utility:"}) || name == "utility") return Quantity::amount;
     if (name.starts_with("qaly_loss:") || is_one_of(name, {"life_expectancy", "bcc_duration"}))
       return Quantity::duration;
+    if (risk_measure_of(name).starts_with("exposure_") || risk_measure_of(name) == "relative_risk")
+      return Quantity::amount;
+    if (risk_measure_of(name) == "exposure" && !name.ends_with(".exposure")) return Quantity::share;
     if (!is_built_in(name)) return Quantity::unknown;
     if (counts_people(name)) return Quantity::count;
     if (is_one_of(name, {"standard_population", "bcc_prevalence_ratio"})) return Quantity::amount;
@@ -144,9 +148,10 @@ class KnownVariables {
   }
 
  private:
-  /// These name models and states, which only a study can check.
+  /// These name models, states and risks, which only a study can check.
   [[nodiscard]] bool is_kept_as_written(std::string_view name) const {
-    return starts_with_any(name, {"cost:", "qaly_loss:", "utility:"}) || expected_.contains(name);
+    return starts_with_any(name, {"cost:", "qaly_loss:", "utility:"}) || !risk_measure_of(name).empty() ||
+           expected_.contains(name);
   }
 
   static std::string spelled_out(std::string name) {

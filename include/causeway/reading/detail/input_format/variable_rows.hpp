@@ -138,6 +138,10 @@ class RowIndex {
   Table places_;
 };
 
+inline void require_no_overlap(const std::string& name, std::vector<VariableRow>& rows) {
+  const RowIndex index(name, rows);
+}
+
 /// Adds variables to `inputs`, with the file and line in every error.
 class VariableMerger {
  public:

@@ -35,7 +35,8 @@ class CsvSheet {
 
   /// Call once a reader has taken the columns that it knows.
   void watch_unread_columns() {
-    if (header_[0].written.empty() && header_.names()[0].empty()) file_.has_row_names = true;
+    file_.has_row_names =
+        file_.kind == InputFile::Kind::table && header_[0].written.empty() && header_.names()[0].empty();
     for (const std::size_t column : header_.untaken()) {
       const std::string& name = header_.names()[column];
       file_.unused_columns.push_back(name);
