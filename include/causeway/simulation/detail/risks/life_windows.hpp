@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/simulation/detail/hazards/hazard.hpp>
-#include <causeway/simulation/detail/risks/value_range.hpp>
+#include <causeway/simulation/detail/risks/formula_range.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -82,8 +82,8 @@ class LifeWindows {
     }
   }
 
-  [[nodiscard]] ValueRange range_of(const Grid& grid, std::size_t window) const {
-    ValueRange range{infinity, -infinity};
+  [[nodiscard]] FormulaRange range_of(const Grid& grid, std::size_t window) const {
+    FormulaRange range{infinity, -infinity};
     for_each_value(grid, window, [&](double value) { range = range.joined({value, value}); });
     return range;
   }

@@ -45,15 +45,15 @@ class MinuteFormula {
     return formula_->evaluate_with<double>(constant, slots);
   }
 
-  [[nodiscard]] ValueRange range(std::size_t window, const SlotArray<ValueRange>& slots) const {
-    return formula_->evaluate<ValueRange>(std::span(ranges_).subspan(window * grids_.size()), slots);
+  [[nodiscard]] FormulaRange range(std::size_t window, const SlotArray<FormulaRange>& slots) const {
+    return formula_->evaluate<FormulaRange>(std::span(ranges_).subspan(window * grids_.size()), slots);
   }
 
  private:
   const PersonalFormula* formula_;
   std::vector<MinuteGrid> grids_;
-  std::vector<double> constants_;   ///< By grid; no number if it varies.
-  std::vector<ValueRange> ranges_;  ///< By window and grid.
+  std::vector<double> constants_;     ///< By grid; no number if it varies.
+  std::vector<FormulaRange> ranges_;  ///< By window and grid.
 };
 
 /// One risk's table.
@@ -84,8 +84,8 @@ class MinuteExposure {
     return table_->exposure(table_->rows[static_cast<std::size_t>(rows_.at(who, time))], score);
   }
 
-  [[nodiscard]] ValueRange range(std::size_t window, ValueRange scores) const {
-    ValueRange range{infinity, -infinity};
+  [[nodiscard]] FormulaRange range(std::size_t window, FormulaRange scores) const {
+    FormulaRange range{infinity, -infinity};
     for (const std::vector<double>& row : extremes_[window])
       range = range.joined({table_->exposure(row, scores.low), table_->exposure(row, scores.high)});
     return range;
@@ -187,7 +187,7 @@ class MinuteExposures {
 
   /// The ranges of the slots with no change applied. `scores(risk)` gives the range of a score.
   template <class Scores>
-  void read_ranges(std::size_t window, const Scores& scores, SlotArray<ValueRange>& slots) const {
+  void read_ranges(std::size_t window, const Scores& scores, SlotArray<FormulaRange>& slots) const {
     const std::size_t risks = risk_count();
     for (std::size_t risk = 0; risk < risks; ++risk)
       slots[risk] = slots[risks + risk] = exposures_[risk].range(window, scores(risk));
@@ -195,7 +195,7 @@ class MinuteExposures {
   }
 
   /// Widens them to hold whichever changes apply.
-  void widen_by_changes(std::size_t window, SlotArray<ValueRange>& slots) const {
+  void widen_by_changes(std::size_t window, SlotArray<FormulaRange>& slots) const {
     for (std::size_t change = 0; change < changes_.size(); ++change) {
       const std::size_t risk = changes_[change].risk;
       const auto [low, high] = new_exposures_[change].range(window, slots);

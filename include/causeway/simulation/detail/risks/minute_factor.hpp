@@ -68,7 +68,7 @@ class MinuteFactor {
       const double of_term = window * bins < term.highest.size() && bin >= 0 && bin < bins
                                  ? term.highest[window * bins + static_cast<std::size_t>(bin)]
                                  : highest_of(term, window, [&](std::size_t risk) {
-                                     return ValueRange{one.score(risk), one.score(risk)};
+                                     return FormulaRange{one.score(risk), one.score(risk)};
                                    });
       if (highest == 0 || of_term == 0) return 0;
       highest *= of_term;
@@ -126,7 +126,7 @@ class MinuteFactor {
     for (std::size_t place = 0; std::has_single_bit(risks) && place < LifeWindows::in_each_era * bins; ++place) {
       const double low = static_cast<double>(place % bins) / bins_per_score - tabulated_score;
       term.highest.push_back(highest_of(term, place / bins, [&](std::size_t) {
-        return ValueRange{low, low + 1 / bins_per_score};
+        return FormulaRange{low, low + 1 / bins_per_score};
       }));
     }
     longest_lag_ = (std::max)(longest_lag_, term.lag);
@@ -135,9 +135,9 @@ class MinuteFactor {
 
   template <class Scores>
   [[nodiscard]] double highest_of(const Term& term, std::size_t window, const Scores& scores) const {
-    SlotArray<ValueRange> slots;
+    SlotArray<FormulaRange> slots;
     exposures_->read_ranges(window, scores, slots);
-    const ValueRange unchanged = term.lag > 0 ? term.formula.range(window, slots) : ValueRange{1, 1};
+    const FormulaRange unchanged = term.lag > 0 ? term.formula.range(window, slots) : FormulaRange{1, 1};
     exposures_->widen_by_changes(window, slots);
     const double highest = not_negative(term.formula.range(window, slots).high);
     return unchanged.low > 0 && unchanged.high < infinity ? highest * unchanged.high / unchanged.low : infinity;

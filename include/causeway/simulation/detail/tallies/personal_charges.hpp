@@ -39,12 +39,12 @@ class PersonalCharges {
   /// No amount is larger for anyone whose scores are all within `score` either way.
   [[nodiscard]] double largest(double score) const {
     double most = 0;
-    SlotArray<ValueRange> slots;
+    SlotArray<FormulaRange> slots;
     for (std::size_t window = 0; window < exposures_->windows().size() && !series.empty(); ++window) {
       exposures_->read_ranges(
           window,
           [&](std::size_t) {
-            return ValueRange{-score, score};
+            return FormulaRange{-score, score};
           },
           slots);
       exposures_->widen_by_changes(window, slots);

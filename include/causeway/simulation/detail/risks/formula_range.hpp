@@ -9,27 +9,27 @@
 namespace causeway::detail {
 
 /// Both ends are included. It need not hold results that are no number.
-struct ValueRange {
+struct FormulaRange {
   double low;
   double high;
 
   [[nodiscard]] bool holds(double value) const { return low <= value && value <= high; }
   [[nodiscard]] double largest_size() const { return (std::max)(-low, high); }
-  [[nodiscard]] ValueRange joined(ValueRange other) const {
+  [[nodiscard]] FormulaRange joined(FormulaRange other) const {
     return {(std::min)(low, other.low), (std::max)(high, other.high)};
   }
 
   /// With this as the test.
-  [[nodiscard]] ValueRange choose(ValueRange when_true, ValueRange otherwise) const {
+  [[nodiscard]] FormulaRange choose(FormulaRange when_true, FormulaRange otherwise) const {
     return !holds(0) ? when_true : low == high ? otherwise : when_true.joined(otherwise);
   }
 };
 
-inline constexpr ValueRange any_value{-infinity, infinity};
+inline constexpr FormulaRange any_value{-infinity, infinity};
 
 /// For an operation that only rises or only falls with each operand while the other is held.
-inline ValueRange range_at_corners(Operation operation, ValueRange a, ValueRange b) {
-  ValueRange range{infinity, -infinity};
+inline FormulaRange range_at_corners(Operation operation, FormulaRange a, FormulaRange b) {
+  FormulaRange range{infinity, -infinity};
   for (const double first : {a.low, a.high}) {
     for (const double second : {b.low, b.high}) {
       const double value = calculate(operation, first, second);
@@ -40,8 +40,8 @@ inline ValueRange range_at_corners(Operation operation, ValueRange a, ValueRange
   return range;
 }
 
-inline ValueRange calculate(Operation operation, ValueRange a, ValueRange b) {
-  const ValueRange size{a.holds(0) ? 0 : (std::min)(std::abs(a.low), std::abs(a.high)), a.largest_size()};
+inline FormulaRange calculate(Operation operation, FormulaRange a, FormulaRange b) {
+  const FormulaRange size{a.holds(0) ? 0 : (std::min)(std::abs(a.low), std::abs(a.high)), a.largest_size()};
   switch (operation) {
     case Operation::exp:
       return {std::exp(a.low), std::exp(a.high)};
@@ -53,8 +53,8 @@ inline ValueRange calculate(Operation operation, ValueRange a, ValueRange b) {
     case Operation::per_case:
       return b.holds(0) ? any_value : range_at_corners(operation, a, b);
     case Operation::power: {
-      const ValueRange powers = range_at_corners(operation, size, b);
-      return a.low >= 0 ? powers : ValueRange{-powers.high, powers.high};
+      const FormulaRange powers = range_at_corners(operation, size, b);
+      return a.low >= 0 ? powers : FormulaRange{-powers.high, powers.high};
     }
     case Operation::equal:
       if (a.high < b.low || b.high < a.low) return {0, 0};
