@@ -66,6 +66,15 @@ if(TARGET causeway_program)
   endforeach()
 endif()
 
+function(causeway_tutorial_test page program)
+  if(TARGET ${program})
+    add_test(NAME "The output in ${page} is real" COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/docs/tutorial.sh
+             ${PROJECT_SOURCE_DIR}/docs/${page} $<TARGET_FILE:${program}>)
+  endif()
+endfunction()
+causeway_tutorial_test(tutorial.md causeway_program)
+causeway_tutorial_test(tutorial_cpp.md tutorial)
+
 add_test(NAME "A mistake in a model gives a short compiler message"
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/compile_failures/run.sh ${CMAKE_CXX_COMPILER}
                  "-I$<JOIN:$<TARGET_PROPERTY:model_tests,INCLUDE_DIRECTORIES>,;-I>" COMMAND_EXPAND_LISTS)

@@ -1,22 +1,44 @@
 #!/usr/bin/env bash
-# Checks that each block of C++ in the docs stands, apart from its spacing, in an example or a test, and that each link
-# to a file leads to one, and that the API reference lists each public header.
+# Checks that each block of C++ or TOML in the docs stands, apart from its spacing, in an example or a test, that each
+# link leads to a file and a heading, that the index lists each page, and that the API reference lists each public header.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-compiled=$(find examples tests include/causeway/causes -name '*.[chi]pp' -exec cat {} + | tr -d ' \n')
 status=0
 blocks=0
+complain() { echo "$1" && status=1; }
+
+declare -A tested
+tested[cpp]=$(find examples tests include/causeway/causes -name '*.[chi]pp' -exec cat {} + | tr -d ' \n')
+tested[toml]=$(find examples tests \( -name '*.toml' -o -name '*.cpp' -o -name '*.sh' \) -exec cat {} + | tr -d ' \n')
+
+# Prints each block of one language in a page as a line with no spaces.
+blocks_of() {
+  awk -v opening='```'"$1" '$0 == opening { inside = 1; next } /^```/ { if (inside) print ""; inside = 0 }
+                            inside { gsub(/ /, ""); printf "%s", $0 }' "$2"
+}
+anchors_of() { sed -nE 's/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'; }
+
 while read -r page; do
-  while read -r block; do
-    blocks=$((blocks + 1))
-    grep -qF -- "$block" <<<"$compiled" || { echo "$page: this is in no example or test: $block" && status=1; }
-  done < <(awk '/^```cpp/ { inside = 1; next } /^```/ { if (inside) print ""; inside = 0 } inside { gsub(/ /, ""); printf "%s", $0 }' "$page")
-  while read -r link; do
-    [[ -e $(dirname "$page")/$link ]] || { echo "$page: $link does not exist" && status=1; }
-  done < <(grep -oE '\]\([^)#:]+[)#]' "$page" | sed -E 's/^..|.$//g')
+  for language in "${!tested[@]}"; do
+    while read -r block; do
+      blocks=$((blocks + 1))
+      grep -qF -- "$block" <<<"${tested[$language]}" || complain "$page: this is in no example or test: $block"
+    done < <(blocks_of "$language" "$page")
+  done
+  while IFS='#' read -r file anchor; do
+    target=$(dirname "$page")/${file:-$(basename "$page")}
+    if [[ ! -e $target ]]; then
+      complain "$page: $file does not exist"
+    elif [[ -n $anchor ]]; then
+      grep -qxF -- "$anchor" <<<"$(anchors_of "$target")" || complain "$page: $target has no heading $anchor"
+    fi
+  done < <(grep -oE '\]\([^): ]+\)' "$page" | sed -E 's/^..|.$//g')
 done < <(find README.md docs -name '*.md')
+for page in docs/*.md; do
+  [[ $page == docs/README.md ]] || grep -qF "](${page#docs/})" docs/README.md || complain "docs/README.md does not list $page"
+done
 while read -r header; do
-  grep -qF "[$header]" docs/api.md || { echo "docs/api.md does not list $header" && status=1; }
+  grep -qF "[$header]" docs/api.md || complain "docs/api.md does not list $header"
 done < <(cd include/causeway && grep -l '^#pragma once' -- */*.hpp)
-((blocks > 0)) || { echo "no C++ was found in the docs" && status=1; }
+((blocks > 0)) || complain "no code was found in the docs"
 exit $status
