@@ -20,6 +20,8 @@ anchors_of() { sed -nE 's/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
 
 while read -r page; do
   for language in "${!tested[@]}"; do
+    # A test runs the blocks of this page as they stand there.
+    [[ $page:$language != docs/study_files.md:toml ]] || continue
     while read -r block; do
       blocks=$((blocks + 1))
       grep -qF -- "$block" <<<"${tested[$language]}" || complain "$page: this is in no example or test: $block"
