@@ -251,6 +251,34 @@ TEST_CASE("A trace of cases past the last age of a disease is no drift, and a va
   }
 }
 
+TEST_CASE("Validation shows the drift that a risk brings, and reconciling and calibrating remove it") {
+  const cw::Risk sbp{"sbp", cw::exposure::normal(130, 15)};
+  cw::Options options = one_group;
+  options.risks = {sbp};
+  options.effects = {{{cw::transition(Illness::well, Illness::ill)}, cw::exp(0.08 * (sbp - 130))}};
+  // Without the risk these are steady.
+  std::vector causes = with_deaths(illness(0.02, 0.2, 0.1), 0.02);
+  causes[0].models[0].incidence = cw::Incidence{1, 0.018};
+  const cw::Demography people = cohort(0.05, {0, 60});
+  const auto validated = [&](const std::vector<cw::Cause>& used) {
+    return cw::validate(cw::expect(options, people, used, 10_years), people, causes, 0.02);
+  };
+  CHECK(!validated(causes).passed("illness", incidence));
+  CHECK(validated(cw::calibrate(options, people, causes, 10_years).causes).passed("illness", incidence));
+  held(options, people, causes, 10_years);
+}
+
+TEST_CASE("A rate that names a risk is not validated, and the rest are") {
+  const cw::Risk sbp{"sbp", cw::exposure::normal(130, 15)};
+  cw::Options options = one_group;
+  options.risks = {sbp};
+  const std::vector causes = with_deaths(illness(0.02 * (sbp > 140), 0.001 * sbp, 0.1), 0.01);
+  const cw::Reconciliation made = held(options, cohort(0.05), causes, 2_years);
+  const cw::Results results = cw::expect(options, cohort(0.05), made.causes, 2_years);
+  for (const cw::Comparison& one : cw::validate(results, cohort(0.05), made.causes, 0.02).comparisons)
+    CHECK((one.subject.quantity != incidence && one.subject.quantity != excess_mortality));
+}
+
 TEST_CASE("Factors that would share a name are refused") {
   std::vector causes{illness(0.001, 0.0, 0.1, 0.0, "a_b"), illness(0.001, 0.0, 0.1, 0.0, "a")};
   causes[1].models[0].states[1].name = "b_ill";

@@ -5,15 +5,19 @@
 #include <causeway/solver/detail/mesh.hpp>
 
 #include <map>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace causeway::detail {
 
-/// People who attend the same schedules: those whose fixed numbers, by the attenders' name, lie in the same ranges.
+/// People whose lifelong numbers lie in the same ranges, so that they attend the same schedules and are reached by the
+/// same changes.
 struct Attenders {
   double share = 1;
-  std::map<std::string, double> numbers{};
+  std::map<std::string, double> numbers{};   ///< By the attenders' name.
+  std::map<std::size_t, Interval> ranges{};  ///< By the `RiskPlan`'s key, where it is not from 0 to 1.
 };
 
 /// The births of a step, taken as spread evenly over it.
@@ -27,8 +31,9 @@ struct SolverYear {
   const Options* options;
   const Compiled* compiled;
   const std::vector<LinkedModels>* groups;
-  std::size_t splits;                ///< How many steps each of the mesh's is cut into.
-  double step;                       ///< The usual length of those, in years.
+  std::size_t splits;  ///< How many steps each of the mesh's is cut into.
+  double step;         ///< The usual length of those, in years.
+  StratumRisks risks;
   const Exit* background = nullptr;  ///< Unless links join it to a group.
   std::array<double, 2> forces{};    ///< The discounts for health and for costs as continuous rates.
   std::vector<GroupStep> steps{};
@@ -41,8 +46,14 @@ struct SolverYear {
 /// Mortality adds over models, so groups of linked models are followed apart and only their survivals are multiplied.
 class Cohorts {
  public:
-  Cohorts(const CohortPlan& plan, const Attenders& attenders, const std::vector<LinkedModels>& groups)
-      : plan_(&plan), attenders_(&attenders), alive_(plan.people * attenders.share) {
+  Cohorts(const CohortPlan& plan, const Attenders& attenders, RiskStratum stratum,
+          const std::vector<LinkedModels>& groups)
+      : plan_(&plan), attenders_(&attenders) {
+    stratum.weight *= attenders.share;
+    for (const auto& [key, range] : attenders.ranges)
+      stratum.numbers[key] = range.start + stratum.numbers[key] * span_of(range);
+    alive_ = plan.people * stratum.weight;
+    stratum_ = std::make_shared<const RiskStratum>(std::move(stratum));
     groups_.reserve(groups.size());
     for (const LinkedModels& group : groups) groups_.emplace_back(group);
   }
@@ -62,10 +73,18 @@ class Cohorts {
       if (year.options->exit_age) alive_ = (moment.ages < *year.options->exit_age).select(alive_, 0.0);
       if (!(alive_.sum() > 0)) continue;
       year.sums.values.assign(year.sums.copies * year.sums.size, Lanes());
-      if (stretch.occasion) hold_occasion(stretch.breakpoint, year);
-      run_stretch(stretch, moment, adjustments, year);
       // Breakpoints are rounded to the minute, which must not put an event before a price that starts with it.
-      year.sums.add_values(*year.compiled, stretch.breakpoint >= 0 ? at(stretch.breakpoint + edge_tolerance) : moment);
+      Moment priced = stretch.breakpoint >= 0 ? at(stretch.breakpoint + 2 * edge_tolerance) : moment;
+      const bool exposed = !stratum_->scores.empty();
+      if (exposed) {
+        // Exposures step at ages within a stretch. If one is its middle, half the strata read each side of it.
+        if (stretch.end - stretch.start > 1e-3)
+          priced = at(moment.year - plan_->start.year + (stratum_->odd ? 2 : -2) * edge_tolerance);
+        year.risks.move_to(*stratum_, priced, {stretch.start, stretch.end}, past_ratios_);
+      }
+      if (stretch.occasion) hold_occasion(stretch.breakpoint, year);
+      run_stretch(stretch, exposed ? priced : moment, adjustments, year);
+      year.sums.add_values(*year.compiled, priced, year.risks);
       add_to_cells(moment, year.sums.values, *year.compiled, year.values);
     }
   }
@@ -106,11 +125,26 @@ class Cohorts {
     }
   }
 
-  void start(const Adjustments& adjustments, const SolverYear& year) {
+  /// What the stratum's risks multiply a model's prevalences by.
+  Lanes prevalence_factor(const CompiledModel& model, const Moment& moment, StratumRisks& risks) const {
+    if (model.starting_odds.empty()) return 1.0;
+    Lanes prevalence = next_to_nothing;
+    for (const CompiledState& state : model.states) prevalence += state.prevalence ? moment.read(*state.prevalence) : 0;
+    return risks.starting_chance(model, *stratum_, moment) / prevalence;
+  }
+
+  void start(const Adjustments& adjustments, SolverYear& year) {
     const Lanes who = (alive_ > 0).cast<double>();
     const bool newborn = plan_->start.ages[lane_count - 1] == 0;
-    for (JointStates& people : groups_)
-      people.admit(who, at(1e-9), adjustments, newborn, newborn || year.options->fresh, {0, solver_instant}, year.step);
+    const Moment moment = at(1e-9);
+    for (std::size_t index = 0; index < groups_.size(); ++index) {
+      std::vector<Lanes> factors;
+      for (const SolverModel& member : (*year.groups)[index].models) {
+        if (!newborn) factors.push_back(prevalence_factor(*member.model, moment, year.risks));
+      }
+      groups_[index].admit(who, moment, adjustments, newborn, newborn || year.options->fresh, {0, solver_instant},
+                           year.step, factors);
+    }
   }
 
   /// A cohort and its twin together have the number and the mean time of the births that they stand for.
@@ -131,7 +165,7 @@ class Cohorts {
       }
       if (plan_->offset != 0) count = (count - std::clamp(lateness / plan_->offset, -count, count)) / 2;
       const double male = year.options->male_birth_share;
-      alive_[lane] = count * attenders_->share * (plan_->start.sex[lane] == Sex::male ? male : 1 - male);
+      alive_[lane] = count * stratum_->weight[lane] * (plan_->start.sex[lane] == Sex::male ? male : 1 - male);
       who[lane] = 1;
     }
     if (who.sum() == 0) return;
@@ -141,47 +175,63 @@ class Cohorts {
   }
 
   /// The chance that someone in a schedule's first state takes it at `time`.
-  [[nodiscard]] Lanes attendance(const CompiledSchedule& schedule, double time) const {
-    const Moment moment = at(time + 2 * edge_tolerance);
-    Lanes chance = moment.read(schedule.chance);
+  [[nodiscard]] Lanes attendance(const CompiledSchedule& schedule, double time, StratumRisks& risks,
+                                 std::size_t care_context) const {
+    Lanes chance = at(time + 2 * edge_tolerance).read(schedule.chance);
+    if (!schedule.personal.terms.empty())
+      chance = (chance * risks.factor(schedule.personal, care_context)).cwiseMin(1.0);
+    if (!schedule.attenders.empty()) {
+      const std::size_t key = index_of(risks.plan->keys, RiskPlan::attenders_key(schedule));
+      const Lanes number =
+          key < risks.plan->keys.size() ? stratum_->numbers[key] : attenders_->numbers.at(schedule.attenders);
+      chance = (number < chance).cast<double>();
+    }
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       const double now = schedule.by_age ? plan_->start.ages[lane] + time : time;
       const bool due =
           !schedule.times.empty() &&
           std::abs(on_the_minute(schedule.times[bin_of(schedule.times, now + 2 * edge_tolerance)]) - now) < 1e-8;
-      if (!due || !schedule.attenders.empty())
-        chance[lane] = due && attenders_->numbers.at(schedule.attenders) < chance[lane] ? 1 : 0;
+      if (!due) chance[lane] = 0;
     }
     return chance;
   }
 
   void hold_occasion(double time, SolverYear& year) {
     set_discounts(time, year);
-    for (std::size_t index = 0; index < groups_.size(); ++index) {
-      JointStates& people = groups_[index];
-      const Lanes each = alive_ / people.total();
-      for (std::size_t member = 0; member < people.compartments.size(); ++member) {
-        const auto& schedules = (*year.groups)[index].models[member].model->schedules;
-        std::vector<std::size_t> places;
-        places.reserve(schedules.size());
-        for (const CompiledSchedule& schedule : schedules)
-          places.push_back(people.place(member, schedule.to, {time, time + solver_instant}));
-        const std::size_t stride = people.stride(member);
-        std::vector<Lanes> moved(schedules.empty() ? 0 : people.shares.size());
-        for (std::size_t schedule = 0; schedule < schedules.size(); ++schedule) {
-          const Lanes chance = attendance(schedules[schedule], time);
-          for (std::size_t place = 0; place < moved.size(); ++place) {
-            if (people.state_at(place, member) != schedules[schedule].from) continue;
-            const Lanes going = people.shares[place] * chance;
-            people.shares[place] -= going;
-            moved[place - place / stride % people.compartments[member].size() * stride + places[schedule] * stride] +=
-                going;
-            year.sums.add(schedules[schedule].series, going * each);
-          }
-        }
-        for (std::size_t place = 0; place < moved.size(); ++place) people.shares[place] += moved[place];
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      for (std::size_t member = 0; member < groups_[group].compartments.size(); ++member) {
+        if (!(*year.groups)[group].models[member].model->schedules.empty()) hold_occasion(time, group, member, year);
       }
     }
+  }
+
+  void hold_occasion(double time, std::size_t group, std::size_t member, SolverYear& year) {
+    JointStates& people = groups_[group];
+    const LinkedModels& linked = (*year.groups)[group];
+    const std::vector<CompiledSchedule>& schedules = linked.models[member].model->schedules;
+    const Lanes each = alive_ / people.total();
+    const Interval entry{time, time + solver_instant};
+    for (const CompiledSchedule& schedule : schedules) people.place(member, schedule.to, entry);
+    const std::size_t stride = people.stride(member);
+    std::vector<Lanes> moved(people.shares.size());
+    for (const CompiledSchedule& schedule : schedules) {
+      const std::size_t to = people.place(member, schedule.to, entry);
+      std::vector<std::optional<Lanes>> chances(year.risks.plan->contexts);
+      for (std::size_t place = 0; place < moved.size(); ++place) {
+        if (people.state_at(place, member) != schedule.from) continue;
+        const std::size_t context = people.care_context(place, none);
+        if (!chances[context]) chances[context] = attendance(schedule, time, year.risks, context);
+        const Lanes going = people.shares[place] * *chances[context];
+        people.shares[place] -= going;
+        moved[place - place / stride % people.compartments[member].size() * stride + to * stride] += going;
+        year.sums.add(schedule.series, going * each);
+        for (const PersonalCharge& charge : year.compiled->personal_charges) {
+          if (charge.source == schedule.series && year.risks.plan->depends_on_care(charge.amount))
+            year.sums.add(charge.series, going * each * year.risks.amount(charge, context));
+        }
+      }
+    }
+    for (std::size_t place = 0; place < moved.size(); ++place) people.shares[place] += moved[place];
   }
 
   static void set_discounts(double time, SolverYear& year) {
@@ -220,12 +270,14 @@ class Cohorts {
     const Compiled& compiled = *year.compiled;
     const std::size_t steps = stretch.steps * year.splits;
     const double length = (stretch.end - stretch.start) / static_cast<double>(steps);
-    for (GroupStep& group : year.steps) group.set_rates(moment, adjustments, length);
+    for (GroupStep& group : year.steps) group.set_rates(moment, adjustments, year.risks, length);
     const auto [life, life_slope] = life_left(moment, stretch.end - stretch.start, compiled);
     const Lanes fertility = compiled.birth_rate ? moment.read(*compiled.birth_rate) : Lanes();
     Lanes background = year.background != nullptr ? moment.read(year.background->value) : Lanes();
     for (std::size_t scale = 0; year.background != nullptr && scale < year.background->effects.size(); ++scale)
       background *= moment.read(year.background->effects[scale].by_state.front());
+    if (year.background != nullptr && !year.background->personal.terms.empty())
+      background *= year.risks.factor(year.background->personal, 0);
     const std::array<double, 2>& forces = year.forces;
     const std::array<double, 2> per_step{std::exp(-forces[0] * length), std::exp(-forces[1] * length)};
     LaneSums& sums = year.sums;
@@ -271,6 +323,8 @@ class Cohorts {
 
   const CohortPlan* plan_;
   const Attenders* attenders_;
+  std::shared_ptr<const RiskStratum> stratum_;
+  PastRatios past_ratios_;
   Lanes alive_;
   std::size_t stretch_ = 0;
   std::vector<JointStates> groups_;

@@ -21,13 +21,21 @@ struct LaneSums {
   }
 
   /// Sets the costs and takes off the losses of QALYs, once the counts of a stretch are in.
-  void add_values(const Compiled& compiled, const Moment& moment) {
-    for (std::size_t copy = 0; copy < (std::min)(copies, std::size_t{2}); ++copy) {
-      Lanes* sums = &values[copy * size];
-      const Lanes* for_costs = copy == 0 ? sums : &values[(copies - 1) * size];
-      for (const Charge& cost : compiled.costs) sums[cost.series] = for_costs[cost.source] * moment.read(cost.amount);
-      if (compiled.baseline_utility) sums[compiled.totals.qalys] *= moment.read(*compiled.baseline_utility);
-      for (const Charge& loss : compiled.qaly_losses) sums[loss.series] -= sums[loss.source] * moment.read(loss.amount);
+  void add_values(const Compiled& compiled, const Moment& moment, StratumRisks& risks) {
+    const auto charge = [&](std::size_t series, std::size_t source, const Lanes& amount) {
+      for (std::size_t first = 0; first < values.size(); first += size)
+        values[first + series] += values[first + source] * amount;
+    };
+    for (std::size_t first = 0; compiled.baseline_utility && first < values.size(); first += size)
+      values[first + compiled.totals.qalys] *= moment.read(*compiled.baseline_utility);
+    for (const Charge& cost : compiled.costs) charge(cost.series, cost.source, moment.read(cost.amount));
+    for (const Charge& loss : compiled.qaly_losses) charge(loss.series, loss.source, -moment.read(loss.amount));
+    for (const PersonalCharge& one : compiled.personal_charges) {
+      if (!risks.plan->depends_on_care(one.amount)) charge(one.series, one.source, risks.amount(one, 0));
+    }
+    // The second copy becomes the discounted results.
+    for (std::size_t series = 0; copies == 3 && series < size; ++series) {
+      if (compiled.layout.series[series].measure == Measure::costs) values[size + series] = values[2 * size + series];
     }
   }
 
@@ -43,8 +51,12 @@ struct LaneSums {
 /// splitting), so that error too falls with the square of the step's length.
 class GroupStep {
  public:
-  GroupStep(const LinkedModels& group, std::size_t model_count, bool utilities)
-      : group_(&group), utilities_(utilities), states_(model_count + 1) {
+  GroupStep(const LinkedModels& group, const RiskPlan& risks, bool utilities)
+      : group_(&group),
+        utilities_(utilities),
+        states_(risks.strides.size()),
+        charged_(group.charges.size()),
+        amounts_(group.charges.size() * risks.contexts) {
     for (const SolverModel& model : group.models) {
       Member& member = members_.emplace_back();
       std::size_t contexts = 1;
@@ -52,6 +64,8 @@ class GroupStep {
         bool acts = false;
         for (const Exit* exit : model.routes) {
           for (const Effect& effect : exit->effects) acts |= effect.model == group.indices[other];
+          acts |=
+              group.care_strides[other] != 0 && &group.models[other] != &model && risks.depends_on_care(exit->personal);
         }
         if (!acts) continue;
         member.sources.push_back(other);
@@ -64,18 +78,20 @@ class GroupStep {
     }
   }
 
-  void set_rates(const Moment& moment, const Adjustments& adjustments, double length) {
+  void set_rates(const Moment& moment, const Adjustments& adjustments, StratumRisks& risks, double length) {
     for (std::size_t index = 0; index < members_.size(); ++index) {
       Member& member = members_[index];
       const SolverModel& model = group_->models[index];
       for (std::size_t context = 0; context < member.steps.size(); ++context) {
+        Circumstances outside{states_, risks, 0, group_->care_strides[index]};
         std::size_t rest = context;
         for (std::size_t place = member.sources.size(); place-- > 0;) {
           const std::size_t source = member.sources[place];
           states_[group_->indices[source]] = rest % group_->models[source].size();
+          outside.care_context += group_->care_strides[source] * states_[group_->indices[source]];
           rest /= group_->models[source].size();
         }
-        read_rates(model, moment, adjustments, &states_, rates_);
+        read_rates(model, moment, adjustments, &outside, rates_);
         member.steps[context].set_rates(rates_, length);
       }
       for (std::size_t state = 0; state < model.size(); ++state) {
@@ -84,12 +100,19 @@ class GroupStep {
         if (compiled.utility) member.utilities[state] = moment.read(*compiled.utility);
       }
     }
+    for (std::size_t place = 0; place < amounts_.size(); ++place) {
+      const std::size_t index = place % charged_.size();
+      const PersonalCharge* charge = group_->charges[index].charge;
+      const bool as_before = index > 0 && group_->charges[index - 1].charge == charge;
+      amounts_[place] = as_before ? amounts_[place - 1] : risks.amount(*charge, place / charged_.size());
+    }
   }
 
   /// Returns the group's cumulative hazard of death in the step. `work` counts the compartments moved.
   Lanes step(JointStates& people, const SolverStep& step, bool reversed, double& work) {
     Lanes died;
     disability = utility = Lanes();
+    std::ranges::fill(charged_, Lanes());
     for (std::size_t turn = 0; turn < members_.size(); ++turn) {
       const std::size_t index = reversed ? members_.size() - 1 - turn : turn;
       work += static_cast<double>(people.shares.size());
@@ -119,6 +142,11 @@ class GroupStep {
           if (model.routes[route]->to == none) sums.add_ylls(compiled.yll_series, count);
         }
       }
+    }
+    for (std::size_t index = 0; index < charged_.size(); ++index) {
+      const CareCharge& one = group_->charges[index];
+      const Lanes each = one.route == none ? Lanes(mean_alive * length * members_[one.member].per_year) : per_flow;
+      sums.add(one.charge->series, charged_[index] * each);
     }
   }
 
@@ -163,6 +191,16 @@ class GroupStep {
     return sum;
   }
 
+  /// For some flows of a member, in a care context that is apart from its state.
+  void add_charges(std::size_t member, const Flows& flows, std::size_t context) {
+    for (std::size_t index = 0; index < charged_.size(); ++index) {
+      const CareCharge& one = group_->charges[index];
+      if (one.member != member) continue;
+      const Lanes& amount = amounts_[(context + one.state * group_->care_strides[member]) * charged_.size() + index];
+      charged_[index] += (one.route == none ? flows.years[one.state] : flows.taken[one.route]) * amount;
+    }
+  }
+
   void step_member(std::size_t index, JointStates& people, const SolverStep& step) {
     Member& member = members_[index];
     Compartments& compartments = people.compartments[index];
@@ -175,6 +213,7 @@ class GroupStep {
     Lanes valued;
     if (members_.size() == 1) {
       member.steps.front().move(compartments, member.places, people.shares.data(), next_.data(), 1, member.flows);
+      add_charges(index, member.flows, 0);
       disabled = weighted_years(member.flows, member.weights);
       if (utilities_) valued = weighted_years(member.flows, member.utilities);
     } else {
@@ -204,6 +243,7 @@ class GroupStep {
         context = context * group_->models[source].size() + people.state_at(first, source);
       Lanes* to = &next_[others / stride * stride * member.places.after.size() + others % stride];
       member.steps[context].move(compartments, member.places, &people.shares[first], to, stride, part_);
+      if (!charged_.empty()) add_charges(index, part_, people.care_context(first, index));
 
       Lanes weight;
       Lanes value = 1.0;
@@ -226,6 +266,8 @@ class GroupStep {
   std::vector<Member> members_;
   Lanes per_flow_;  ///< Turns the group's own flows into those per person alive.
   std::vector<std::size_t> states_;
+  std::vector<Lanes> charged_;  ///< In the last step, for each of the group's charges.
+  std::vector<Lanes> amounts_;  ///< By care context and charge.
   std::vector<Lanes> rates_;
   std::vector<Lanes> next_;
   Flows part_;

@@ -8,10 +8,20 @@
 
 namespace causeway::detail {
 
-/// Models that links join, or one model alone. Among those alive, one such group is independent of every other.
+/// A charge whose amount depends on care, for the years in one of a member's states or for one of its routes.
+struct CareCharge {
+  const PersonalCharge* charge;
+  std::size_t member;
+  std::size_t state;
+  std::size_t route;  ///< Or `none`.
+};
+
+/// Models that links or care join, or one model alone. Among those alive, one such group is independent of every other.
 struct LinkedModels {
   std::vector<std::size_t> indices;  ///< In the run. Background mortality counts as one more model, after the last.
   std::vector<SolverModel> models;
+  std::vector<std::size_t> care_strides;  ///< See `RiskPlan::strides`.
+  std::vector<CareCharge> charges;
 };
 
 /// Thrown where a solution would take too much memory.
@@ -56,6 +66,16 @@ class JointStates {
     return compartments[member][index / stride(member) % compartments[member].size()].state;
   }
 
+  /// The care context of those at `index`, apart from the state of `member`.
+  [[nodiscard]] std::size_t care_context(std::size_t index, std::size_t member) const {
+    std::size_t context = 0;
+    for (std::size_t other = 0; other < compartments.size(); ++other) {
+      if (other != member && group_->care_strides[other] != 0)
+        context += group_->care_strides[other] * state_at(index, other);
+    }
+    return context;
+  }
+
   /// Throws if there are more combinations than the solver will follow.
   [[nodiscard]] std::size_t checked_size() const {
     double size = 1;
@@ -78,8 +98,9 @@ class JointStates {
 
   /// Brings in the cohorts for which `who` is 1. Those who are `fresh` enter their states during `entry`; the others
   /// have been there as long as a steady stream would leave them, in compartments about `width` years wide.
+  /// `prevalence_factors` has a factor on the prevalences of each member, or is empty.
   void admit(const Lanes& who, const Moment& moment, const Adjustments& adjustments, bool newborn, bool fresh,
-             Interval entry, double width) {
+             Interval entry, double width, const std::vector<Lanes>& prevalence_factors = {}) {
     std::vector<std::vector<Lanes>> parts(compartments.size());
     for (std::size_t member = 0; member < parts.size(); ++member) {
       const SolverModel& model = group_->models[member];
@@ -90,6 +111,7 @@ class JointStates {
             newborn ? model.model->states[state].birth_prevalence : model.model->states[state].prevalence;
         if (state != 0 && !prevalence) continue;
         Lanes share = state == 0 ? rest : moment.read(*prevalence);
+        if (state != 0 && !prevalence_factors.empty()) share *= prevalence_factors[member];
         rest -= share;
         share = share.cwiseMax(0.0);
         if (const auto& timing = model.timing[state]; timing && timing->longest > 0 && !fresh) {

@@ -25,6 +25,11 @@ struct Lanes : Eigen::Array<double, lane_count, 1, Eigen::DontAlign> {
 
   double& operator[](std::size_t lane) { return data()[lane]; }
   double operator[](std::size_t lane) const { return data()[lane]; }
+
+  /// As the test of a formula's choice.
+  [[nodiscard]] Lanes choose(const Lanes& when_true, const Lanes& otherwise) const {
+    return isNaN().select(*this, (*this != 0).select(when_true, otherwise));
+  }
 };
 
 /// Survival under a constant hazard that comes to `z` over an interval, with `x` going from 0 to 1 across it.

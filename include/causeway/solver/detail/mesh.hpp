@@ -1,7 +1,9 @@
 // Chooses the birth cohorts that the solver follows, and the stretches of time over which their rates are constant.
 #pragma once
 
+#include <causeway/results/detail/cells.hpp>
 #include <causeway/solver/detail/breakpoints.hpp>
+#include <causeway/solver/detail/risk_plan.hpp>
 
 #include <algorithm>
 #include <array>
@@ -25,29 +27,33 @@ struct CohortPlan {
   Interval phases{};  ///< The part of each year of age that they stand for, with their twins.
   double offset = 0;  ///< From the middle of that part: at its Gauss points, or 0 if they have no twins.
   std::size_t lanes_used = 0;
+  bool one_age = false;  ///< Whether they are a population of one age, with the sexes in turn.
   std::vector<Stretch> stretches{};
 };
 
 /// Where the solver samples age and time.
 class Mesh {
  public:
-  Mesh(const Options& options, const Compiled& compiled, const std::vector<const CompiledModel*>& models, double length)
+  Mesh(const Options& options, const Compiled& compiled, const std::vector<const CompiledModel*>& models,
+       const RiskPlan& risks, double length)
       : options_(options),
         compiled_(compiled),
         length_(length),
+        one_age_(compiled.bands.front().ages.start == compiled.bands.front().ages.end),
         step_((std::min)(0.5, length / 4)),
         breakpoints_(options, compiled, models, length),
         ages_(compiled.layout.ages) {
+    if (!compiled.risks.factors.empty()) gather_risk_edges(models, risks);
     gather_edges(models);
-    const bool one_age = compiled.bands.front().ages.start == compiled.bands.front().ages.end;
-    if ((!one_age || compiled.birth_rate) && fractions_of(ages_).size() > most_phases) {
+    linked_ |= std::ranges::count(risks.joins_care, true) > 1;
+    if ((!one_age_ || compiled.birth_rate) && fractions_of(ages_).size() > most_phases) {
       ages_ = Sampler::regular_edges(0, oldest_age, 1.0 / most_phases);
       coarsened = true;
     }
     if (options.exit_age) ages_ = merged_edges(std::move(ages_), {*options.exit_age});
-    if (one_age) add_one_age();
+    if (one_age_) add_one_age();
     std::vector<std::pair<double, Sex>> years_of_age;
-    for (int age = compiled.birth_rate ? -static_cast<int>(std::ceil(length)) : 0; age < (one_age ? 0 : oldest_age);
+    for (int age = compiled.birth_rate ? -static_cast<int>(std::ceil(length)) : 0; age < (one_age_ ? 0 : oldest_age);
          ++age) {
       for (const Sex sex : sexes) {
         if (age < 0 || people_within(sex, {age + 0.0, age + 1.0}) > 0) years_of_age.emplace_back(age, sex);
@@ -83,7 +89,8 @@ class Mesh {
     return merged_edges(std::move(ages), {0});
   }
 
-  void add_edges(const Grid& grid, bool with_ages = true) {
+  /// A step in time counts as a jump if it is over `slight`.
+  void add_edges(const Grid& grid, bool with_ages = true, double slight = 0) {
     if (with_ages) ages_.insert(ages_.end(), grid.ages.begin() + 1, grid.ages.end());
     const std::size_t row = 2 * grid.ages.size();
     for (std::size_t year = 1; year < grid.years.size(); ++year) {
@@ -91,14 +98,57 @@ class Mesh {
       if (std::abs(time - std::round(time)) < edge_tolerance || time >= length_) continue;
       times_.push_back(time);
       // A smaller change, as in a trend sampled monthly, bends results by less than a part in a thousand of one year's.
-      const auto close = [](double a, double b) { return std::abs(a - b) <= 0.02 * std::abs(a); };
+      const auto close = [&](double a, double b) { return std::abs(a - b) <= (std::max)(0.02 * std::abs(a), slight); };
       const double* after = &grid.values[year * row];
       if (!std::equal(after - row, after, after, close)) jump_times_.push_back(time);
     }
   }
 
+  /// Every stratum pays for every edge. So a curve that was sampled within years of age is read at the middle of each
+  /// stretch, and only a step of a fifth of the grid's highest value counts as a jump.
+  void add_personal_edges(const Grid& grid) {
+    add_edges(grid, one_age_ || static_cast<double>(grid.ages.size()) <= oldest_age,
+              0.2 * (std::max)(grid.highest(), -grid.lowest()));
+  }
+
+  void gather_risk_edges(const std::vector<const CompiledModel*>& models, const RiskPlan& risks) {
+    // Results are kept by quarters of a year of age where exposures are smooth, but only whole groups are shown.
+    std::erase_if(ages_, [&](double age) {
+      const Interval group = age_group(compiled_.layout, bin_of(compiled_.layout.age_groups, age));
+      return age != std::floor(age) && 4 * age == std::floor(4 * age) && group.start == std::floor(group.start) &&
+             span_of(group) >= 2;
+    });
+    const auto add_formula = [&](const PersonalFormula& formula) {
+      for (const Grid& grid : formula.grids) add_personal_edges(grid);
+    };
+    for (const ExposureTable& table : risks.tables.factors) add_personal_edges(table.row_of_cell);
+    for (const PersonalCharge& charge : compiled_.personal_charges) add_formula(charge.amount);
+    for_each_personal_factor(models, [&](std::size_t, const PersonalFactor& factor) {
+      add_personal_edges(factor.scale);
+      for (const PersonalTerm& term : factor.terms) add_formula(term.formula);
+    });
+    for (const CompiledChange& change : risks.tables.changes) {
+      add_formula(change.to);
+      add_personal_edges(change.coverage);
+      if (!risks.lagged.empty()) add_lag_edges(change.coverage);
+    }
+  }
+
+  /// A benefit that builds up is held at its mean over each stretch. With 16 of them from a change's start to the run's
+  /// end, that puts the years that it averts out by 0.2% at most.
+  void add_lag_edges(const Grid& coverage) {
+    const auto first = std::ranges::find_if(coverage.values, [](double share) { return share > 0; });
+    if (first == coverage.values.end()) return;
+    const std::size_t year = static_cast<std::size_t>(first - coverage.values.begin()) / (2 * coverage.ages.size());
+    const double start = (std::max)(coverage.years[year] - compiled_.start_year, 0.0);
+    if (start > length_ - 1e-3) return;
+    const double width = (std::min)(std::exp2(std::floor(std::log2((length_ - start) / 16))), 1.0);
+    for (const double time : Sampler::regular_edges(std::ceil(start / width) * width, length_ - start, width))
+      times_.push_back(time);
+  }
+
   void gather_edges(const std::vector<const CompiledModel*>& models) {
-    times_ = Sampler::regular_edges(0, length_, 1);
+    times_ = merged_edges(std::move(times_), Sampler::regular_edges(0, length_, 1));
     // A life table with many steps in each year is averaged over each stretch instead.
     for (const Grid* grid : {&compiled_.life_base, &compiled_.life_slope})
       add_edges(*grid, fractions_of(grid->ages).size() <= 4);
@@ -110,7 +160,7 @@ class Mesh {
       for (const CompiledState& state : model->states) {
         if (state.weight) add_edges(*state.weight);
         if (state.utility) add_edges(*state.utility);
-        for (const Exit& ending : state.endings) add_edges(ending.value);
+        for (const Exit& ending : state.endings) add_exit(ending);
         for (const Exit& exit : state.exits) add_exit(exit);
       }
     }
@@ -119,7 +169,7 @@ class Mesh {
   }
 
   void add_exit(const Exit& exit) {
-    add_edges(exit.value);
+    exit.personal.whole_rate ? add_personal_edges(exit.value) : add_edges(exit.value);
     for (const Effect& effect : exit.effects) {
       for (const Grid& factor : effect.by_state) add_edges(factor);
       if (effect.model == none) continue;
@@ -149,11 +199,16 @@ class Mesh {
   void add_one_age() {
     const double age = on_the_minute(compiled_.bands.front().ages.start);
     CohortPlan plan{{.ages = age, .year = static_cast<double>(compiled_.start_year)}};
-    for (std::size_t lane = 0; lane < compiled_.bands.size(); ++lane) {
-      plan.start.sex[lane] = compiled_.bands[lane].sex;
-      plan.people[lane] = compiled_.bands[lane].people * static_cast<double>(options_.simulants) / compiled_.people();
+    // Strata of risks fill the lanes that would be spare.
+    const std::size_t copies = compiled_.risks.factors.empty() ? 1 : lane_count / compiled_.bands.size();
+    const double each = static_cast<double>(options_.simulants) / compiled_.people() / static_cast<double>(copies);
+    for (std::size_t lane = 0; lane < copies * compiled_.bands.size(); ++lane) {
+      const Band& band = compiled_.bands[lane % compiled_.bands.size()];
+      plan.start.sex[lane] = band.sex;
+      plan.people[lane] = band.people * each;
     }
-    add(std::move(plan), compiled_.bands.size());
+    plan.one_age = true;
+    add(std::move(plan), copies * compiled_.bands.size());
   }
 
   /// The ends of the steps after a breakpoint, counted from it. They double until they near the usual step.
@@ -269,6 +324,7 @@ class Mesh {
   const Options& options_;
   const Compiled& compiled_;
   double length_;
+  bool one_age_;
   double step_;  ///< Half a year at most, and at least four to a run. Refining halves it.
   double widest_phase_ = 1;
   bool linked_ = false;

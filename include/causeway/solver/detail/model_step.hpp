@@ -3,25 +3,37 @@
 
 #include <causeway/solver/detail/adjustments.hpp>
 #include <causeway/solver/detail/compartments.hpp>
+#include <causeway/solver/detail/stratum_risks.hpp>
 
 #include <algorithm>
 #include <vector>
 
 namespace causeway::detail {
 
-/// The rate of each of a model's exits and the share of each ending. `states` has the state of each model that acts on
-/// it; without that, these are the model's own rates, before any scale or link.
+/// What acts on a model from outside.
+struct Circumstances {
+  const std::vector<std::size_t>& states;  ///< Of each model that acts on it.
+  StratumRisks& risks;
+  std::size_t care_context;  ///< For someone in its first state.
+  std::size_t care_stride;   ///< What each of its later states adds to that.
+};
+
+/// The rate of each of a model's exits and the share of each ending. With nothing from `outside`, these are before any
+/// scale, link or risk.
 inline void read_rates(const SolverModel& model, const Moment& moment, const Adjustments& adjustments,
-                       const std::vector<std::size_t>* states, std::vector<Lanes>& rates) {
+                       const Circumstances* outside, std::vector<Lanes>& rates) {
   rates.resize(model.routes.size());
-  for (std::size_t route = 0; route < rates.size(); ++route) {
+  for (std::size_t route = 0, state = 0; route < rates.size(); ++route) {
     const Exit& exit = *model.routes[route];
     rates[route] = moment.read(exit.value);
     if (exit.series < adjustments.size() && adjustments[exit.series] != nullptr)
       rates[route] *= moment.read(*adjustments[exit.series]);
-    if (states == nullptr) continue;
+    if (outside == nullptr) continue;
     for (const Effect& effect : exit.effects)
-      rates[route] *= moment.read(effect.by_state[effect.model == none ? 0 : (*states)[effect.model]]);
+      rates[route] *= moment.read(effect.by_state[effect.model == none ? 0 : outside->states[effect.model]]);
+    if (exit.personal.terms.empty()) continue;
+    while (model.first_routes[state + 1] <= route) ++state;
+    rates[route] *= outside->risks.factor(exit.personal, outside->care_context + state * outside->care_stride);
   }
   for (std::size_t state = 0; state < model.size(); ++state) {
     const std::size_t end = model.first_routes[state + 1];

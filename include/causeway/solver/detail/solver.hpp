@@ -37,7 +37,7 @@ class Solver {
  private:
   std::shared_ptr<const SolverSetup> setup_;
   int year_ = 0;
-  std::vector<SolverRun> runs_;  ///< At one step and at half of it.
+  std::vector<SolverRun> runs_;  ///< At one step and at half of it, and then with the first sample of strata, if any.
 };
 
 /// A whole run's results, with ever shorter steps until they settle.

@@ -9,6 +9,7 @@
 #include <chrono>
 #include <cmath>
 #include <memory>
+#include <numeric>
 
 namespace causeway::detail {
 
@@ -18,15 +19,30 @@ inline std::vector<double> extrapolated(const std::vector<double>& coarse, std::
   return fine;
 }
 
+/// Puts the mean of some larger samples of strata in place of the small one, by their solutions at the longest step.
+/// The error of that step hardly depends on the strata, so the small sample does for finding it.
+inline void change_sample(std::vector<double>& values, const std::vector<double>& small,
+                          const std::vector<std::vector<double>>& larger) {
+  for (const std::vector<double>& one : larger) {
+    for (std::size_t index = 0; index < values.size(); ++index)
+      values[index] += (one[index] - small[index]) / static_cast<double>(larger.size());
+  }
+}
+
 /// Extrapolation can leave a hair below 0 where there is next to no one.
 inline void remove_negatives(const Compiled& compiled, double* cell) {
   for (const Charge& cost : compiled.costs) {
     if (cell[cost.source] <= 0) cell[cost.series] = 0;
   }
+  for (const PersonalCharge& charge : compiled.personal_charges) {
+    if (cell[charge.source] <= 0) cell[charge.series] = 0;
+  }
   bool any = false;
   for (std::size_t series = 0; series < compiled.layout.series.size(); ++series) {
-    const Measure measure = compiled.layout.series[series].measure;
-    if (cell[series] >= 0 || measure == Measure::qalys || measure == Measure::costs) continue;
+    const Series& one = compiled.layout.series[series];
+    const bool has_sign = one.measure == Measure::qalys || one.measure == Measure::costs ||
+                          (one.measure == Measure::exposure && one.category.empty());
+    if (cell[series] >= 0 || has_sign) continue;
     cell[series] = 0;
     any = true;
   }
@@ -46,7 +62,10 @@ inline void add_totals(const Compiled& compiled, std::vector<double>& values) {
     if (cell[totals.person_time] == 0) continue;
     remove_negatives(compiled, cell);
     add_up_deaths(compiled, cell);
-    for (const Charge& cost : compiled.costs) cell[totals.costs] += cell[cost.series];
+    for (std::size_t series = totals.costs + 1; totals.costs != none && series < compiled.layout.series.size();
+         ++series) {
+      if (compiled.layout.series[series].measure == Measure::costs) cell[totals.costs] += cell[series];
+    }
     if (totals.ylds == none) continue;
     // Where disabilities hardly overlap, the solver's error could put their total above their sum.
     double parts = 0;
@@ -57,9 +76,20 @@ inline void add_totals(const Compiled& compiled, std::vector<double>& values) {
   }
 }
 
+/// Combines what `read` gives for each of a `Solver`'s runs.
+template <class Runs, class Read>
+std::vector<double> combined_runs(Runs& runs, const Read& read) {
+  const std::vector<double> coarse = read(runs[0]);
+  std::vector<double> values = extrapolated(coarse, read(runs[1]), 4);
+  if (runs.size() > 2) change_sample(values, coarse, {read(runs[2])});
+  return values;
+}
+
 CAUSEWAY_INLINE Solver::Solver(const Options& options, const Compiled& compiled, Duration length)
     : setup_(std::make_shared<const SolverSetup>(options, compiled, length)) {
-  for (const int level : {0, 1}) runs_.emplace_back(*setup_, level);
+  for (const int level : {0, 1}) runs_.emplace_back(*setup_, level, setup_->small_sample());
+  // One sample puts a cell within about 1%, which is closer than a fit holds it.
+  if (!setup_->samples.empty()) runs_.emplace_back(*setup_, 0, setup_->samples.front());
 }
 
 CAUSEWAY_INLINE Solver::Solver(const Solver& other) = default;
@@ -68,8 +98,7 @@ CAUSEWAY_INLINE Solver::~Solver() = default;
 CAUSEWAY_INLINE double Solver::length() const { return setup_->length; }
 
 CAUSEWAY_INLINE std::vector<double> Solver::next_year(const Adjustments& adjustments) {
-  std::vector<double> values =
-      extrapolated(runs_[0].run_year(year_, adjustments), runs_[1].run_year(year_, adjustments), 4);
+  std::vector<double> values = combined_runs(runs_, [&](SolverRun& run) { return run.run_year(year_, adjustments); });
   ++year_;
   values.resize(setup_->compiled.layout.year_size());
   add_totals(setup_->compiled, values);
@@ -78,7 +107,7 @@ CAUSEWAY_INLINE std::vector<double> Solver::next_year(const Adjustments& adjustm
 
 CAUSEWAY_INLINE std::vector<double> Solver::standing() const {
   const double now = (std::min)(static_cast<double>(year_), length());
-  std::vector<double> counts = extrapolated(runs_[0].standing(now), runs_[1].standing(now), 4);
+  std::vector<double> counts = combined_runs(runs_, [&](const SolverRun& run) { return run.standing(now); });
   for (double& count : counts) count = (std::max)(count, 0.0);
   return counts;
 }
@@ -89,6 +118,7 @@ inline double largest_difference(const SolverSetup& setup, const std::vector<dou
   const std::size_t count = layout.series.size();
   double largest = 0;
   for (std::size_t series = 0; series < count; ++series) {
+    if (layout.series[series].measure == Measure::exposure) continue;  // its mean may be 0
     double difference = 0;
     double size = 0;
     for (std::size_t year = 0; year < a.size(); year += layout.year_size() * setup.copies()) {
@@ -118,20 +148,25 @@ struct Solution {
 
 inline constexpr double promised_error = 1e-3;
 
+inline std::vector<double> every_year(const SolverSetup& setup, SolverRun& run) {
+  std::vector<double> values;
+  values.reserve(static_cast<std::size_t>(std::ceil(setup.length)) * setup.copies() *
+                 setup.compiled.layout.year_size());
+  for (int year = 0; year < setup.length; ++year) {
+    const std::vector<double>& more = run.run_year(year, {});
+    values.insert(values.end(), more.begin(), more.end());
+  }
+  return values;
+}
+
 /// Solves at ever shorter steps. The error mostly falls with the square of the step, but only with the step itself
 /// where people go round a fast cycle. So both are extrapolated away, and whichever result has settled more is taken.
 inline Solution refined_solution(const SolverSetup& setup) {
   double work = 1;
   double next_work = 0;
   const auto solve_at = [&](int level) {
-    SolverRun run(setup, level);
-    std::vector<double> values;
-    values.reserve(static_cast<std::size_t>(std::ceil(setup.length)) * setup.copies() *
-                   setup.compiled.layout.year_size());
-    for (int year = 0; year < setup.length; ++year) {
-      const std::vector<double>& more = run.run_year(year, {});
-      values.insert(values.end(), more.begin(), more.end());
-    }
+    SolverRun run(setup, level, setup.small_sample());
+    std::vector<double> values = every_year(setup, run);
     next_work = run.work() * run.work() / std::exchange(work, run.work() + 1);
     return values;
   };
@@ -162,17 +197,69 @@ inline Solution refined_solution(const SolverSetup& setup) {
   return std::move(both_orders.error < second_order.error ? both_orders : second_order);
 }
 
+/// The largest standard error, relative to its size, of a series' total in the mean of some solutions.
+inline double largest_standard_error(const SolverSetup& setup, const std::vector<std::vector<double>>& solutions) {
+  const Layout& layout = setup.compiled.layout;
+  const auto count = static_cast<double>(solutions.size());
+  double largest = 0;
+  for (std::size_t series = 0; series < layout.series.size(); ++series) {
+    if (layout.series[series].measure == Measure::exposure) continue;
+    double size = 0;
+    std::vector<double> totals;
+    for (const std::vector<double>& values : solutions) {
+      double& total = totals.emplace_back();
+      for (std::size_t year = 0; year < values.size(); year += layout.year_size() * setup.copies()) {
+        for (std::size_t place = year + series; place < year + layout.year_size(); place += layout.series.size()) {
+          total += values[place];
+          size += std::abs(values[place]) / count;
+        }
+      }
+    }
+    const double mean = std::accumulate(totals.begin(), totals.end(), 0.0) / count;
+    double variance = 0;
+    for (const double total : totals) variance += (total - mean) * (total - mean) / (count * (count - 1));
+    // What befalls fewer than one in ten thousand is judged against that much.
+    largest = (std::max)(largest,
+                         std::sqrt(variance) / (std::max)(size, 1e-4 * static_cast<double>(setup.options.simulants)));
+  }
+  return largest;
+}
+
+/// Brings in the larger samples of strata, and says what error they leave.
+inline Note integrate_over_risks(const SolverSetup& setup, std::vector<double>& values) {
+  const auto solve_with = [&](StrataSample sample) {
+    SolverRun run(setup, 0, sample);
+    return every_year(setup, run);
+  };
+  std::vector<std::vector<double>> larger;
+  larger.reserve(setup.samples.size());
+  for (const StrataSample sample : setup.samples) larger.push_back(solve_with(sample));
+  change_sample(values, solve_with(setup.small_sample()), larger);
+  // It is rounded up coarsely, so that a study's many runs give few different notes.
+  const double percent = std::ceil(1000 * largest_standard_error(setup, larger) + 1e-9) / 10;
+  if (percent <= 0.5)
+    return {
+        Note::Kind::remark,
+        fmt::format("The solver's integral over exposures has a standard error of under {:g}% in each series' total.",
+                    percent)};
+  return {Note::Kind::warning,
+          fmt::format("The solver's integral over exposures has a standard error of up to {:g}% in a series' total, "
+                      "which rests on few people's exposures. Check it with the stepper.",
+                      std::ceil(percent))};
+}
+
 CAUSEWAY_INLINE ResultData solve(const Options& options, const Compiled& compiled, Duration length) {
   const SolverSetup setup(options, compiled, length);
   ResultData data =
       blank_results(options, compiled, std::chrono::minutes(std::llround(setup.length * minutes_per_year)));
   if (setup.length == 0) return data;
-  const auto [values, error] = refined_solution(setup);
+  auto [values, error] = refined_solution(setup);
   const auto warn = [&](std::string text) { data.notes.push_back({Note::Kind::warning, std::move(text)}); };
   const std::string unsettled = fmt::format("shortest steps a result still moves by {:.2g}%", 100 * error);
   if (!(error <= 10 * promised_error))
     fail("the solver cannot follow this run: at its {}. Use the stepper.", unsettled);
   if (error > promised_error) warn("At the solver's " + unsettled + ", so its error may pass the usual 0.1%.");
+  if (!setup.samples.empty()) data.notes.push_back(integrate_over_risks(setup, values));
   if (setup.mesh.coarsened) {
     warn(fmt::format(
         "The rates change at so many ages that the solver reads them at only {} points in each year of age.",

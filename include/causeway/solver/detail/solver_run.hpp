@@ -17,9 +17,12 @@ struct SolverSetup {
         length(checked_length(run_length)),
         background{other_causes, typeid(void)},
         models(list_models()),
-        mesh(options, compiled, models, length) {
+        risks(compiled, models),
+        mesh(options, compiled, models, risks, length) {
     find_groups();
     find_attenders();
+    split_by_coverage();
+    choose_samples();
   }
 
   /// How many copies of the sums there are: as they are, discounted for health, and if that differs, for costs.
@@ -27,14 +30,41 @@ struct SolverSetup {
     return !options.discount ? 1 : (options.discount->costs == options.discount->health ? 2 : 3);
   }
 
+  /// The few strata on which the error of the steps is found.
+  [[nodiscard]] StrataSample small_sample() const {
+    return {samples.empty() ? 1 : (std::max)(samples.front().size / 8, 4U), 0};
+  }
+
+  /// The charges on a model's years and routes that depend on care. Those on everyone go with the first care model.
+  [[nodiscard]] std::vector<CareCharge> care_charges(std::size_t model, std::size_t member) const {
+    std::vector<CareCharge> found;
+    for (const PersonalCharge& charge : compiled.personal_charges) {
+      if (!risks.depends_on_care(charge.amount)) continue;
+      const bool on_everyone = charge.source == compiled.totals.person_time && risks.strides[model] == 1;
+      for (std::size_t index = 0, route = 0; index < models[model]->states.size(); ++index) {
+        const CompiledState& state = models[model]->states[index];
+        if (on_everyone || charge.source == state.time_series) found.push_back({&charge, member, index, none});
+        for (const auto* exits : {&state.exits, &state.endings}) {
+          for (const Exit& exit : *exits) {
+            if (exit.series == charge.source) found.push_back({&charge, member, index, route});
+            ++route;
+          }
+        }
+      }
+    }
+    return found;
+  }
+
   const Options& options;
   const Compiled& compiled;
   double length;             ///< In years, to the whole minute as the stepper has it.
   CompiledModel background;  ///< Background mortality as a model of one state.
   std::vector<const CompiledModel*> models;
+  RiskPlan risks;
   Mesh mesh;
   std::vector<std::size_t> group_of;  ///< For each model, the first that links join it to.
   std::vector<Attenders> attenders{Attenders{}};
+  std::vector<StrataSample> samples;  ///< For the integral over risks, if there are any. Their spread gives its error.
 
  private:
   [[nodiscard]] double checked_length(Duration run_length) const {
@@ -46,8 +76,10 @@ struct SolverSetup {
 
   std::vector<const CompiledModel*> list_models() {
     CompiledState& alive = background.states.emplace_back();
-    alive.exits.push_back(
-        {.value = compiled.background, .series = compiled.totals.other_deaths, .effects = compiled.background_effects});
+    alive.exits.push_back({.value = compiled.background,
+                           .series = compiled.totals.other_deaths,
+                           .effects = compiled.background_effects,
+                           .personal = compiled.background_personal});
     alive.yll_series = compiled.totals.other_ylls;
     std::vector<const CompiledModel*> all;
     all.reserve(compiled.models.size() + 1);
@@ -56,17 +88,61 @@ struct SolverSetup {
     return all;
   }
 
+  /// Errors cancel between cohorts, so the fewer years of age the population has, the more strata each gets.
+  void choose_samples() {
+    if (compiled.risks.factors.empty()) return;
+    double cohorts = 0;
+    for (const Band& band : compiled.bands)
+      cohorts += band.ages.start == band.ages.end ? 4 : span_of(common_part(band.ages, {0, 100}));
+    // With four samples of this size, totals have a standard error under 0.1% for up to four usual risks.
+    const std::uint32_t least = compiled.risks.factors.size() <= 2 ? 16 : 32;
+    std::uint32_t size = least;
+    while (size * (std::max)(cohorts, 1.0) < 120 * least) size *= 2;
+    for (std::uint64_t seed = 1; seed <= 4; ++seed) samples.push_back({size, seed});
+  }
+
+  void join(std::size_t a, std::size_t b) {
+    const auto [first, other] = std::minmax({group_of[a], group_of[b]});
+    std::replace(group_of.begin(), group_of.end(), other, first);
+  }
+
   void find_groups() {
     for (std::size_t model = 0; model < models.size(); ++model) group_of.push_back(model);
+    const std::size_t care = index_of(risks.strides, std::size_t{1});
     for (std::size_t model = 0; model < models.size(); ++model) {
+      if (risks.joins_care[model] || !care_charges(model, 0).empty()) join(model, care);
+      for (const CompiledSchedule& schedule : models[model]->schedules) {
+        for (const PersonalCharge& charge : compiled.personal_charges) {
+          if (charge.source == schedule.series && risks.depends_on_care(charge.amount)) join(model, care);
+        }
+      }
       for (const CompiledState& state : models[model]->states) {
         for (const Exit& exit : state.exits) {
           for (const Effect& effect : exit.effects) {
-            if (effect.model == none) continue;
-            const std::size_t first = (std::min)(group_of[model], group_of[effect.model]);
-            const std::size_t other = (std::max)(group_of[model], group_of[effect.model]);
-            std::replace(group_of.begin(), group_of.end(), other, first);
+            if (effect.model != none) join(model, effect.model);
           }
+        }
+      }
+    }
+  }
+
+  /// Sets apart those whom a change never reaches, which makes a steady coverage exact. Each split doubles the work, so
+  /// further changes are left to the strata.
+  void split_by_coverage() {
+    constexpr std::size_t most_splits = 2;
+    for (std::size_t key = 0, splits = 0; key < risks.keys.size() && splits < most_splits; ++key) {
+      double most = 0;
+      for (const CompiledChange& change : compiled.risks.changes) {
+        if (change.key == risks.keys[key]) most = (std::max)(most, change.coverage.highest());
+      }
+      if (most == 0 || most == 1) continue;
+      ++splits;
+      for (Attenders kind : std::exchange(attenders, {})) {
+        const double share = kind.share;
+        for (const Interval range : {Interval{0, most}, Interval{most, 1}}) {
+          kind.share = share * span_of(range);
+          kind.ranges[key] = range;
+          attenders.push_back(kind);
         }
       }
     }
@@ -77,7 +153,7 @@ struct SolverSetup {
     std::map<std::string, std::vector<double>> chances;
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledSchedule& schedule : model.schedules) {
-        if (schedule.attenders.empty()) continue;
+        if (schedule.attenders.empty() || contains(risks.keys, RiskPlan::attenders_key(schedule))) continue;
         chances[schedule.attenders] = merged_edges(chances[schedule.attenders], schedule.chance.values);
       }
     }
@@ -105,8 +181,13 @@ struct SolverSetup {
 /// Each `level` halves the steps.
 class SolverRun {
  public:
-  SolverRun(const SolverSetup& setup, int level) {
-    const std::size_t splits = std::size_t{1} << level;
+  SolverRun(const SolverSetup& setup, int level, StrataSample sample)
+      : year_{&setup.options,
+              &setup.compiled,
+              nullptr,
+              std::size_t{1} << level,
+              std::ldexp(setup.mesh.step(), -level),
+              StratumRisks(setup.risks)} {
     std::vector<LinkedModels> groups;
     for (std::size_t first = 0; first < setup.compiled.models.size(); ++first) {
       if (setup.group_of[first] != first) continue;
@@ -114,22 +195,27 @@ class SolverRun {
       for (std::size_t model = first; model < setup.models.size(); ++model) {
         if (setup.group_of[model] != first) continue;
         group.indices.push_back(model);
-        group.models.emplace_back(*setup.models[model], 1 / static_cast<double>(splits));
+        group.models.emplace_back(*setup.models[model], std::ldexp(1.0, -level));
+        group.care_strides.push_back(setup.risks.strides[model]);
+        for (const CareCharge& charge : setup.care_charges(model, group.models.size() - 1))
+          group.charges.push_back(charge);
       }
     }
     groups_ = std::make_shared<const std::vector<LinkedModels>>(std::move(groups));
-    cohorts_.reserve(setup.mesh.cohorts.size() * setup.attenders.size());
+    year_.groups = groups_.get();
+    cohorts_.reserve(setup.mesh.cohorts.size() * setup.attenders.size() * sample.size);
     for (const CohortPlan& plan : setup.mesh.cohorts) {
-      for (const Attenders& attenders : setup.attenders) cohorts_.emplace_back(plan, attenders, *groups_);
+      for (const RiskStratum& stratum : strata_of(setup.risks, plan.start, plan.one_age, sample)) {
+        for (const Attenders& attenders : setup.attenders) cohorts_.emplace_back(plan, attenders, stratum, *groups_);
+      }
     }
-    year_ = {&setup.options, &setup.compiled, groups_.get(), splits, setup.mesh.step() / static_cast<double>(splits)};
     if (setup.group_of.back() == setup.compiled.models.size()) year_.background = &setup.background.states[0].exits[0];
     year_.sums.size = setup.compiled.layout.series.size();
     year_.sums.copies = setup.copies();
     if (const auto& discount = setup.options.discount)
       year_.forces = {std::log1p(discount->health), std::log1p(discount->costs)};
     for (const LinkedModels& group : *groups_)
-      year_.steps.emplace_back(group, setup.models.size(), setup.compiled.totals.qalys != none);
+      year_.steps.emplace_back(group, setup.risks, setup.compiled.totals.qalys != none);
   }
 
   /// One year of the layout for each copy of the sums, before totals are added up.
@@ -184,7 +270,7 @@ class SolverRun {
 
   std::shared_ptr<const std::vector<LinkedModels>> groups_;
   std::vector<Cohorts> cohorts_;
-  SolverYear year_{};
+  SolverYear year_;
 };
 
 }  // namespace causeway::detail

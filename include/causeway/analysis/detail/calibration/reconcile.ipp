@@ -208,7 +208,8 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
   compiled.layout.ages =
       detail::Sampler::age_starts(detail::merged_edges(compiled.layout.ages, detail::group_splits(compiled.layout)));
   detail::Fit unadjusted(detail::FitKind::reconciliation, options, compiled, open, length);
-  const std::vector<bool> drifts = detail::find_drifting(unadjusted, compiled.layout, !options.links.empty());
+  const std::vector<bool> drifts =
+      detail::find_drifting(unadjusted, compiled.layout, !options.links.empty() || !options.changes.empty());
 
   detail::Fit fit(detail::FitKind::reconciliation, options, compiled, open, length);
   for (std::size_t cause = 0; cause < drifts.size(); ++cause) fit.causes[cause].active = drifts[cause];

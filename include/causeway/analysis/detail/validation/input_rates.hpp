@@ -78,8 +78,8 @@ class InputRates {
   /// Whether an exit's table is the whole rate of what its series counts.
   static bool is_plain(const CompiledModel& model, const CompiledState& state, const Exit& exit) {
     const auto shares_series = [&](const auto& other) { return other.series == exit.series; };
-    return !exit.by_time && !exit.balancing && !std::ranges::any_of(state.endings, shares_series) &&
-           !std::ranges::any_of(model.schedules, shares_series);
+    return !exit.by_time && !exit.balancing && !exit.personal.whole_rate &&
+           !std::ranges::any_of(state.endings, shares_series) && !std::ranges::any_of(model.schedules, shares_series);
   }
 
   void add_cause(std::size_t index) {

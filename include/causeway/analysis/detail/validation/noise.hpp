@@ -32,7 +32,7 @@ class Noise {
       if (series_[index].measure == Measure::ylls) facts_[index].ceilings = lives;
     }
     for (const CompiledModel& model : tables->models) {
-      const double frailty = frailty_of(model);
+      const double frailty = frailty_of(model, *tables);
       for (const CompiledState& state : model.states) {
         const std::size_t time = find(tables->layout.series[state.time_series]);
         if (time == none) continue;
@@ -82,16 +82,21 @@ class Noise {
     std::vector<std::size_t> exits{};  ///< For person-time, the transitions out.
     std::vector<double> visits{};      ///< For person-time, its `longest_visits`.
     std::vector<double> ceilings{};    ///< For YLLs and YLDs, the most for a death or a year, by sex and age group.
-    double frailty = 1;                ///< For person-time, how far links raise some people's rates in the model.
+    double frailty = 1;  ///< For person-time, how far links and risks raise some people's rates in the model.
   };
 
-  static double frailty_of(const CompiledModel& model) {
+  static double frailty_of(const CompiledModel& model, const Compiled& tables) {
     double most = 1;
     for (const CompiledState& state : model.states) {
       for (const Exit& exit : state.exits) {
         double product = 1;
         for (const Effect& effect : exit.effects) {
           if (effect.model != none) product *= (std::max)(effect.highest(), 1.0);
+        }
+        // Recurrences come mostly from people about two deviations out.
+        for (std::size_t term = 0; term < exit.personal.terms.size(); ++term) {
+          const Grid scale = term == 0 ? exit.personal.scale : PersonalFactor().scale;
+          product *= largest_size(exit.personal.terms[term].formula, scale, 2, tables);
         }
         most = (std::max)(most, product);
       }

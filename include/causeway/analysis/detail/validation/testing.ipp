@@ -42,6 +42,15 @@ class AgreementCheck {
       if (charge.series != total) terms_[charge.series].push_back(term);
     };
     for (const Charge& cost : tables.costs) add(cost, tables.totals.costs);
+    for (const PersonalCharge& charge : tables.personal_charges) {
+      const Series& series = tables.layout.series[charge.series];
+      const bool is_cost = series.measure == Measure::costs;
+      const bool is_category = !is_cost && !series.category.empty();
+      const Term term{charge.source, is_category ? 1 : largest_size(charge.amount, PersonalFactor().scale, 4, tables),
+                      is_category ? charge.series : none};
+      terms_[charge.series].push_back(term);
+      if (is_cost) terms_[tables.totals.costs].push_back(term);
+    }
     for (const Charge& loss : tables.qaly_losses) add(loss, tables.totals.qalys);
     if (tables.totals.qalys == none) return;
     terms_[tables.totals.qalys].push_back({tables.totals.person_time, 1, none});
@@ -83,8 +92,13 @@ class AgreementCheck {
   }
 
  private:
-  static constexpr double risk = 1e-4;  ///< Of a false alarm. The manual promises both of these.
-  static constexpr double solver_error = 1e-3;
+  static constexpr double risk = 1e-4;  ///< Of a false alarm. The manual promises it.
+
+  /// As the manual states it. Strata of risks leave more in one age group than over all.
+  [[nodiscard]] double solver_error(const Scope& scope) const {
+    if (!expected_.tables || expected_.tables->risks.factors.empty()) return 1e-3;
+    return scope.age_group ? 0.02 : 3e-3;
+  }
 
   /// A part of a cost or of the QALYs: some amount for each of another series' years or events.
   struct Term {
@@ -111,11 +125,11 @@ class AgreementCheck {
 
   [[nodiscard]] double surprisal_of(std::size_t series, const Scope& scope, double value, double mean) const {
     const Measure measure = expected_.layout.series[series].measure;
-    if (measure != Measure::costs && measure != Measure::qalys) {
-      return surprisal_beyond(value, mean, solver_error * mean + rounding(series),
+    if (measure != Measure::costs && measure != Measure::qalys && measure != Measure::exposure) {
+      return surprisal_beyond(value, mean, solver_error(scope) * mean + rounding(series),
                               families_.widen(noise_.dispersion(series, scope), mean, scope));
     }
-    if (!expected_.tables) fail("costs and QALYs can be checked only against results straight from expect");
+    if (!expected_.tables) fail("costs, QALYs and exposures can be checked only against results straight from expect");
     // Gains and losses may cancel in the mean, but their noise adds.
     Dispersion dispersion;
     double gross = 0;
@@ -125,7 +139,7 @@ class AgreementCheck {
           alone != none ? std::abs(noise_.sums.over(alone, scope)) : largest * noise_.sums.over(source, scope);
       if (size > 0) dispersion = dispersion.plus(noise_.dispersion(source, scope).times(largest, largest));
       gross += size;
-      margin += solver_error * size + largest * rounding(source);
+      margin += solver_error(scope) * size + largest * rounding(source);
     }
     const double gap = (std::max)(std::abs(value - mean) - margin, 0.0);
     return surprisal(gross + gap, gross, families_.widen(dispersion, gross, scope));

@@ -7,6 +7,7 @@
 #include <causeway/analysis/validate.hpp>
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/compile/detail/compile.hpp>
+#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
@@ -16,9 +17,32 @@
 
 namespace causeway::detail {
 
+/// The targets come without their risks. A rate that names one has no input to be held to, and neither has a rate of 0.
+inline std::vector<Cause> without_risks(std::vector<Cause> causes) {
+  const auto is_personal = [](const std::optional<Rate>& rate) { return rate && names_a_risk(*rate); };
+  for (Cause& cause : causes) {
+    for (Model& model : cause.models) {
+      std::erase_if(model.values, [](const Value& value) { return names_a_risk(value.amount); });
+      for (State& state : model.states) {
+        if (is_personal(state.excess_mortality)) state.excess_mortality = 0.0;
+      }
+      for (Schedule& schedule : model.schedules) {
+        if (names_a_risk(schedule.probability)) schedule.probability = 1.0;
+      }
+      for (Transition& arrow : model.transitions) {
+        const bool personal_split = is_personal(arrow.share) || std::ranges::any_of(arrow.split, names_a_risk);
+        if (is_personal(arrow.rate) || (arrow.rate && personal_split)) arrow.rate = 0.0;
+        if (!personal_split) continue;
+        arrow.share = 1 / static_cast<double>((std::max)(arrow.split.size(), std::size_t{1}));
+        std::ranges::fill(arrow.split, *arrow.share);
+      }
+    }
+  }
+  return causes;
+}
+
 /// Compiles the targets, and requires them to cover every age that the run has lived.
-inline Compiled compile_targets(const ResultData& data, const Demography& demography,
-                                const std::vector<Cause>& causes) {
+inline Compiled compile_targets(const ResultData& data, Demography demography, const std::vector<Cause>& causes) {
   const Layout& layout = data.layout;
   YoungestAges youngest{infinity, infinity};
   double oldest = 0;
@@ -30,10 +54,11 @@ inline Compiled compile_targets(const ResultData& data, const Demography& demogr
     oldest = (std::max)(oldest, ages.end);
   }
   if (oldest == 0) fail("the run has no person-time to validate");
+  demography.baseline_causes = without_risks(std::move(demography.baseline_causes));
   return compile({.start_year = layout.start_year,
                   .exit_age = oldest,
                   .resolution = {data.age_resolution, data.year_resolution, data.elapsed}},
-                 demography, causes, youngest);
+                 demography, without_risks(causes), youngest);
 }
 
 /// Renumbers an input's series for a run. Returns false for YLDs that the run left out.

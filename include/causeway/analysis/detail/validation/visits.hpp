@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/compiled.hpp>
+#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/results/detail/cells.hpp>
 
 #include <algorithm>
@@ -33,6 +34,29 @@ inline std::vector<double> highest_by_group(const Grid& grid, const Layout& layo
       highest.push_back(range_within(grid, sex, age_group(layout, group)).end);
   }
   return highest;
+}
+
+/// The largest size of a formula times `scale`, among people up to `score` in any one risk, changed or not.
+inline double largest_size(const PersonalFormula& formula, const Grid& scale, double score, const Compiled& tables) {
+  const RiskTables& risks = tables.risks;
+  std::vector<const Grid*> grids{&scale};
+  for (const Grid& grid : formula.grids) grids.push_back(&grid);
+  for (const ExposureTable& table : risks.factors) grids.push_back(&table.row_of_cell);
+  const auto largest_in = [&](const Cell& cell) {
+    double largest = 0;
+    for (std::size_t side = 0; side < 2 * risks.factors.size(); ++side) {
+      std::vector<double> slots =
+          risks.slots(risks.factors, cell, scores_along(risks, side / 2, side % 2 == 0 ? -score : score));
+      for (std::size_t applied = 0; applied <= risks.changes.size(); ++applied) {
+        if (applied > 0) risks.apply(applied - 1, cell, slots);
+        // As for a change that alters only people between these.
+        std::fill(slots.begin() + static_cast<std::ptrdiff_t>(risks.altered_slot(0)), slots.end(), 1);
+        largest = std::fmax(largest, std::abs(formula.at(cell, slots) * scale.at(cell)));
+      }
+    }
+    return largest;
+  };
+  return tabulate_over(grids, tables.start_year, largest_in).highest();
 }
 
 /// By sex and age group: the most years that a death can lose.
@@ -79,6 +103,7 @@ inline std::vector<double> longest_visits(const CompiledState& state, const Layo
     for (std::size_t group = 0; group < layout.age_groups.size(); ++group) {
       const Interval ages = age_group(layout, group);
       const auto slowest = [&](const Exit& exit) {
+        if (!exit.personal.terms.empty()) return 0.0;  // some people's may be
         double rate = range_within(exit.value, sex, ages).start;
         for (const Effect& effect : exit.effects) {
           double factor = infinity;

@@ -52,7 +52,7 @@ class PersonalSampler {
     }));
     Grid scale = typical;
     for (double& value : scale.values) value = value == 0 ? 0 : 1 / value;
-    return {typical, {{{flat}}, scale}};
+    return {typical, {{{flat}}, scale, true}};
   }
 
   /// Tries every formula on a few people, with and without the changes, once those are known.

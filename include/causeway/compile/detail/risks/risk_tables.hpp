@@ -108,6 +108,7 @@ struct PersonalTerm {
 struct PersonalFactor {
   std::vector<PersonalTerm> terms{};  ///< Empty if there is no such factor.
   Grid scale{{0}, {0}, {1, 1}};
+  bool whole_rate = false;  ///< The rate itself names a risk, so the grid that this multiplies is no input.
 
   /// With no lags.
   [[nodiscard]] double at(const Cell& cell, std::span<const double> slots) const {
