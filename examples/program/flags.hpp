@@ -88,8 +88,11 @@ inline void add_size_flags(CLI::App& command, cw::StudyPlan& plan) {
   command.add_flag("--fresh", plan.options.fresh, "Start everyone at the beginning of their state");
   add_flag(command, "--start", "YEAR", "Start on 1 January of this year [the population's first, else 2020]",
            [&](Text flag, Text text) { plan.options.start_year = number(flag, text, 0, 10'000); });
-  add_flag(command, "--years", "N", "The length of the run [20]",
-           [&](Text flag, Text text) { plan.length = cw::years(number(flag, text, 1e-5, 3800.0)); });
+  add_flag(command, "--years", "N|lifetime", "The length of the run, or until the cohort has died [20]",
+           [&](Text flag, Text text) {
+             plan.lifetime = text == "lifetime";
+             if (!plan.lifetime) plan.length = cw::years(number(flag, text, 1e-5, 3800.0));
+           });
   add_flag(command, "--step-days", "D", "The length of a step, which changes no result [28]",
            [&](Text flag, Text text) { plan.step = cw::days(number(flag, text, 1e-3, 1e9)); });
   add_flag(command, "--seed", "S", "Keys the random numbers [0]", [&](Text flag, Text text) {

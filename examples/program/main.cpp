@@ -85,6 +85,8 @@ bool takes_all_causes(const cw::StudyPlan& plan) {
 void check_flags(const Request& request) {
   const cw::StudyPlan& plan = request.plan;
   blame_flag("--causes", [&] { cw::check_cause_names(plan.causes); });
+  if (plan.lifetime && plan.options.birth_rate)
+    throw CLI::ValidationError("--years", "a run with --births has no lifetime");
   if (plan.expected && plan.options.shard.count > 1 && !plan.shard_by_draws)
     throw CLI::ValidationError("--shard", "expect can be split only with --by-draws");
   if (plan.shard_by_draws && plan.draws < static_cast<std::size_t>(plan.options.shard.count))

@@ -91,6 +91,10 @@ inline void add_model_flags(CLI::App& command, Request& request) {
       ->allow_extra_args(false);
   command.add_flag("--calibrate", plan.calibrate, "Hold incidence and CSMR to the inputs");
   command.add_flag("--reconcile", plan.reconcile, "Hold prevalence and deaths to the inputs")->excludes("--calibrate");
+  command.add_flag("--hold-all-causes", plan.hold_all_causes,
+                   "Adjust only the background, so that deaths and disability of all causes equal the inputs");
+  command.add_flag("--compare-baselines", plan.compare_baselines,
+                   "Also give what each scenario averts on the rates as given, calibrated and reconciled");
   add_flag(command, "--tolerance", "X", "The relative drift that validation allows [0.1]",
            [&](Text flag, Text text) { plan.tolerance = number(flag, text, 0.0, 0.99); });
   add_flag(command, "--births", "RATE", "Births per person-year, or an input variable of fertility [none]",

@@ -1,5 +1,6 @@
-// The two published models, taken from the examples themselves.
+// The published models, taken from the examples themselves.
 #include <causeway/reporting/summary.hpp>
+#include <causeway/reporting/write_fit.hpp>
 #include <causeway/study/run_study.hpp>
 #include <support/catch.hpp>
 
@@ -11,6 +12,9 @@ using namespace support;
 
 namespace darth {
 #include "../../examples/sick_sicker.cpp"  // NOLINT(bugprone-suspicious-include)
+}
+namespace darthpack {
+#include "../../examples/sick_sicker_fit.cpp"  // NOLINT(bugprone-suspicious-include)
 }
 namespace briggs {
 #include "../../examples/hip_replacement.cpp"  // NOLINT(bugprone-suspicious-include)
@@ -48,6 +52,25 @@ TEST_CASE("Sick-Sicker has its exact costs and QALYs") {
   CHECK(rows[2].status == cw::Appraisal::Status::dominated);
   CHECK(decision.best(100'000) == "B");
   check_stepper(decide(darth::sick_sicker, darth::plan(0), false), decision);
+}
+
+TEST_CASE("The Sick-Sicker calibration has darthpack's posterior", "[long]") {
+  const cw::Fit fit = darthpack::fitted();
+  REQUIRE(fit.converged);
+  const std::array<cw::Estimate, 3> published{
+      {{0.1077, 0.0965, 0.1197}, {2.726, 1.101, 4.402}, {9.623, 7.343, 11.953}}};
+  // From a search of the likelihood on the model's yearly matrix.
+  const std::array<double, 3> best{0.1079, 2.33, 9.75};
+  for (std::size_t at = 0; at < 3; ++at) {
+    const cw::FittedInput& input = fit.parameters[at];
+    // Each side has 1000 resampled draws, which are worth at least 500. A percentile is 2.7 times as noisy as a mean.
+    const double error = (published[at].upper - published[at].lower) / 3.92 * std::sqrt(2.0 / 500);
+    CHECK_THAT(input.posterior.mean, within(published[at].mean, 4 * error));
+    CHECK_THAT(input.posterior.lower, within(published[at].lower, 4 * 2.7 * error));
+    CHECK_THAT(input.posterior.upper, within(published[at].upper, 4 * 2.7 * error));
+    CHECK_THAT(input.best, near(best[at], 0.01));
+    CHECK(input.pinned == (input.name != "hr_sick"));
+  }
 }
 
 /// The hip model by midpoint sums over short steps. After the first recovery everyone has the life table, so it is kept

@@ -80,8 +80,8 @@ class Variables {
 
 }  // namespace gbd
 
-/// The demography in named inputs: `population`, `csmr_c294` or `deaths_c294`, and `life_expectancy` if given.
-/// It carries the inputs' notes. Throws an `Error` that lists what is missing.
+/// The demography in named inputs: `population`, `csmr_c294` or `deaths_c294`, and any `life_expectancy` and
+/// `disability`. It carries the inputs' notes. Throws an `Error` that lists what is missing.
 Demography demography(const Inputs& inputs);
 
 }  // namespace causeway

@@ -29,6 +29,12 @@ struct Demography {
   /// If not empty, their mortality is taken out in place of that of the run's own causes. A scenario that changes a
   /// cause's rates so keeps the background mortality of its baseline. Links are corrected by their prevalences.
   std::vector<Cause> baseline_causes{};
+  /// YLDs of all causes per person-year, from 0 to 1. The part that the causes do not explain counts in healthy years.
+  std::optional<Rate> disability{};
+  /// The causes' deaths per person-year, to take out of `mortality` in place of their own. `hold_all_causes` sets it.
+  std::optional<Rate> modelled_mortality{};
+  /// Their YLDs per person-year, to take out of `disability` in place of what their prevalences give. Likewise.
+  std::optional<Rate> modelled_disability{};
 };
 
 }  // namespace causeway

@@ -11,10 +11,10 @@
 
 namespace causeway {
 
-/// Writes a study to a folder, which is made if need be: `results.csv`, `run.json`, `report.html`, and where they
-/// apply the CSV files of its validation, calibration, reconciliation and decision. They replace those of an earlier
-/// study only once all are written, and any that this one lacks are removed, as is what a killed run left half-written.
-/// A shard writes just `INDEX-of-COUNT.shard`, so shards can share a folder.
+/// Writes a study to a folder, which is made if need be: `results.csv`, `run.json`, `report.html`, its life tables, and
+/// where they apply the CSV files of its validation, calibration, reconciliation, baselines and decision. They replace
+/// those of an earlier study only once all are written, and any that this one lacks are removed, as is what a killed
+/// run left half-written. A shard writes just `INDEX-of-COUNT.shard`, so shards can share a folder.
 ///
 /// Throws `Error`, and changes nothing, if a file there has the name of an output but is one of the plan's
 /// `input_files`, or is not one that the folder's `run.json` accounts for.

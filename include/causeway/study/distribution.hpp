@@ -22,6 +22,7 @@ struct Distribution {
     lognormal,  ///< The mean and standard deviation of the logarithm.
     normal,     ///< The mean and standard deviation.
     dirichlet,  ///< One concentration for each name.
+    uniform,    ///< The lowest and the highest value.
   };
 
   Family family = Family::normal;    ///< Its kind.
@@ -80,6 +81,9 @@ Distribution normal(std::string name, double mean, double sd);
 /// The same by its mean and 95% interval.
 Distribution normal(const std::string& name, const Estimate& estimate);
 
+/// For a prior that says only between which values an input lies.
+Distribution uniform(std::string name, double lowest, double highest);
+
 /// For shares that add to 1, each with its concentration, such as the count that was observed.
 Distribution dirichlet(const std::vector<std::pair<std::string, double>>& concentrations);
 /// The same by each share's mean and 95% interval. One spread serves all, so the widths are met only on average.
@@ -92,6 +96,8 @@ namespace detail {
 /// As `run.json` records it: "onset ~ gamma(30, 0.005)".
 std::string describe(const Distribution& distribution);
 void check_distribution(const Distribution& distribution);
+/// One value for each name, from as many numbers between 0 and 1. Independent uniform ones give a draw.
+std::vector<double> values_at_shares(const Distribution& distribution, std::vector<double> shares);
 
 }  // namespace detail
 }  // namespace causeway

@@ -11,6 +11,7 @@
 #include <causeway/model/cause.hpp>
 #include <causeway/rates/inputs.hpp>
 #include <causeway/results/results.hpp>
+#include <causeway/study/baselines.hpp>
 #include <causeway/study/detail/study_source.hpp>
 #include <causeway/study/distribution.hpp>
 
@@ -61,6 +62,9 @@ struct StudyPlan {
   bool skip_attribution = false;
   /// For the record only: a study file that states it, which the report shows and `study_as_run.toml` keeps.
   std::string study_file{};
+  bool lifetime = false;           ///< Run until the cohort has died. The study's plan then has that `length`.
+  bool hold_all_causes = false;    ///< Apply `hold_all_causes` to the demography, in each draw.
+  bool compare_baselines = false;  ///< Also solve each scenario on the rates as given, calibrated and reconciled.
 };
 
 /// A run again, on the same random numbers, with a risk at its lowest for everyone from the start and with no lag.
@@ -96,6 +100,7 @@ struct Study {
   /// By scenario, the Monte Carlo standard error of what it averts of all causes, as a mean over the draws of `runs`.
   /// Empty for expected values.
   std::vector<Burden> averted_errors{};
+  std::optional<BaselineComparison> baselines{};  ///< If the plan compares them. Of shards, only the first has it.
 
   /// The notes of all runs, each once. One from a later draw names it, or is only counted if it is like another.
   [[nodiscard]] std::vector<Note> notes() const;

@@ -68,7 +68,7 @@ TEST_CASE("A study never replaces or removes a file that no earlier run accounts
   check_refused([&] { cw::check_study_folder(study.plan, folder.path()); }, {name, "no earlier run"});
   check_refused([&] { cw::write_study(study, folder.path()); }, {name, "no earlier run"});
   CHECK(contents(mine) == "mine");
-  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == (name == "decision.csv" ? 5 : 1));
+  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == (name == "decision.csv" ? 8 : 1));
 }
 
 TEST_CASE("A run.json with no list of files accounts for those that its options imply") {

@@ -123,7 +123,7 @@ TEST_CASE("A decision is in the summary and the report and its files") {
   check_mentions(contents(folder.path() / "report.html"),
                  {"cost-effectiveness plane", "Acceptability curves", "One-way sensitivity"});
   cw::write_study(three_scenarios(), folder.path());
-  CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 3);
+  CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 6);
 }
 
 TEST_CASE("Odd decisions plot without a bad number or a live name") {
@@ -160,15 +160,15 @@ TEST_CASE("Verdicts come with what to do about them") {
       {{.subject{cw::Quantity::cause_mortality, "flu"}, .simulated = 2, .input = 1, .size_factor_needed = 30}},
       {},
       100};
-  CHECK(cw::summary(study).find("--reconcile") == std::string::npos);
+  CHECK(cw::summary(study).find("--compare-baselines") == std::string::npos);
   check_mentions(cw::to_html(study), {">too few events<", "3,000 simulants"});
   check_mentions(cw::to_csv(*study.validation), {",passes,3000,too_few_events\n"});
   study.validation->comparisons[0].drifts = true;
-  check_mentions(cw::summary(study), {"--reconcile"});
-  check_mentions(cw::to_html(study), {"--reconcile"});
+  check_mentions(cw::summary(study), {"--compare-baselines"});
+  check_mentions(cw::to_html(study), {"--compare-baselines"});
   check_mentions(cw::to_csv(*study.validation), {",drifts,,drifts\n"});
   study.reconciliation.emplace();
-  CHECK(cw::summary(study).find("--reconcile") == std::string::npos);
+  CHECK(cw::summary(study).find("--compare-baselines") == std::string::npos);
   check_mentions(cw::summary(study), {"Reconciling did not hold"});
   study.validation->comparisons[0].subject.quantity = cw::Quantity::incidence;
   study.validation->comparisons.push_back({.subject{cw::Quantity::prevalence, "flu"}, .size_factor_needed = 2});

@@ -48,7 +48,8 @@ TEST_CASE("A study's folder records the run and holds nothing of an earlier one"
   plan.calibrate = true;
   plan.input_files = {"made up.csv"};
   cw::write_study(cw::run_study(drawn_inputs(), plan), folder.path());
-  CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "run.json", "report.html", "validation.csv",
+  CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "run.json", "report.html", "occupancy.csv",
+                                                         "per_person.csv", "life_table.csv", "validation.csv",
                                                          "calibration.csv", "calibration_unmet.csv"});
   check_mentions(contents(folder.path() / "results.csv"),
                  {"year,value,scenario,draw\n", ",baseline,0\n", ",intervention,2\n"});
@@ -59,7 +60,8 @@ TEST_CASE("A study's folder records the run and holds nothing of an earlier one"
   check_mentions(contents(folder.path() / "validation.csv"), {"\ncsmr,larynx_cancer,,,male,0,125,2021,", ",passes,"});
 
   cw::write_study(cw::run_study(drawn_inputs(), paired_plan()), folder.path());
-  CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "run.json", "report.html", "validation.csv"});
+  CHECK(files_in(folder.path()) == std::set<std::string>{"results.csv", "run.json", "report.html", "occupancy.csv",
+                                                         "per_person.csv", "life_table.csv", "validation.csv"});
 }
 
 TEST_CASE("Files are written whole or not at all") {

@@ -36,6 +36,13 @@ inline ResultData blank_results(const Options& options, const Compiled& compiled
   data.year_resolution = options.resolution.year;
   const auto start = static_cast<double>(compiled.start_year);
   add_each_once(data.notes, compiled.coverage.notes({start, start + elapsed.in_years()}));
+  for (int year = 0; compiled.background_disability && year < elapsed.in_years(); ++year) {
+    for (const Sex sex : sexes) {
+      for (const double age : compiled.layout.ages)
+        data.background_disability.push_back(
+            compiled.background_disability->at(sex, age + edge_tolerance, start + year + 0.5));
+    }
+  }
   return data;
 }
 

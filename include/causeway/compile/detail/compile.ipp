@@ -2,6 +2,7 @@
 #pragma once
 
 #include <causeway/compile/detail/background.hpp>
+#include <causeway/compile/detail/background_disability.hpp>
 #include <causeway/compile/detail/bands.hpp>
 #include <causeway/compile/detail/births.hpp>
 #include <causeway/compile/detail/check_options.hpp>
@@ -199,7 +200,15 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
   const Grid all_cause = sampler.sample(demography.mortality, "the all-cause mortality rate", {}, fastest_rate);
   const Compiled other = compile_baseline_causes(options, demography, compiled);
   const Compiled& baseline = demography.baseline_causes.empty() ? compiled : other;
-  compiled.background = remaining_mortality(all_cause, baseline.causes, sampler);
+  if (const auto& modelled = demography.modelled_mortality) {
+    const Grid deaths = sampler.sample_signed(*modelled, "the modelled mortality", {}, fastest_rate);
+    compiled.background = remaining_mortality(all_cause, {{.name = "the models'", .carried = deaths}}, sampler);
+    compiled.holds_all_causes = true;
+    for (CompiledCause& cause : compiled.causes) cause.on_top = false;
+  } else {
+    compiled.background = remaining_mortality(all_cause, baseline.causes, sampler);
+  }
+  add_background_disability(demography, baseline, sampler, compiled);
   compiled.all_cause_mortality = compact(all_cause);
   if (options.birth_rate) add_births(*options.birth_rate, sampler, compiled);
 

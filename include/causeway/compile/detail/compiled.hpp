@@ -158,6 +158,9 @@ struct Compiled {
   PersonalFactor background_personal;
   RiskTables risks;
   std::vector<PersonalCharge> personal_charges;
+  bool holds_all_causes = false;  ///< The background leaves room for every cause's deaths, whatever its CSMR.
+  std::optional<Grid> all_cause_disability;
+  std::optional<Grid> background_disability;
   std::vector<Charge> costs;
   std::vector<Charge> qaly_losses;
   std::optional<Grid> baseline_utility;

@@ -31,6 +31,7 @@ class Fingerprint {
       add({static_cast<double>(band.sex), band.ages.start, band.ages.end, band.people});
     for (const Grid* grid : {&compiled.background, &compiled.life_base}) add_grid(*grid);
     if (compiled.birth_rate) add_grid(*compiled.birth_rate);
+    if (compiled.background_disability) add_grid(*compiled.background_disability, 1);
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledState& state : model.states) add_state(state);
       for (const CompiledSchedule& schedule : model.schedules) {

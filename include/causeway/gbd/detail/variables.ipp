@@ -142,6 +142,7 @@ CAUSEWAY_INLINE Demography demography(const Inputs& inputs) {
   variables.required("population");
   Demography people{.mortality = variables.mortality()};
   people.life_expectancy = variables.or_default("life_expectancy", people.life_expectancy);
+  if (inputs.contains("all_cause_disability")) people.disability = inputs.at("all_cause_disability");
   if (inputs.contains("population")) people.population = inputs.at("population");
   return variables.finish(std::move(people));
 }

@@ -29,7 +29,7 @@ struct OutputFile {
 /// The sign of a file that only later versions write.
 inline constexpr std::string_view never_before = "\n  \"output_files\": [";
 
-inline constexpr std::array<OutputFile, 15> output_files{{
+inline constexpr std::array<OutputFile, 19> output_files{{
     {"run.json"},
     {"results.csv"},
     {"exposure.csv", never_before},
@@ -45,6 +45,10 @@ inline constexpr std::array<OutputFile, 15> output_files{{
     {"decision.csv", "\"scenarios\": [", "scenario,status,effect_measure,"},
     {"decision_thresholds.csv", "\"scenarios\": [", "scenario,threshold,net_benefit,"},
     {"decision_outcomes.csv", "\"scenarios\": [", "scenario,draw,input,end,cost,effect"},
+    {"occupancy.csv", never_before},
+    {"per_person.csv", never_before},
+    {"life_table.csv", never_before},
+    {"baselines.csv", never_before},
 }};
 
 inline bool file_begins(const std::filesystem::path& path, std::string_view opening) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <causeway/core/detail/escape.hpp>
-#include <causeway/reading/detail/input_format/variable_names.hpp>
+#include <causeway/reporting/detail/variable_field.hpp>
 #include <causeway/reporting/write_inputs.hpp>
 
 #include <algorithm>
@@ -15,13 +15,6 @@
 #include <vector>
 
 namespace causeway::detail {
-
-/// A variable's name as a field that reads back unchanged, even if it looks like another spelling of a known name.
-inline std::string variable_field(std::string name, const KnownVariables& known) {
-  if (!name.empty() && known.name_in(name) == name && !name.starts_with('#')) return csv_field(name);
-  replace_each(name, "\"", "\"\"");
-  return "\"'" + name + '"';
-}
 
 inline std::vector<std::size_t> bins_in_file_order(const std::vector<Bin>& bins) {
   std::vector<std::size_t> order(bins.size());

@@ -3,8 +3,10 @@
 
 #include <causeway/reporting/detail/csv_text.hpp>
 #include <causeway/reporting/detail/decision_csv.hpp>
+#include <causeway/reporting/detail/life_table_csv.hpp>
 #include <causeway/reporting/detail/risk_csv.hpp>
 #include <causeway/reporting/detail/study_folder.hpp>
+#include <causeway/reporting/detail/tables/baseline_tables.hpp>
 #include <causeway/reporting/detail/validation_csv.hpp>
 #include <causeway/reporting/write_study.hpp>
 
@@ -78,6 +80,11 @@ CAUSEWAY_INLINE void write_study(const Study& study, const std::filesystem::path
   detail::write_risks(study.runs, files);
   if (!study.plan.study_file.empty()) files.open("study_as_run.toml").write(study.plan.study_file);
   files.open("report.html").write(to_html(study));
+  detail::write_by_run(study.runs, "time,model,state,value", detail::occupancy_lines, files.open("occupancy.csv"));
+  detail::write_by_run(study.runs, "measure,cause,value", detail::per_person_lines, files.open("per_person.csv"));
+  detail::write_by_run(study.runs, "sex,age,year,life_expectancy,healthy_life_expectancy", detail::life_table_lines,
+                       files.open("life_table.csv"));
+  if (study.baselines) files.open("baselines.csv").write(detail::baselines_csv(*study.baselines));
   if (study.validation) {
     detail::PendingFile& file = files.open("validation.csv");
     detail::write_validation(*study.validation, [&](std::string_view piece) { file.write(piece); });

@@ -19,7 +19,8 @@ CAUSEWAY_INLINE Results merge(const std::vector<Results>& shards) {
     if (shard.sums.size() != shard.values.size()) detail::fail("only a simulation's shards can be merged");
     if (shard.fingerprint != whole.fingerprint || shard.shard_count != whole.shard_count ||
         shard.elapsed != whole.elapsed || shard.layout != whole.layout || shard.sums.size() != whole.sums.size() ||
-        shard.discounted_sums.size() != whole.discounted_sums.size() || shard.cost_unit != whole.cost_unit) {
+        shard.discounted_sums.size() != whole.discounted_sums.size() || shard.cost_unit != whole.cost_unit ||
+        shard.heads.totals.size() != whole.heads.totals.size()) {
       detail::fail("shard {}/{} and shard {}/{} are mismatched: their seeds, lengths, options or inputs differ",
                    whole.shard_index, whole.shard_count, shard.shard_index, shard.shard_count);
     }

@@ -3,6 +3,7 @@
 
 #include <causeway/core/duration.hpp>
 #include <causeway/core/note.hpp>
+#include <causeway/results/detail/head_counts.hpp>
 #include <causeway/results/detail/layout.hpp>
 #include <causeway/results/discount.hpp>
 
@@ -54,6 +55,9 @@ struct ResultData {
   /// Of the starting ages and sexes, the births and the exit age. 0 if unknown, as in shards of format 1.
   std::uint64_t population_hash = 0;
   std::optional<Discount> applied_discount{};  ///< Set if `values` are the discounted ones. Not stored.
+  HeadCounts heads{};
+  /// By year, sex and kept age, the weight that everyone has from other causes. Empty if that is unknown.
+  std::vector<double> background_disability{};
 
   [[nodiscard]] Note shard_note() const {
     return {Note::Kind::remark,
@@ -118,6 +122,8 @@ inline void add_shard(ResultData& whole, const ResultData& part) {
   for (std::size_t index = 0; index < whole.sums.size(); ++index) whole.sums[index] += part.sums[index];
   for (std::size_t index = 0; index < whole.discounted_sums.size(); ++index)
     whole.discounted_sums[index] += part.discounted_sums[index];
+  for (std::size_t index = 0; index < whole.heads.totals.size(); ++index)
+    whole.heads.totals[index] += part.heads.totals[index];
   whole.added += part.added;
   whole.entry_hash += part.entry_hash;
   add_each_once(whole.notes, part.notes);

@@ -76,7 +76,7 @@ inline void archive_fields(Archive& archive, Target& target) {
 
 inline void archive_fields(Archive& archive, Distribution& distribution) {
   archive(distribution.family, distribution.names, distribution.parameters);
-  if (distribution.family > Distribution::Family::dirichlet) Archive::damaged();
+  if (distribution.family > Distribution::Family::uniform) Archive::damaged();
 }
 
 /// From format 3 a struct starts with its number of fields, so a file that lacks the later ones still opens.

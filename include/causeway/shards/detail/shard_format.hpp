@@ -62,6 +62,7 @@ inline void archive_fields(Archive& archive, Results& results) {
     archive(data.discount, data.discounted_sums, data.cost_unit, data.added, data.entry_hash, data.population_hash);
     if (data.sums.empty()) archive(data.discounted);
   }
+  if (archive.format() >= 3) archive(data.heads.totals, data.background_disability);
   if (!archive.unpacking()) return;
   const auto unknown = [&](std::size_t series) { return series >= layout.series.size(); };
   if (layout.year_size() == 0 || layout.age_groups.empty() || data.sums.size() % layout.year_size() != 0 ||
@@ -71,6 +72,12 @@ inline void archive_fields(Archive& archive, Results& results) {
   if (!data.sums.empty()) data.convert_sums();
   if (data.values.size() % layout.year_size() != 0 ||
       data.discounted.size() != (data.discount ? data.values.size() : 0))
+    Archive::damaged();
+  const auto fits = [](const std::vector<double>& items, std::size_t size) {
+    return items.empty() || items.size() == size;
+  };
+  if (!fits(data.heads.totals, (data.years() + 1) * HeadCounts::width(layout)) ||
+      !fits(data.background_disability, data.years() * 2 * layout.ages.size()))
     Archive::damaged();
   results = Results(std::move(data));
 }
@@ -85,6 +92,19 @@ inline void archive_fields(Archive& archive, Reconciliation& reconciliation) {
 
 inline void archive_fields(Archive& archive, Consistency& row) {
   archive(row.cause, row.implied_deaths, row.input_deaths);
+}
+
+inline void archive_fields(Archive& archive, AvertedOnBaseline& row) {
+  Burden& burden = row.averted;
+  archive(row.baseline, row.scenario, row.cause, burden.cases, burden.deaths, burden.ylls, burden.ylds, burden.dalys);
+}
+
+inline void archive_fields(Archive& archive, PastTrend& row) {
+  archive(row.cause, row.first_year, row.last_year, row.held, row.followed);
+}
+
+inline void archive_fields(Archive& archive, BaselineComparison& comparison) {
+  archive(comparison.averted, comparison.trends);
 }
 
 inline void archive_fields(Archive& archive, RunTotals& totals) {
@@ -140,7 +160,7 @@ inline void archive_fields(Archive& archive, Study& study) {
   if (archive.format() == 1) return;
   std::optional<StudyRecord> record = source.record ? std::optional(*source.record) : std::nullopt;
   archive(study.scenarios, study.reconciliation, study.consistency, source.notes, record);
-  if (archive.format() >= 3) archive(source.population_ages, source.baseline);
+  if (archive.format() >= 3) archive(source.population_ages, source.baseline, study.baselines);
   if (!archive.unpacking() || !record) return;
   if (!is_complete(*record, study.scenarios.size())) Archive::damaged();
   source.record = std::make_shared<const StudyRecord>(std::move(*record));

@@ -120,6 +120,20 @@ struct RunState {
     return total;
   }
 
+  /// Appends how many are now in each person-time series.
+  void count_heads(std::vector<double>& counts) const {
+    const std::int64_t living = heads(tables->compiled.totals.person_time);
+    counts.push_back(static_cast<double>(living));
+    for (const CompiledModel& model : tables->compiled.models) {
+      const std::size_t first = counts.size();
+      counts.push_back(static_cast<double>(living));
+      for (std::size_t state = 1; state < model.states.size(); ++state) {
+        counts.push_back(static_cast<double>(heads(model.states[state].time_series)));
+        counts[first] -= counts.back();
+      }
+    }
+  }
+
   [[nodiscard]] const Route& route_of(ExitIndex exit) const {
     return exit.model == none ? tables->background_death
                               : tables->models[exit.model].states[exit.state].routes[exit.exit];
@@ -233,8 +247,9 @@ struct RunState {
   std::vector<Event> events;
   std::vector<Note> notes;
   MemoryCheck memory;
-  std::int64_t added = 0;        ///< As in `ResultData`.
-  std::uint64_t entry_hash = 0;  ///< The same.
+  std::vector<double> head_counts;  ///< At the start and at the end of each closed year, as `HeadCounts::totals`.
+  std::int64_t added = 0;           ///< As in `ResultData`.
+  std::uint64_t entry_hash = 0;     ///< The same.
   Minute now = 0;
   double carry = 0;            ///< The part of a minute by which the steps so far differ from `now`.
   Minute timed_until = never;  ///< No `untimed` event comes before this, and extra proposals are right up to it.

@@ -1,6 +1,7 @@
 // Follows eight birth cohorts through time: their start, births, schedules and steps.
 #pragma once
 
+#include <causeway/results/detail/head_counts.hpp>
 #include <causeway/solver/detail/group_step.hpp>
 #include <causeway/solver/detail/mesh.hpp>
 
@@ -91,7 +92,28 @@ class Cohorts {
 
   /// Adds how many are in each person-time series at `time`, which is now.
   void add_standing(double time, const SolverYear& year, std::vector<double>& counts) const {
-    std::vector<Lanes> sums(year.sums.size);
+    std::vector<Lanes> sums = standing(year);
+    sums.resize(year.sums.size);
+    add_to_cells(at(time - 1e-9), sums, *year.compiled, counts);
+  }
+
+  /// The same by sex and age group, as one time of `HeadCounts::by_age`. The time may also be the start.
+  void add_heads(double time, const SolverYear& year, double* counts) const {
+    const Layout& layout = year.compiled->layout;
+    const std::size_t width = HeadCounts::width(layout);
+    const std::vector<Lanes> sums = time == 0 ? starting_ : standing(year);
+    const Moment moment = at(time + edge_tolerance);
+    for (std::size_t lane = 0; !sums.empty() && lane < plan_->lanes_used; ++lane) {
+      const std::size_t row =
+          HeadCounts::row(layout, 0, moment.sex[lane], bin_of(layout.age_groups, moment.ages[lane]));
+      for (std::size_t series = 0; series < width; ++series) counts[row * width + series] += sums[series][lane];
+    }
+  }
+
+ private:
+  /// By person-time series.
+  [[nodiscard]] std::vector<Lanes> standing(const SolverYear& year) const {
+    std::vector<Lanes> sums(HeadCounts::width(year.compiled->layout));
     sums[year.compiled->totals.person_time] = alive_;
     for (std::size_t index = 0; index < groups_.size(); ++index) {
       const JointStates& people = groups_[index];
@@ -103,10 +125,9 @@ class Cohorts {
         }
       }
     }
-    add_to_cells(at(time - 1e-9), sums, *year.compiled, counts);
+    return sums;
   }
 
- private:
   [[nodiscard]] Moment at(double time) const {
     return {plan_->start.sex, plan_->start.ages + time, plan_->start.year + time};
   }
@@ -145,6 +166,7 @@ class Cohorts {
       groups_[index].admit(who, moment, adjustments, newborn, newborn || year.options->fresh, {0, solver_instant},
                            year.step, factors);
     }
+    starting_ = standing(year);
   }
 
   /// A cohort and its twin together have the number and the mean time of the births that they stand for.
@@ -326,6 +348,7 @@ class Cohorts {
   std::shared_ptr<const RiskStratum> stratum_;
   PastRatios past_ratios_;
   Lanes alive_;
+  std::vector<Lanes> starting_;  ///< By series; empty if there was no one at the start.
   std::size_t stretch_ = 0;
   std::vector<JointStates> groups_;
 };

@@ -121,7 +121,7 @@ inline double largest_difference(const SolverSetup& setup, const std::vector<dou
     if (layout.series[series].measure == Measure::exposure) continue;  // its mean may be 0
     double difference = 0;
     double size = 0;
-    for (std::size_t year = 0; year < a.size(); year += layout.year_size() * setup.copies()) {
+    for (std::size_t year = 0; year < setup.value_count(); year += layout.year_size() * setup.copies()) {
       double net = 0;
       for (std::size_t place = year + series; place < year + layout.year_size(); place += count) {
         net += a[place] - b[place];
@@ -140,7 +140,7 @@ inline double largest_difference(const SolverSetup& setup, const std::vector<dou
   return largest;
 }
 
-/// Each year's copies of the sums, in turn.
+/// Each year's copies of the sums, in turn, and after them the head counts by age.
 struct Solution {
   std::vector<double> values;
   double error = infinity;  ///< The largest relative change in the last refinement.
@@ -150,12 +150,15 @@ inline constexpr double promised_error = 1e-3;
 
 inline std::vector<double> every_year(const SolverSetup& setup, SolverRun& run) {
   std::vector<double> values;
-  values.reserve(static_cast<std::size_t>(std::ceil(setup.length)) * setup.copies() *
-                 setup.compiled.layout.year_size());
+  std::vector<double> heads;
+  values.reserve(setup.value_count());
   for (int year = 0; year < setup.length; ++year) {
     const std::vector<double>& more = run.run_year(year, {});
     values.insert(values.end(), more.begin(), more.end());
+    if (year == 0) run.count_heads(0, heads);
+    run.count_heads((std::min)(year + 1.0, setup.length), heads);
   }
+  values.insert(values.end(), heads.begin(), heads.end());
   return values;
 }
 
@@ -208,7 +211,7 @@ inline double largest_standard_error(const SolverSetup& setup, const std::vector
     std::vector<double> totals;
     for (const std::vector<double>& values : solutions) {
       double& total = totals.emplace_back();
-      for (std::size_t year = 0; year < values.size(); year += layout.year_size() * setup.copies()) {
+      for (std::size_t year = 0; year < setup.value_count(); year += layout.year_size() * setup.copies()) {
         for (std::size_t place = year + series; place < year + layout.year_size(); place += layout.series.size()) {
           total += values[place];
           size += std::abs(values[place]) / count;
@@ -266,11 +269,12 @@ CAUSEWAY_INLINE ResultData solve(const Options& options, const Compiled& compile
         Mesh::most_phases));
   }
   const std::size_t size = compiled.layout.year_size();
-  for (std::size_t first = 0; first < values.size(); first += size * setup.copies()) {
+  for (std::size_t first = 0; first < setup.value_count(); first += size * setup.copies()) {
     const double* year = &values[first];
     data.values.insert(data.values.end(), year, year + size);
     if (options.discount) data.discounted.insert(data.discounted.end(), year + size, year + 2 * size);
   }
+  data.heads = HeadCounts::from_ages(compiled.layout, std::span(values).subspan(setup.value_count()));
   add_totals(compiled, data.values);
   add_totals(compiled, data.discounted);
   return data;

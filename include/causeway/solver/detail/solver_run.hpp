@@ -55,6 +55,11 @@ struct SolverSetup {
     return found;
   }
 
+  /// How many sums a whole solution has.
+  [[nodiscard]] std::size_t value_count() const {
+    return static_cast<std::size_t>(std::ceil(length)) * copies() * compiled.layout.year_size();
+  }
+
   const Options& options;
   const Compiled& compiled;
   double length;             ///< In years, to the whole minute as the stepper has it.
@@ -233,6 +238,14 @@ class SolverRun {
     std::vector<double> counts(year_.compiled->layout.year_size());
     for (const Cohorts& some : cohorts_) some.add_standing(time, year_, counts);
     return counts;
+  }
+
+  /// Appends one time of `HeadCounts::by_age`: the present, or once the first year is run, the start.
+  void count_heads(double time, std::vector<double>& counts) const {
+    const Layout& layout = year_.compiled->layout;
+    const std::size_t first = counts.size();
+    counts.resize(first + 2 * layout.age_groups.size() * HeadCounts::width(layout));
+    for (const Cohorts& some : cohorts_) some.add_heads(time, year_, &counts[first]);
   }
 
   /// How many compartments have been moved so far.

@@ -7,6 +7,7 @@
 #include <causeway/compile/detail/fingerprint.hpp>
 #include <causeway/study/design.hpp>
 #include <causeway/study/detail/decide.hpp>
+#include <causeway/study/detail/lifetime.hpp>
 #include <causeway/study/detail/like_notes.hpp>
 #include <causeway/study/detail/partial_ages.hpp>
 #include <causeway/study/detail/setups.hpp>
@@ -46,17 +47,19 @@ inline void note_other_warnings(Study& study, const StudyRecord& record) {
 }
 
 /// `people` is the first run's demography, and is empty where the models are not at hand.
-inline void conclude(Study& study, const std::optional<Demography>& people) {
+inline void conclude(Study& study, std::optional<Demography> people) {
   if (const auto& record = study.source.record) {
     decide(study, *record);
     note_other_warnings(study, *record);
   }
   warn_of_partial_ages(study);
+  if (study.plan.lifetime) warn_of_survivors(study);
   if (!people) return;
   // Adjusting changes the EMRs on purpose, so they are checked against their new values.
   std::vector<Cause> causes = study.causes;
   if (study.calibration) causes = study.calibration->causes = adjusted(causes, study.calibration->factors);
   if (study.reconciliation) causes = study.reconciliation->causes = adjusted(causes, study.reconciliation->factors);
+  if (study.plan.hold_all_causes) people->modelled_mortality = 0.0;  // so that no cause's deaths count as on top
   study.validation = validate(study.runs.front().results, *people, causes, study.plan.tolerance);
 }
 

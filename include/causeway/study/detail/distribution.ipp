@@ -16,7 +16,7 @@
 namespace causeway::detail {
 
 CAUSEWAY_INLINE std::string describe(const Distribution& distribution) {
-  constexpr std::array<const char*, 5> families{"beta", "gamma", "lognormal", "normal", "dirichlet"};
+  constexpr std::array<const char*, 6> families{"beta", "gamma", "lognormal", "normal", "dirichlet", "uniform"};
   return fmt::format("{} ~ {}({:.12g})", join(distribution.names),
                      families.at(static_cast<std::size_t>(distribution.family)),
                      fmt::join(distribution.parameters, ", "));
@@ -35,6 +35,10 @@ CAUSEWAY_INLINE void check_distribution(const Distribution& distribution) {
     if (std::isfinite(parameters[0]) && std::isfinite(parameters[1]) && parameters[1] >= 0) return;
     fail("{}: its parameters must be finite, and the standard deviation 0 or more", describe(distribution));
   }
+  if (family == uniform) {
+    if (parameters[0] < parameters[1] && std::isfinite(parameters[1] - parameters[0])) return;
+    fail("{}: its ends must be finite, and the lowest first", describe(distribution));
+  }
   if (family == gamma && !(parameters[1] > 0 && std::isfinite(parameters[1])))
     fail("{}: its scale or rate must be finite and above 0", describe(distribution));
   const auto is_shape = [](double shape) { return shape >= 1e-6 && shape <= 1e12; };
@@ -46,6 +50,17 @@ CAUSEWAY_INLINE void check_distribution(const Distribution& distribution) {
 inline double keyed_uniform(std::uint64_t seed, const std::string& name, std::size_t index) {
   const std::uint64_t bits = hash_with(hash_with(hash_with(seed, "inputs"), name), std::uint64_t{index});
   return (static_cast<double>(bits >> 12) + 0.5) * 0x1p-52;
+}
+
+CAUSEWAY_INLINE std::vector<double> values_at_shares(const Distribution& distribution, std::vector<double> shares) {
+  if (distribution.family != Distribution::Family::dirichlet) return {distribution.quantile(shares[0])};
+  for (std::size_t part = 0; part < shares.size(); ++part)
+    shares[part] = log_gamma_quantile(distribution.parameters[part], shares[part]);
+  const double largest = *std::max_element(shares.begin(), shares.end());
+  for (double& share : shares) share = std::exp(share - largest);
+  const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share /= sum;
+  return shares;
 }
 
 inline void check_part(const Distribution& distribution, std::size_t which) {
@@ -97,6 +112,7 @@ namespace causeway {
 CAUSEWAY_INLINE double Distribution::mean(std::size_t which) const {
   detail::check_part(*this, which);
   if (family == Family::normal) return parameters[0];
+  if (family == Family::uniform) return std::midpoint(parameters[0], parameters[1]);
   if (family == Family::lognormal) return std::exp(parameters[0] + parameters[1] * parameters[1] / 2);
   if (family == Family::gamma) return parameters[0] * parameters[1];
   return parameters[which] / (parameters[which] + detail::other_concentration(parameters, which));
@@ -105,6 +121,7 @@ CAUSEWAY_INLINE double Distribution::mean(std::size_t which) const {
 CAUSEWAY_INLINE double Distribution::quantile(double share, std::size_t which) const {
   detail::check_part(*this, which);
   if (!(share > 0 && share < 1)) detail::fail("a quantile's share must be between 0 and 1, not {}", share);
+  if (family == Family::uniform) return std::lerp(parameters[0], parameters[1], share);
   if (family == Family::gamma) return parameters[1] * std::exp(detail::log_gamma_quantile(parameters[0], share));
   if (family == Family::beta || family == Family::dirichlet)
     return detail::beta_quantile(parameters[which], detail::other_concentration(parameters, which), share);
@@ -114,15 +131,10 @@ CAUSEWAY_INLINE double Distribution::quantile(double share, std::size_t which) c
 
 CAUSEWAY_INLINE std::vector<double> Distribution::draw(std::size_t index, std::uint64_t seed) const {
   detail::check_distribution(*this);
-  if (family != Family::dirichlet) return {quantile(detail::keyed_uniform(seed, names[0], index))};
   std::vector<double> shares(names.size());
   for (std::size_t part = 0; part < names.size(); ++part)
-    shares[part] = detail::log_gamma_quantile(parameters[part], detail::keyed_uniform(seed, names[part], index));
-  const double largest = *std::max_element(shares.begin(), shares.end());
-  for (double& share : shares) share = std::exp(share - largest);
-  const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
-  for (double& share : shares) share /= sum;
-  return shares;
+    shares[part] = detail::keyed_uniform(seed, names[part], index);
+  return detail::values_at_shares(*this, std::move(shares));
 }
 
 namespace uncertain {
@@ -170,6 +182,10 @@ CAUSEWAY_INLINE Distribution normal(std::string name, double mean, double sd) {
 CAUSEWAY_INLINE Distribution normal(const std::string& name, const Estimate& estimate) {
   detail::check_estimate(name, estimate, -detail::infinity, detail::infinity);
   return normal(name, estimate.mean, (estimate.upper - estimate.lower) / (2 * detail::normal_quantile(0.975)));
+}
+
+CAUSEWAY_INLINE Distribution uniform(std::string name, double lowest, double highest) {
+  return detail::checked({Distribution::Family::uniform, {std::move(name)}, {lowest, highest}});
 }
 
 CAUSEWAY_INLINE Distribution dirichlet(const std::vector<std::pair<std::string, double>>& concentrations) {

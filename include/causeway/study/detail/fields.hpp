@@ -186,6 +186,9 @@ inline constexpr std::tuple fields_of<StudyPlan>{
     SpecialField("reading", &StudyPlan::renamings, 2),
     ListedField("skip_attribution", &StudyPlan::skip_attribution),
     SpecialField("study_file", &StudyPlan::study_file),
+    ListedField("lifetime", &StudyPlan::lifetime),
+    ListedField("hold_all_causes", &StudyPlan::hold_all_causes),
+    ListedField("compare_baselines", &StudyPlan::compare_baselines),
 };
 
 template <class Struct>

@@ -5,7 +5,9 @@
 #include <causeway/core/detail/search.hpp>
 #include <causeway/study/detail/batches.hpp>
 #include <causeway/study/detail/check_study.hpp>
+#include <causeway/study/detail/compare_baselines.hpp>
 #include <causeway/study/detail/conclude.hpp>
+#include <causeway/study/detail/lifetime.hpp>
 #include <causeway/study/detail/study_warnings.hpp>
 #include <causeway/study/run_study.hpp>
 
@@ -43,9 +45,11 @@ class StudyRunner {
  public:
   StudyRunner(const Inputs& inputs, const Designer& designer, const StudyPlan& plan, bool user_designed,
               const std::function<void(const Note&)>& warn)
-      : all_(inputs), plan_(plan), maker_{plan, designer, user_designed}, study_{plan}, record_{user_designed} {
+      : all_(inputs), plan_(plan), maker_{plan_, designer, user_designed}, record_{user_designed} {
     check_plan(plan, inputs);
     central_ = central_inputs(inputs, plan);
+    if (plan.lifetime) plan_ = for_a_lifetime(plan, central_setups());
+    study_.plan = plan_;
     examine_first_trial(warn);
     list_trials();
   }
@@ -67,6 +71,8 @@ class StudyRunner {
         fail("{}: {}", describe(trial, record_.varied), error.what());
       }
     });
+    if (plan_.compare_baselines && plan_.options.shard.index == 0)
+      study_.baselines = compare_baselines(central_setups(), plan_, study_.source.notes);
     if (report) report(1);
     for (const std::vector<Run>& of_trial : runs)
       study_.runs.insert(study_.runs.end(), of_trial.begin(), of_trial.end());
@@ -78,6 +84,8 @@ class StudyRunner {
   std::vector<Note> first_notes;  ///< Those known before any run.
 
  private:
+  [[nodiscard]] std::vector<Setup> central_setups() const { return maker_(maker_.completed(central_)); }
+
   /// Every shard looks at the same first trial, so that all of them check and record the same things.
   void examine_first_trial(const std::function<void(const Note&)>& warn) {
     const Inputs inputs = inputs_of(Trial::first(plan_));
@@ -89,6 +97,7 @@ class StudyRunner {
     const Compiled compiled = compile(baseline.options, baseline.demography, baseline.causes);
     const Layout& layout = compiled.layout;
     check_decidable(plan_, setups.size(), layout);
+    if (plan_.compare_baselines && setups.size() < 2) fail("comparing baselines needs a scenario, such as a --scale");
     warn_of_missing_utilities(plan_, setups, compiled, study_.source.notes);
     warn_of_early_stand_ins(study_.source.inputs, setups, compiled.start_year, study_.source.notes);
     if (baseline.demography.population) study_.source.record_ages_of(*baseline.demography.population);
@@ -163,18 +172,6 @@ class StudyRunner {
     return with_changes(central_, ranges_[trial.index].ends[trial.kind == Trial::Kind::low ? 0 : 1]);
   }
 
-  /// Adjusts the baseline, and gives every scenario the same adjustments.
-  template <class Adjust, class Adjusted>
-  void adjust(std::vector<Setup>& setups, const Adjust& method, std::optional<Adjusted>* keep) const {
-    const Setup& baseline = setups.front();
-    Adjusted found = method(baseline.options, baseline.demography, baseline.causes, plan_.length);
-    for (Setup& setup : setups) {
-      setup.causes = setup.rebuilt ? adjusted(std::move(setup.causes), found.factors) : found.causes;
-      if (setup.rebuilt) setup.demography.baseline_causes = found.causes;
-    }
-    if (keep != nullptr) *keep = std::move(found);
-  }
-
   Results run_once(const Setup& setup, int batches, StudyProgress& progress, RunTotals& totals) const {
     if (!plan_.expected) return simulate_batches(plan_, setup, batches, progress, totals);
     Results results = expect(setup.options, setup.demography, setup.causes, plan_.length);
@@ -198,9 +195,12 @@ class StudyRunner {
     if (!std::ranges::equal(setups, study_.scenarios, {}, &Setup::name, &Scenario::name))
       fail("the design must have the same scenarios, in the same order, whatever the inputs");
     for (Setup& setup : setups) setup.options.threads = threads;
-    const bool first = trial.kept(plan_) && trial.index == 0;
-    if (plan_.calibrate) adjust(setups, calibrate, first ? &study_.calibration : nullptr);
-    if (plan_.reconcile) adjust(setups, reconcile, first ? &study_.reconciliation : nullptr);
+    const auto keep = [&](auto adjustment, auto& of_first_run) {
+      if (trial.kept(plan_) && trial.index == 0) of_first_run = std::move(adjustment);
+    };
+    if (plan_.calibrate) keep(adjust_rates(setups, calibrate, plan_.length), study_.calibration);
+    if (plan_.reconcile) keep(adjust_rates(setups, reconcile, plan_.length), study_.reconciliation);
+    if (plan_.hold_all_causes) hold_background(setups, plan_.length);
 
     const int wanted = setups.size() > 1 && trial.batched(plan_) ? plan_.batches : 1;
     const auto batches = static_cast<int>((std::min)(std::int64_t{wanted}, plan_.options.simulants));
@@ -219,7 +219,7 @@ class StudyRunner {
   }
 
   const Inputs& all_;
-  const StudyPlan& plan_;
+  StudyPlan plan_;
   SetupMaker maker_;
   Inputs central_;
   std::vector<InputRange> ranges_;

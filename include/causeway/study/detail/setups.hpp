@@ -127,6 +127,8 @@ struct SetupMaker {
     return inputs;
   }
 
+  [[nodiscard]] Setup baseline(const Inputs& inputs) const { return setup_of("baseline", design_of(inputs), inputs); }
+
   /// The baseline comes first.
   std::vector<Setup> operator()(const Inputs& inputs) const {
     const std::vector<std::string> variables = inputs.names();
@@ -146,8 +148,9 @@ struct SetupMaker {
       setups[at].options.baseline_risks = first.baseline_risks.value_or(first.risks);
       setups[at].options.baseline_effects = first.baseline_effects.value_or(first.effects);
     }
-    if ((plan.calibrate || plan.reconcile) && !setups.front().options.scales.empty())
-      fail("the baseline cannot have scales in a study that calibrates or reconciles it");
+    if ((plan.calibrate || plan.reconcile || plan.hold_all_causes || plan.compare_baselines) &&
+        !setups.front().options.scales.empty())
+      fail("the baseline cannot have scales in a study that calibrates or reconciles it, or holds all causes");
     drop_unscheduled_values(setups);
     share_measures(setups);
     return setups;

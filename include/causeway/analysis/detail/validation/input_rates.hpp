@@ -59,7 +59,7 @@ class InputRates {
         {Quantity::all_cause_mortality, all_causes}, compiled.all_cause_mortality, {compiled.totals.deaths}, everyone_};
     for (const CompiledModel& model : compiled.models) {
       // The deaths of a cause with no CSMR come on top of the all-cause rate by design.
-      if (!compiled.causes[model.cause].mortality.is_zero()) continue;
+      if (compiled.holds_all_causes || !compiled.causes[model.cause].mortality.is_zero()) continue;
       for (const CompiledState& state : model.states) {
         if (state.death_series != none) deaths.left_out.push_back(state.death_series);
       }

@@ -164,7 +164,7 @@ class KnownVariables {
   std::set<std::string, std::less<>> names_{
       "population",         "standard_population", "life_expectancy",      "bcc_duration",
       "prevalence_hf_ihd",  "proportion_hf_ihd",   "bcc_prevalence_ratio", "case_fatality_c495",
-      "case_fatality_c493", "fertility",           "death_probability"};
+      "case_fatality_c493", "fertility",           "death_probability",    "all_cause_disability"};
 };
 
 }  // namespace causeway::detail

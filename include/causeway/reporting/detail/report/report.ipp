@@ -5,11 +5,14 @@
 #include <causeway/reporting/detail/report/decision_plots.hpp>
 #include <causeway/reporting/detail/report/html.hpp>
 #include <causeway/reporting/detail/report/model_picture.hpp>
+#include <causeway/reporting/detail/report/occupancy_plots.hpp>
 #include <causeway/reporting/detail/report/rate_sections.hpp>
 #include <causeway/reporting/detail/report/risk_plots.hpp>
 #include <causeway/reporting/detail/report/style.hpp>
 #include <causeway/reporting/detail/run_json.hpp>
+#include <causeway/reporting/detail/tables/baseline_tables.hpp>
 #include <causeway/reporting/detail/tables/input_tables.hpp>
+#include <causeway/reporting/detail/tables/life_tables.hpp>
 #include <causeway/reporting/detail/tables/value_tables.hpp>
 #include <causeway/reporting/report.hpp>
 
@@ -108,7 +111,8 @@ inline std::string model_pictures(const Sketch& sketch, const std::string& cause
 
 /// Each cause's diagram and plots. Of many causes each is folded, and only some have their plots by age: first those
 /// that drift, then those that lose the most years.
-inline std::string cause_sections(const Study& study, const std::vector<Verdict>& verdicts) {
+inline std::string cause_sections(const Study& study, const std::vector<Verdict>& verdicts,
+                                  const OccupancyPlots& occupancy) {
   const std::vector<Cause> drawn = causes_to_draw(study);
   const Sketch sketch = sketch_of(study, drawn);
   const auto subjects =
@@ -131,7 +135,8 @@ inline std::string cause_sections(const Study& study, const std::vector<Verdict>
   for (std::size_t place = 0; place < causes.size(); ++place) {
     const std::string& cause = causes[place];
     const bool brief = place >= TextTable::first_rows;
-    std::string content = model_pictures(sketch, cause) + rate_sections(subjects, cause, brief);
+    std::string content = model_pictures(sketch, cause) + (brief ? "" : occupancy.states_of(cause)) +
+                          rate_sections(subjects, cause, brief);
     if (study.reconciliation && !brief) content += adjustment_section(*study.reconciliation, cause);
     const std::optional<Verdict::Kind> verdict = verdict_on(cause);
     html += many ? folded(fmt::format("{} {}", heading_of(cause), verdict ? verdict_badge(*verdict) : ""), content)
@@ -182,11 +187,14 @@ markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="9" orient="auto"><pat
   html += detail::html_section(detail::value_tables(study));
   html += detail::burden_section(study);
   html += detail::risk_section(study);
+  const detail::OccupancyPlots occupancy(study);
+  html += detail::html_section(detail::years_lived_tables(study)) + occupancy.survival();
+  html += detail::html_section(detail::baseline_tables(study));
   html += detail::inputs_section(study);
   std::vector<Verdict> verdicts;
   if (study.validation) verdicts = study.validation->verdicts();
   if (!verdicts.empty()) html += detail::validation_section(study, verdicts);
-  return html + detail::cause_sections(study, verdicts) + detail::record_section(study, notes) +
+  return html + detail::cause_sections(study, verdicts, occupancy) + detail::record_section(study, notes) +
          fmt::format("<p class=\"quiet\">Made by Causeway {}.</p></body></html>\n", version);
 }
 

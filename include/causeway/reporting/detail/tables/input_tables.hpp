@@ -97,9 +97,12 @@ inline std::string drift_advice(const Study& study) {
                ? "Reconciling holds prevalence and deaths first, so a drift in incidence is part of its price."
                : "";
   }
-  return drifts({prevalence, cause_mortality, ylds, ylls}) ? "The run drifts from its inputs. --reconcile holds "
-                                                             "prevalence and deaths to them, and says at what price."
-                                                           : "";
+  if (!drifts({prevalence, cause_mortality, ylds, ylls})) return "";
+  const std::string cause =
+      "The run drifts from its inputs, rightly if rates used to be otherwise, and wrongly if they disagree. ";
+  if (study.baselines) return cause + "The compared baselines show how much that matters.";
+  if (study.scenarios.size() > 1) return cause + "--compare-baselines shows how much that matters to what is averted.";
+  return cause + "With a scenario, --compare-baselines shows how much that matters.";
 }
 
 }  // namespace causeway::detail

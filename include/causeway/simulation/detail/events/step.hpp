@@ -83,6 +83,7 @@ inline void sweep(RunState& run, Minute end) {
 }
 
 inline void turn_year(RunState& run) {
+  run.count_heads(run.head_counts);
   const std::size_t closed = run.sums.front().size() - run.tables->compiled.layout.year_size();
   for (Worker& worker : run.workers) {
     worker.tallies.close_year(run.sums, closed);
@@ -117,6 +118,7 @@ inline void advance(RunState& run, Duration length) {
   const Minute end = run.now + static_cast<Minute>(whole);
   run.carry = minutes - whole;
   while (run.now < end) {
+    if (run.now == 0) run.count_heads(run.head_counts);
     const Minute year_end = (run.now / one_year + 1) * one_year;
     const Minute value_edge = tables.value_edges.first_from(run.now + 1);
     const Minute until = (std::min)({end, year_end, value_edge});

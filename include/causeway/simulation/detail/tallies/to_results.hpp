@@ -86,6 +86,8 @@ inline ResultData snapshot(const RunState& run) {
   data.shard_index = tables.options.shard.index;
   data.shard_count = tables.options.shard.count;
   data.fingerprint = Fingerprint(tables.options, tables.compiled).value + hash_of_common_multipliers(run);
+  data.heads.totals = run.head_counts;
+  if (run.now == 0 || run.now % one_year != 0) run.count_heads(data.heads.totals);
   data.added = run.added;
   data.entry_hash = run.entry_hash;
   data.cost_unit = tables.cost_unit;
