@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints how long the README's program takes to compile in each form, over a file that uses only Eigen and fmt, and how
+# Prints how long first_simulation.cpp takes to compile in each form, over a file that uses only Eigen and fmt, and how
 # long it then runs in a debug build over a release build. Times are of the processor, and the best of three.
 set -eo pipefail
 # shellcheck source=.ci/packages.sh
