@@ -194,6 +194,10 @@ void draw(Request request, const CLI::App& command, bool in_dot) {
     causes = design.causes;
     options.links.insert(options.links.end(), design.links.begin(), design.links.end());
     options.schedules = design.schedules;
+    options.risks = design.risks;
+    options.correlations = design.correlations;
+    options.effects = design.effects;
+    options.changes = design.changes;
   } else {
     std::vector<std::string> names = request.plan.causes;
     for (const std::string& word : request.plan.input_files) {

@@ -21,6 +21,10 @@ const cw::Risk sbp{.name = "sbp", .distribution = normal(130, 15), .lowest = 115
 const cw::Risk smoking{"smoking", categories({{"no"}, {"yes", cw::from_input("smokers")}})};
 const cw::Rate sbp_effect = cw::exp(0.02 * (sbp - 130));
 
+/// The mean of `sbp_effect` is exp(0.045), and that of smoking's is 1.6.
+const double left_without_sbp = std::exp(-0.3 - 0.045);
+const double left_without_smoking = 1 / 1.6;
+
 /// No one dies but of the illness, and no one starts with it.
 cw::Design risky(const cw::Inputs& in) {
   using enum Ailment;
@@ -50,6 +54,91 @@ cw::StudyPlan risk_plan(bool expected = true) {
 }
 
 const cw::ExposureChange less_salt{.risk = "sbp", .to = sbp - 4, .coverage = 0.5, .cost = 6, .category = "policy"};
+
+double fraction(const cw::Run& run, const std::string& risk, const std::string& measure = "incidence") {
+  for (const cw::Attribution& row : cw::attributable(run)) {
+    if (row.risk == risk && row.measure == measure && row.cause == "illness" && row.year == 2021)
+      return row.fraction().value();
+  }
+  throw cw::Error("there is no such row");
+}
+
+double exposure(const cw::Run& run, const std::string& risk, const std::string& category = "") {
+  for (const cw::MeanExposure& row : cw::mean_exposures(run.results)) {
+    if (row.risk == risk && row.category == category) return row.value;
+  }
+  throw cw::Error("there is no such row");
+}
+
+TEST_CASE("Attributable fractions are those of the textbook formula, whatever the lag") {
+  const cw::Run run = cw::run_study(risk_inputs(), risky, risk_plan()).runs.at(0);
+  for (const char* measure : {"incidence", "deaths", "ylls", "ylds", "dalys"}) {
+    INFO(measure);
+    CHECK_THAT(fraction(run, "sbp", measure), near(1 - left_without_sbp, 0.003));
+    CHECK_THAT(fraction(run, "smoking", measure), near(1 - left_without_smoking, 0.003));
+    CHECK_THAT(fraction(run, "all_risks", measure), near(1 - left_without_sbp * left_without_smoking, 0.003));
+  }
+  CHECK_THAT(exposure(run, "sbp"), near(130, 1e-3));
+  CHECK_THAT(exposure(run, "smoking", "yes"), near(0.3, 0.003));
+  CHECK(cw::to_csv(cw::attributable(run))
+            .starts_with("risk,measure,cause,sex,age_start,age_end,year,fraction\nsbp,incidence,illness,female,"));
+  CHECK(cw::to_csv(cw::mean_exposures(run.results))
+            .starts_with("risk,category,sex,age_start,age_end,year,value\nsbp,,female,"));
+}
+
+TEST_CASE("The stepper's counterfactuals follow the same people") {
+  const cw::Run run = cw::run_study(risk_inputs(0.05), risky, risk_plan(false)).runs.at(0);
+  const double cases = cw::burden(run.results).cases;
+  const double expected = 1 - std::exp(-2 * 0.05 * left_without_sbp * left_without_smoking);
+  const double left = cw::burden(run.counterfactuals.at(2).results).cases;
+  CHECK(std::abs(left - 1e5 * expected) < 4 * std::sqrt(1e5 * expected * (1 - expected)));
+  CHECK(left < cases);
+
+  cw::Inputs harmless = risk_inputs(0.05);
+  harmless.set("harm", 1);
+  CHECK(fraction(cw::run_study(harmless, risky, risk_plan(false)).runs.at(0), "smoking", "dalys") == 0);
+}
+
+TEST_CASE("A risk is given the burden that passes through the risks it drives") {
+  const cw::Risk bmi{.name = "bmi", .distribution = normal(27, 0), .lowest = 22};
+  cw::StudyPlan plan = risk_plan();
+  plan.options.risks = {bmi};
+  plan.options.changes = {{"sbp", sbp + 2 * (bmi - bmi.baseline())}};
+  const cw::Run run = cw::run_study(risk_inputs(), risky, plan).runs.at(0);
+  CHECK_THAT(fraction(run, "bmi"), near(1 - std::exp(-0.2), 0.003));
+  CHECK_THAT(fraction(run, "all_risks"), near(1 - left_without_sbp * left_without_smoking, 0.003));
+}
+
+TEST_CASE("A scenario's inputs change exposures and relative risks, but not the baseline's correction") {
+  cw::Inputs inputs = risk_inputs();
+  inputs.set("quitting:smokers", 0.1);
+  inputs.set("filters:harm", 2);
+  cw::StudyPlan plan = risk_plan();
+  plan.scenarios = {{"quitting"}, {"filters"}};
+  const cw::Study study = cw::run_study(inputs, risky, plan);
+  const double before = cw::burden(study.runs[0].results).cases;
+  CHECK_THAT(before, near(2, 0.003));
+  CHECK_THAT(cw::burden(study.runs[1].results).cases / before, near(1.2 / 1.6, 0.003));
+  CHECK_THAT(cw::burden(study.runs[2].results).cases / before, near(1.3 / 1.6, 0.003));
+  CHECK_THAT(fraction(study.runs[1], "smoking"), near(0.2 / 1.2, 0.003));
+}
+
+TEST_CASE("The cost of a change alone makes a decision, with Monte Carlo errors") {
+  const bool expected = GENERATE(true, false);
+  cw::StudyPlan plan = risk_plan(expected);
+  plan.skip_attribution = true;
+  plan.scenarios = {{.name = "salt", .changes = {less_salt}}};
+  const cw::Study study = cw::run_study(risk_inputs(), risky, plan);
+  const cw::Increment extra = study.decision.value().increment("salt", "baseline");
+  // Half the people cost 12 each over the two years.
+  const double error = 6 / std::sqrt(1e5);
+  CHECK(std::abs(extra.cost.mean - 6) < 4 * error);
+  CHECK(std::abs(exposure(study.runs[1], "sbp") - exposure(study.runs[0], "sbp") + 2) < 4 * error / 3);
+  // The error of a standard error from 20 batches is 16%.
+  if (!expected) CHECK_THAT(extra.cost_error.value(), near(error, 0.65));
+  CHECK(study.runs[0].counterfactuals.empty());
+  check_mentions(cw::summary(study), {"Costs per person"});
+}
 
 cw::StudyPlan full_plan() {
   cw::StudyPlan plan = risk_plan(false);
@@ -94,6 +183,25 @@ TEST_CASE("A study's files hold its risks, and its shards merge to the same file
     INFO(name);
     CHECK((contents(folder.path() / name) == contents(single.path() / name)));
   }
+}
+
+TEST_CASE("Shards of a model whose rate names a risk merge") {
+  const auto personal = [](const cw::Inputs& inputs) {
+    cw::Design design = risky(inputs);
+    design.causes[0].models[0].states[1].excess_mortality = 0.5 * (sbp > 140);
+    return design;
+  };
+  cw::StudyPlan plan = risk_plan(false);
+  plan.options.simulants = 2000;
+  const cw::Study whole = cw::run_study(risk_inputs(0.05), personal, plan);
+  const Scratch folder;
+  for (const int index : {0, 1}) {
+    plan.options.shard = {index, 2};
+    cw::write_study(cw::run_study(risk_inputs(0.05), personal, plan), folder.path());
+  }
+  const cw::Study merged = cw::merge(cw::read_shards({folder.path()}), personal);
+  CHECK(merged.validation.has_value());
+  CHECK(cw::to_csv(cw::attributable(merged.runs.at(0))) == cw::to_csv(cw::attributable(whole.runs.at(0))));
 }
 
 TEST_CASE("Only risks with a lowest exposure cost further runs") {

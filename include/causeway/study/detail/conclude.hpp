@@ -1,6 +1,7 @@
 // What a study gets once it has all its runs: its causes, its validation and its decision.
 #pragma once
 
+#include <causeway/analysis/detail/validation/without_risks.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/causes/any_cause.hpp>
 #include <causeway/compile/detail/compile.hpp>
@@ -27,7 +28,7 @@ inline Designer gbd_designer(const std::vector<std::string>& names) {
 /// Of the causes and the demography alone, which is all that a merge builds again.
 inline std::uint64_t models_hash(const Options& all, const Demography& people, const std::vector<Cause>& causes) {
   const Options options = people_of(all);
-  return Fingerprint(options, compile(options, people, causes)).value;
+  return Fingerprint(options, compile(options, people, without_risks(causes))).value;
 }
 
 /// One note stands for the warnings of all runs that were not kept, which may be thousands.

@@ -28,6 +28,14 @@ CAUSEWAY_INLINE std::vector<Note> Study::notes() const {
       if (later) all.back().text = fmt::format("In draw {}: {}", run.draw.value_or(0), note.text);
     }
   }
+  for (const Run& run : runs) {
+    for (const auto& [risk, results] : run.counterfactuals) {
+      for (const Note& note : results.notes()) {
+        if (note.kind == Note::Kind::warning && !detail::has_like(all, note))
+          all.push_back({note.kind, fmt::format("With {} at the lowest exposure: {}", risk, note.text)});
+      }
+    }
+  }
   if (variants > 0) {
     all.push_back({Note::Kind::remark, fmt::format("Later draws gave {} more notes like those shown, with other "
                                                    "figures, cells or causes.",

@@ -4,10 +4,10 @@
 #include <causeway/analysis/detail/validation/identities.hpp>
 #include <causeway/analysis/detail/validation/input_rates.hpp>
 #include <causeway/analysis/detail/validation/noise.hpp>
+#include <causeway/analysis/detail/validation/without_risks.hpp>
 #include <causeway/analysis/validate.hpp>
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/compile/detail/compile.hpp>
-#include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/core/detail/search.hpp>
 
 #include <algorithm>
@@ -16,30 +16,6 @@
 #include <vector>
 
 namespace causeway::detail {
-
-/// The targets come without their risks. A rate that names one has no input to be held to, and neither has a rate of 0.
-inline std::vector<Cause> without_risks(std::vector<Cause> causes) {
-  const auto is_personal = [](const std::optional<Rate>& rate) { return rate && names_a_risk(*rate); };
-  for (Cause& cause : causes) {
-    for (Model& model : cause.models) {
-      std::erase_if(model.values, [](const Value& value) { return names_a_risk(value.amount); });
-      for (State& state : model.states) {
-        if (is_personal(state.excess_mortality)) state.excess_mortality = 0.0;
-      }
-      for (Schedule& schedule : model.schedules) {
-        if (names_a_risk(schedule.probability)) schedule.probability = 1.0;
-      }
-      for (Transition& arrow : model.transitions) {
-        const bool personal_split = is_personal(arrow.share) || std::ranges::any_of(arrow.split, names_a_risk);
-        if (is_personal(arrow.rate) || (arrow.rate && personal_split)) arrow.rate = 0.0;
-        if (!personal_split) continue;
-        arrow.share = 1 / static_cast<double>((std::max)(arrow.split.size(), std::size_t{1}));
-        std::ranges::fill(arrow.split, *arrow.share);
-      }
-    }
-  }
-  return causes;
-}
 
 /// Compiles the targets, and requires them to cover every age that the run has lived.
 inline Compiled compile_targets(const ResultData& data, Demography demography, const std::vector<Cause>& causes) {
