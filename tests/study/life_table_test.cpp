@@ -63,6 +63,21 @@ TEST_CASE("Both engines count a moment before its schedules and instant states")
   }
 }
 
+TEST_CASE("Occupancy follows a risk in both engines, and holding all causes undoes its selection") {
+  const bool expected = GENERATE(true, false);
+  const cw::Risk smoking{"smoking", cw::exposure::categories({{"no"}, {"yes", 0.5}})};
+  const cw::Options options{.simulants = 40'000,
+                            .ages = cw::Interval{40, 40},
+                            .risks = {smoking},
+                            .effects = {{{cw::background_mortality()}, smoking.by_category({{"yes", 3}})}}};
+  const auto survival = [&](const cw::Demography& people) {
+    return cw::occupancy(run(options, people, {}, 10, expected))[0].counts[10] / 40'000;
+  };
+  const double margin = expected ? 1e-3 : 4 * 0.5 / std::sqrt(40'000);
+  CHECK_THAT(survival({0.1}), within((std::exp(-0.5) + std::exp(-1.5)) / 2, margin));
+  CHECK_THAT(survival(cw::hold_all_causes(options, {0.1}, {}, cw::years(10))), within(std::exp(-1.0), margin));
+}
+
 TEST_CASE("A period life table is that of the rates, where the run has every later age") {
   const bool expected = GENERATE(true, false);
   cw::Demography people{.mortality = by_age({0, 30, 60, 125}, {0.01, 0.03, 0.2}),
