@@ -12,7 +12,7 @@ mkdir -p build/tidy
   echo '#pragma clang diagnostic ignored "-Wreturn-type"  // only main may leave out its return'
   {
     find tests examples -name '*.cpp' ! -path 'examples/r/*' ! -path 'tests/support/*' \
-      ! -name sick_sicker.cpp ! -name hip_replacement.cpp | sort -r
+      ! -name sick_sicker.cpp ! -name sick_sicker_fit.cpp ! -name hip_replacement.cpp | sort -r
     find tests/support examples/r -name '*.cpp'
   } | awk -v root="$PWD" '{ printf "#define main main_%d\n#define LLVMFuzzerTestOneInput fuzz_%d\n#include \"%s/%s\"  // NOLINT\n#undef main\n#undef LLVMFuzzerTestOneInput\n", NR, NR, root, $0 }'
 } >build/tidy/all.cpp

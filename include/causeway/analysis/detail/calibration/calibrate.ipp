@@ -14,7 +14,7 @@ CAUSEWAY_INLINE Calibration calibrate(Options options, const Demography& demogra
                                       Duration length) {
   options = detail::fit_options(std::move(options));
   const detail::Compiled compiled = detail::compile(options, demography, causes);
-  detail::Fit fit(detail::FitKind::calibration, options, compiled, causes, length);
+  detail::RateFit fit(detail::FitKind::calibration, options, compiled, causes, length);
   Calibration calibration;
   while (!fit.finished()) {
     fit.next_year();

@@ -25,11 +25,11 @@ inline Options fit_options(Options options) {
 }
 
 /// A run of the solver whose factors are fitted as it goes.
-class Fit {
+class RateFit {
  public:
   /// All the arguments must outlive it.
-  Fit(FitKind kind, const Options& options, const Compiled& compiled, const std::vector<Cause>& declared,
-      Duration length)
+  RateFit(FitKind kind, const Options& options, const Compiled& compiled, const std::vector<Cause>& declared,
+          Duration length)
       : factors(compiled.layout, kind == FitKind::reconciliation),
         layout_(compiled.layout),
         totals_(compiled.totals),
@@ -61,8 +61,8 @@ class Fit {
     }
   }
 
-  Fit(const Fit&) = delete;
-  Fit& operator=(const Fit&) = delete;
+  RateFit(const RateFit&) = delete;
+  RateFit& operator=(const RateFit&) = delete;
 
   [[nodiscard]] bool finished() const { return solver_.finished(); }
 

@@ -83,7 +83,7 @@ inline bool is_consistent(const CauseFit& cause, const Layout& layout) {
 }
 
 /// Runs a fit without adjusting anything, and tells for each cause whether it drifts.
-inline std::vector<bool> find_drifting(Fit& fit, const Layout& layout, bool linked) {
+inline std::vector<bool> find_drifting(RateFit& fit, const Layout& layout, bool linked) {
   std::vector<bool> drifts(fit.causes.size());
   for (CauseFit& cause : fit.causes) cause.active = false;
   while (!fit.finished() && contains(drifts, false)) {
@@ -101,7 +101,7 @@ inline std::vector<bool> find_drifting(Fit& fit, const Layout& layout, bool link
 /// Sums what reconciling changes, by cause, sex and age group.
 class AdjustmentTotals {
  public:
-  AdjustmentTotals(const Compiled& compiled, const Fit& fit)
+  AdjustmentTotals(const Compiled& compiled, const RateFit& fit)
       : compiled_(compiled), fit_(fit), rows_(compiled.causes.size() * fit.factors.cells()) {}
 
   void add_year(const std::vector<double>& values) {
@@ -152,12 +152,12 @@ class AdjustmentTotals {
 
  private:
   const Compiled& compiled_;
-  const Fit& fit_;
+  const RateFit& fit_;
   std::vector<Adjustment> rows_;
 };
 
 /// The fit aims only at the deaths that a cause's states can carry, so the rest are found here.
-inline void list_uncarried(const Compiled& compiled, const Fit& fit, const std::vector<double>& values,
+inline void list_uncarried(const Compiled& compiled, const RateFit& fit, const std::vector<double>& values,
                            std::vector<Unmet>& unmet) {
   for (const CompiledCause& cause : compiled.causes) {
     if (cause.carried.values == cause.mortality.values) continue;
@@ -207,11 +207,11 @@ CAUSEWAY_INLINE Reconciliation reconcile(Options options, const Demography& demo
   const bool joined = detail::join_narrow_groups(compiled);
   compiled.layout.ages =
       detail::Sampler::age_starts(detail::merged_edges(compiled.layout.ages, detail::group_splits(compiled.layout)));
-  detail::Fit unadjusted(detail::FitKind::reconciliation, options, compiled, open, length);
+  detail::RateFit unadjusted(detail::FitKind::reconciliation, options, compiled, open, length);
   const std::vector<bool> drifts =
       detail::find_drifting(unadjusted, compiled.layout, !options.links.empty() || !options.changes.empty());
 
-  detail::Fit fit(detail::FitKind::reconciliation, options, compiled, open, length);
+  detail::RateFit fit(detail::FitKind::reconciliation, options, compiled, open, length);
   for (std::size_t cause = 0; cause < drifts.size(); ++cause) fit.causes[cause].active = drifts[cause];
   detail::AdjustmentTotals totals(compiled, fit);
   Reconciliation outcome;

@@ -177,7 +177,7 @@ class SheetRows {
     const double shift = are_starts || beside_labels || are_years ? 0 : ages.front();
     // A variable that stops in middle age may be fertility, which must not go on for life.
     const bool is_open = !are_starts || ages.back() >= end_of_fertility ||
-                         (name != "fertility" && gathered.known.quantity_of(name) != Quantity::unknown);
+                         (name != "fertility" && gathered.known.quantity_of(name) != InputKind::unknown);
     const double last_end =
         is_open ? oldest_age : (std::min)(2 * ages.back() - ages[ages.size() - 2], end_of_fertility);
     for (SheetRow& row : rows_) {

@@ -33,10 +33,10 @@ class UnitColumn {
   Factor convert(const std::string& name, const Factor& given) {
     const std::string text = (sheet_.header().names()[column_] == "per" ? "per " : "") + std::string(sheet_[column_]);
     const WrittenUnit unit = parse_unit(text);
-    const Quantity quantity = gathered_.known.quantity_of(name);
+    const InputKind quantity = gathered_.known.quantity_of(name);
     const double periods = unit.periods_in_year > 0 ? unit.periods_in_year : 1;
     Factor factor{unit.times, unit.per};
-    (quantity == Quantity::duration ? factor.per : factor.times) *= periods;
+    (quantity == InputKind::duration ? factor.per : factor.times) *= periods;
     if (without_scenario(name).starts_with("cost:")) compare_currency(unit.subject);
 
     const std::string says = fmt::format("{} says {}", sheet_.place().file->name, in_quotes(text));
@@ -54,9 +54,9 @@ class UnitColumn {
       return factor;
     }
     const std::string advice = fmt::format("Give its factor with --column '{0}={0}*FACTOR'.", name);
-    if (quantity != Quantity::unknown) {
+    if (quantity != InputKind::unknown) {
       fail_at(sheet_.place(), "{} has the unit {}, which cannot be turned into {}. {}", name, in_quotes(text),
-              quantity == Quantity::rate ? "a rate per person-year" : "that of the variable", advice);
+              quantity == InputKind::rate ? "a rate per person-year" : "that of the variable", advice);
     }
     if (factor.scaled(1) != 1 && !unit.is_duration)
       warn(fmt::format("{}, but {} is not scaled. {}", says, name, advice));
@@ -64,19 +64,19 @@ class UnitColumn {
   }
 
   /// A variable that the library does not know may be meant in its unit, as "cigarettes per day" or "days" are.
-  static bool can_convert(const WrittenUnit& unit, Quantity quantity, double periods) {
+  static bool can_convert(const WrittenUnit& unit, InputKind quantity, double periods) {
     if (unit.is_unclear) return false;
     switch (quantity) {
-      case Quantity::unknown:
+      case InputKind::unknown:
         return unit.subject.empty() && unit.divisor.empty() && !unit.is_duration;
-      case Quantity::rate:
+      case InputKind::rate:
         return unit.divisor.empty() && !is_one_of(unit.subject, {"probability", "prob", "risk"});
-      case Quantity::count:
+      case InputKind::count:
         return unit.per == 1 && periods == 1;
-      case Quantity::duration:
+      case InputKind::duration:
         return periods == 1 || unit.is_duration;
-      case Quantity::share:
-      case Quantity::amount:
+      case InputKind::share:
+      case InputKind::amount:
         return periods == 1;
     }
     return false;

@@ -63,7 +63,7 @@ inline std::string_view without_scenario(std::string_view name) {
 }
 
 /// What a variable measures. A cost in a state is a rate, and one for each event an amount.
-enum class Quantity : std::uint8_t { unknown, rate, share, count, duration, amount };
+enum class InputKind : std::uint8_t { unknown, rate, share, count, duration, amount };
 
 /// The variables that the library reads and those that the caller expects.
 class KnownVariables {
@@ -105,31 +105,31 @@ class KnownVariables {
     return std::string(name.substr(0, name.size() - base.size())) + nearest_spelling(base, all);
   }
 
-  [[nodiscard]] Quantity quantity_of(std::string_view name) const {
+  [[nodiscard]] InputKind quantity_of(std::string_view name) const {
     name = without_scenario(name);
-    if (name.starts_with("cost:") && std::ranges::count(name, ':') < 3) return Quantity::rate;
-    if (starts_with_any(name, {"cost:", "utility:"}) || name == "utility") return Quantity::amount;
+    if (name.starts_with("cost:") && std::ranges::count(name, ':') < 3) return InputKind::rate;
+    if (starts_with_any(name, {"cost:", "utility:"}) || name == "utility") return InputKind::amount;
     if (name.starts_with("qaly_loss:") || is_one_of(name, {"life_expectancy", "bcc_duration"}))
-      return Quantity::duration;
+      return InputKind::duration;
     if (risk_measure_of(name).starts_with("exposure_") || risk_measure_of(name) == "relative_risk")
-      return Quantity::amount;
-    if (risk_measure_of(name) == "exposure" && !name.ends_with(".exposure")) return Quantity::share;
-    if (!is_built_in(name)) return Quantity::unknown;
-    if (counts_people(name)) return Quantity::count;
-    if (is_one_of(name, {"standard_population", "bcc_prevalence_ratio"})) return Quantity::amount;
+      return InputKind::amount;
+    if (risk_measure_of(name) == "exposure" && !name.ends_with(".exposure")) return InputKind::share;
+    if (!is_built_in(name)) return InputKind::unknown;
+    if (counts_people(name)) return InputKind::count;
+    if (is_one_of(name, {"standard_population", "bcc_prevalence_ratio"})) return InputKind::amount;
     const bool is_share = starts_with_any(name, {"prevalence_", "birth_", "disability_weight_", "proportion_", "share_",
                                                  "case_fatality_", "death_probability"});
-    return is_share ? Quantity::share : Quantity::rate;
+    return is_share ? InputKind::share : InputKind::rate;
   }
 
   /// The values that a file may give. A run checks the shares of a cause that it is asked for.
   [[nodiscard]] ValueRange range_of(std::string_view name) const {
     name = without_scenario(name);
-    const Quantity quantity = quantity_of(name);
-    if (quantity == Quantity::unknown || may_be_negative(name)) return {-infinity, infinity};
+    const InputKind quantity = quantity_of(name);
+    if (quantity == InputKind::unknown || may_be_negative(name)) return {-infinity, infinity};
     const int cause = cause_of_variable(name);
     const bool is_checked = cause == 0 || (cause != all_causes_id && is_default_cause(cause));
-    return {0, quantity == Quantity::share && is_checked ? 1 : infinity};
+    return {0, quantity == InputKind::share && is_checked ? 1 : infinity};
   }
 
   /// The variable that a field names. After a leading apostrophe, the text stands exactly as written.
