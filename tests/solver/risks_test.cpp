@@ -154,6 +154,19 @@ TEST_CASE("Care as a model changes rates, exposures and costs") {
   check_refused([&] { cw::expect(options, cohort(), causes, 5_years); }, {"illness", "lag", "stepper"});
 }
 
+TEST_CASE("Too much work over the strata is refused before it is done") {
+  cw::Options options{.simulants = 1,
+                      .risks = {sbp},
+                      .changes = {{.risk = "sbp", .to = sbp - 10, .while_in = cw::StateName{"care", "treated"}}}};
+  std::vector causes{care(0.5)};
+  for (int index = 0; index < 12; ++index) {
+    const std::string name = "m" + std::to_string(index);
+    causes.push_back(illness(0.01, 0.0, 0.0, 0.0, name));
+    options.effects.push_back({{cw::transition({name, "well"}, {name, "ill"})}, by_sbp});
+  }
+  check_refused([&] { cw::expect(options, cohort(), causes, 50_years); }, {"strata of risks", "stepper"});
+}
+
 TEST_CASE("Probabilities and shares may name a risk") {
   const cw::Schedule twice = cw::scheduled(onset, cw::every(1_years, 51, 52.5), 0.2 + 0.4 * smoking.is("yes"));
   const auto run = [&](const std::vector<cw::Schedule>& schedules, const cw::Cause& cause) {

@@ -76,6 +76,21 @@ inline void add_totals(const Compiled& compiled, std::vector<double>& values) {
   }
 }
 
+/// Refuses at once what would take the strata of risks more than about five minutes, judging by one year of one.
+inline void check_work_of_strata(const SolverSetup& setup) {
+  if (setup.samples.empty() || setup.length == 0) return;
+  SolverRun probe(setup, 0, {});
+  probe.run_year(0, {});
+  const std::size_t strata = setup.samples.size() * setup.samples.front().size;
+  if (probe.work() * std::ceil(setup.length) * static_cast<double>(strata) > 5e9) {
+    fail(
+        "the solver would take too long to follow these models in each of {} strata of risks. Use the stepper, or "
+        "fewer "
+        "links and changes that hold in a state.",
+        strata);
+  }
+}
+
 /// Combines what `read` gives for each of a `Solver`'s runs.
 template <class Runs, class Read>
 std::vector<double> combined_runs(Runs& runs, const Read& read) {
@@ -87,6 +102,7 @@ std::vector<double> combined_runs(Runs& runs, const Read& read) {
 
 CAUSEWAY_INLINE Solver::Solver(const Options& options, const Compiled& compiled, Duration length)
     : setup_(std::make_shared<const SolverSetup>(options, compiled, length)) {
+  check_work_of_strata(*setup_);
   for (const int level : {0, 1}) runs_.emplace_back(*setup_, level, setup_->small_sample());
   // One sample puts a cell within about 1%, which is closer than a fit holds it.
   if (!setup_->samples.empty()) runs_.emplace_back(*setup_, 0, setup_->samples.front());
@@ -256,6 +272,7 @@ CAUSEWAY_INLINE ResultData solve(const Options& options, const Compiled& compile
   ResultData data =
       blank_results(options, compiled, std::chrono::minutes(std::llround(setup.length * minutes_per_year)));
   if (setup.length == 0) return data;
+  check_work_of_strata(setup);
   auto [values, error] = refined_solution(setup);
   const auto warn = [&](std::string text) { data.notes.push_back({Note::Kind::warning, std::move(text)}); };
   const std::string unsettled = fmt::format("shortest steps a result still moves by {:.2g}%", 100 * error);

@@ -94,11 +94,12 @@ struct SolverSetup {
   }
 
   /// Errors cancel between cohorts, so the fewer years of age the population has, the more strata each gets.
+  /// A sex of one age counts as eight years: it has four lanes, and its errors cancel better.
   void choose_samples() {
     if (compiled.risks.factors.empty()) return;
     double cohorts = 0;
     for (const Band& band : compiled.bands)
-      cohorts += band.ages.start == band.ages.end ? 4 : span_of(common_part(band.ages, {0, 100}));
+      cohorts += band.ages.start == band.ages.end ? 8.0 : span_of(common_part(band.ages, {0, 100}));
     // With four samples of this size, totals have a standard error under 0.1% for up to four usual risks.
     const std::uint32_t least = compiled.risks.factors.size() <= 2 ? 16 : 32;
     std::uint32_t size = least;
