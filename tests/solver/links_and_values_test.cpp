@@ -50,6 +50,13 @@ TEST_CASE("A link from a short stay to background mortality acts only during the
   CHECK_THAT(results.total(deaths), solved(-std::expm1(-0.04 - 20 * 7 / 365.25)));
 }
 
+TEST_CASE("All YLDs are those of the one model that disables, though it is linked") {
+  const std::vector causes{illness(0.3, 0.0, 0.2, 0.0, "first"), illness(0.1, 0.2, 0.0, 0.2, "second")};
+  const auto results =
+      cw::expect({.simulants = 1, .links = {{{"first", "ill"}, second_onset, 3}}}, cohort(), causes, 5_years);
+  CHECK_THAT(results.total(ylds), near(results.total(ylds, {.cause = "second"}), 1e-12));
+}
+
 TEST_CASE("A scale may vary by year") {
   const cw::Options options{.simulants = 1, .scales = {cw::scaled(cw::background_mortality(), by_year({1, 0.5, 0}))}};
   CHECK_THAT(cw::expect(options, cohort(0.2), {}, 5_years).total(deaths), solved(-std::expm1(-0.3)));

@@ -67,12 +67,15 @@ inline void add_totals(const Compiled& compiled, std::vector<double>& values) {
       if (compiled.layout.series[series].measure == Measure::costs) cell[totals.costs] += cell[series];
     }
     if (totals.ylds == none) continue;
-    // Where disabilities hardly overlap, the solver's error could put their total above their sum.
+    // The solver's error must not put the total above the sum, nor below it if only one model disables.
     double parts = 0;
+    std::size_t disabling = 0;
     for (const CompiledModel& model : compiled.models) {
+      const double before = parts;
       for (const CompiledState& state : model.states) parts += state.yld_series == none ? 0 : cell[state.yld_series];
+      if (parts > before) ++disabling;
     }
-    cell[totals.ylds] = (std::min)(cell[totals.ylds], parts);
+    cell[totals.ylds] = disabling == 1 ? parts : (std::min)(cell[totals.ylds], parts);
   }
 }
 
