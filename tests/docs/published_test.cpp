@@ -19,6 +19,9 @@ namespace darthpack {
 namespace briggs {
 #include "../../examples/hip_replacement.cpp"  // NOLINT(bugprone-suspicious-include)
 }
+namespace hiv {
+#include "../../examples/hiv_in_cycles.cpp"  // NOLINT(bugprone-suspicious-include)
+}
 
 cw::Decision decide(const cw::Designer& model, cw::StudyPlan plan, bool expected) {
   plan.expected = expected;
@@ -71,6 +74,19 @@ TEST_CASE("The Sick-Sicker calibration has darthpack's posterior", "[long]") {
     CHECK_THAT(input.best, near(best[at], 0.01));
     CHECK(input.pinned == (input.name != "hr_sick"));
   }
+}
+
+TEST_CASE("The HIV model in cycles has its published ICER") {
+  const cw::Decision decision = decide(hiv::hiv_therapy, hiv::plan(), true);
+  // From 20 products of the matrix.
+  const std::vector<cw::Outcome> exact{{44'663.45, 7.991207}, {50'601.65, 8.937389}};
+  for (std::size_t index = 0; index < exact.size(); ++index) {
+    CHECK_THAT(decision.strategies[index].draws[0].cost, near(exact[index].cost, 1e-6));
+    CHECK_THAT(decision.strategies[index].draws[0].effect, near(exact[index].effect, 1e-6));
+  }
+  const cw::Increment gain = decision.increment("combination", "baseline");
+  CHECK_THAT(gain.cost.mean / gain.effect.mean, within(6276, 0.5));
+  check_stepper(decide(hiv::hiv_therapy, hiv::plan(), false), decision);
 }
 
 /// The hip model by midpoint sums over short steps. After the first recovery everyone has the life table, so it is kept

@@ -1,6 +1,7 @@
 // A state machine, built from rows: by an enum, which the compiler checks, or by names at run time.
 #pragma once
 
+#include <causeway/model/cycles.hpp>
 #include <causeway/model/detail/outline.hpp>
 #include <causeway/model/state.hpp>
 #include <causeway/model/transition.hpp>
@@ -17,8 +18,8 @@ namespace causeway {
 /// A state machine. Every simulant is in exactly one of its states.
 class Model {
  public:
-  /// Builds a model from rows made by `state`, `at_rate`, `after`, `at_once`, `scheduled` and `incidence`, in any
-  /// order. The name also keys the model's random numbers.
+  /// Builds a model from rows made by `state`, `at_rate`, `after`, `at_once`, `scheduled`, `incidence`, `Cycles`
+  /// and `each_cycle`, in any order. The name also keys the model's random numbers.
   template <class... Rows>
   explicit Model(std::string model_name, const Rows&... rows)
       : name(std::move(model_name)), enum_type(typeid(typename detail::EnumOf<Rows...>::type)) {
@@ -50,6 +51,12 @@ class Model {
     return *this;
   }
 
+  /// Sets `cycles`.
+  Model& add(const Cycles& row) {
+    cycles = row;
+    return *this;
+  }
+
   /// A state's place in `states`, as `Incidence` takes it. Throws `Error` if there is none of this name.
   [[nodiscard]] std::size_t state_index(const std::string& state_name) const;
 
@@ -60,6 +67,7 @@ class Model {
   std::optional<Incidence> incidence;   ///< What the inputs mean by incidence, if declared.
   std::vector<Schedule> schedules;      ///< Its scheduled transitions.
   std::vector<Value> values;            ///< Its costs, utilities and losses of QALYs.
+  std::optional<Cycles> cycles;         ///< Set if it is a model in cycles.
 
  private:
   Model(std::string model_name, const std::type_info& states_enum)

@@ -36,12 +36,24 @@ struct Schedule {
   Rate probability = 1.0;  ///< From 0 to 1, by sex, age and year at the occasion.
   /// If set, the same people attend each time, and each schedule with this key.
   std::string same_people_key{};
+  bool keeps_time = false;  ///< See `keep_time_in_state`.
+  bool each_cycle = false;  ///< It is an entry of a matrix, declared by `each_cycle`.
 
   /// The schedule with the same attenders each time: those whose own fixed number from 0 to 1, which `name` keys, is
   /// below the probability. Throws `Error` if `name` is empty.
   [[nodiscard]] Schedule same_people(std::string name) const {
     if (name.empty()) detail::fail("same_people needs a name, which keys who attends");
-    return {transition, when, probability, std::move(name)};
+    Schedule same = *this;
+    same.same_people_key = std::move(name);
+    return same;
+  }
+
+  /// For a schedule that leads into an instant state, such as a test: those whom it sends straight back keep their time
+  /// in the state, so their stay, and their rates and values by time, go on as if they had never left.
+  [[nodiscard]] Schedule keep_time_in_state() const {
+    Schedule keeping = *this;
+    keeping.keeps_time = true;
+    return keeping;
   }
 };
 

@@ -71,6 +71,11 @@ struct StateRow {
     return with(causeway::cost(causeway::excess_mortality(which()), each, category));
   }
 
+  /// A cost for each death of someone in this state, whatever they die of.
+  [[nodiscard]] StateRow cost_of_dying(const Rate& each, const std::string& category = {}) const {
+    return with(causeway::cost_of_dying(which(), each, category));
+  }
+
   /// The QALYs lost at each death that this state brings, besides those of the years not lived.
   [[nodiscard]] StateRow death_qaly_loss(const Rate& each) const {
     return with(qaly_loss(causeway::excess_mortality(which()), each));

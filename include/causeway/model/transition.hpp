@@ -101,7 +101,8 @@ auto at_once(const Shares&... proportions) {
 
 /// Declares a transition at set ages or dates, with a probability from 0 to 1 on each occasion:
 /// `scheduled<undetected, treated>(every(5_years, 25, 65), 0.7)`.
-/// Its row takes `.cost` and `.qaly_loss` as that of `at_rate` does, and `.same_people(name)` as a `Schedule` does.
+/// Its row takes `.cost` and `.qaly_loss` as that of `at_rate` does, and `.same_people(name)` and
+/// `.keep_time_in_state()` as a `Schedule` does.
 template <auto From, auto To>
 detail::TransitionRow<detail::ArrowKind::schedule, From, To> scheduled(const Timetable& when,
                                                                        const Rate& probability = 1.0) {

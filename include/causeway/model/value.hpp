@@ -13,7 +13,8 @@ namespace causeway {
 
 /// A cost or an effect on QALYs. A model's rows declare their own; the functions below make one for `Options::values`.
 /// There it replaces any earlier one of the same kind, place and category; two such in one model's rows are refused
-/// when a run is set up. It may vary by sex, age and calendar year.
+/// when a run is set up. It may vary by sex, age and date, and one per person-year in a state by
+/// `person::time_in_state`.
 struct Value {
   /// What is valued.
   enum class Kind : std::uint8_t {
@@ -27,6 +28,7 @@ struct Value {
   std::optional<StateName> state{};  ///< The state that it accrues in.
   std::optional<Target> event{};     ///< Or the transition or death that brings it. With neither, everyone has it.
   std::string category{};            ///< Splits costs in the results; costs of different categories add.
+  bool on_dying = false;             ///< It is for each death in `state`, of any cause, and not for the time there.
 };
 
 /// A cost per person-year in a state.
@@ -37,6 +39,11 @@ inline Value cost(StateName state, Rate per_year, std::string category = {}) {
 /// A cost for each transition or death.
 inline Value cost(Target event, Rate each, std::string category = {}) {
   return {Value::Kind::cost, std::move(each), {}, std::move(event), std::move(category)};
+}
+
+/// A cost for each death of someone who is in a state, whatever they die of, such as that of care at the end of life.
+inline Value cost_of_dying(StateName state, Rate each, std::string category = {}) {
+  return {Value::Kind::cost, std::move(each), std::move(state), {}, std::move(category), true};
 }
 
 /// The utility of a state, from -1 to 1. It multiplies the baseline utility and those of a person's other states.

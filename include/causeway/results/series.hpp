@@ -47,6 +47,8 @@ namespace detail {
 inline constexpr const char* all_causes = "all_causes";
 inline constexpr const char* other_causes = "other_causes";
 inline constexpr const char* balancing_category = "balancing";
+/// The category, and the state entered, of the deaths in a state from any cause, which count as its transitions.
+inline constexpr const char* any_death = "any_death";
 
 }  // namespace detail
 }  // namespace causeway

@@ -43,6 +43,12 @@ inline ResultData blank_results(const Options& options, const Compiled& compiled
             compiled.background_disability->at(sex, age + edge_tolerance, start + year + 0.5));
     }
   }
+  if (const auto& cycles = compiled.cycles;
+      cycles && elapsed.in_years() > cycles->start_of(cycles->cycle_at(elapsed.in_years())) + edge_tolerance) {
+    data.notes.push_back({Note::Kind::warning,
+                          "The run ends within a cycle. For the matrix's own figures, run for a "
+                          "whole number of cycles."});
+  }
   return data;
 }
 

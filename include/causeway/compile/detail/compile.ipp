@@ -9,6 +9,7 @@
 #include <causeway/compile/detail/compile.hpp>
 #include <causeway/compile/detail/compile_model.hpp>
 #include <causeway/compile/detail/effects.hpp>
+#include <causeway/compile/detail/matrix.hpp>
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/compile/detail/risks/exposures.hpp>
 #include <causeway/compile/detail/risks/risk_compiler.hpp>
@@ -62,9 +63,10 @@ inline bool can_kill(std::span<const CompiledModel> models) {
 inline std::vector<EarlyEntry> scheduled_entries(const Model& model, const Options& options) {
   std::vector<EarlyEntry> entries;
   for (const auto* schedules : {&model.schedules, &options.schedules}) {
-    for (const auto& [transition, when, probability, attenders] : *schedules) {
-      if (!transition.to || when.times.empty()) continue;
-      if (const auto state = state_in(model, *transition.to))
+    for (const Schedule& schedule : *schedules) {
+      const Timetable& when = schedule.when;
+      if (!schedule.transition.to || when.times.empty()) continue;
+      if (const auto state = state_in(model, *schedule.transition.to))
         entries.push_back({*state, when.by_age ? when.times.front() : 0});
     }
   }
@@ -83,8 +85,10 @@ inline void add_cause(const Cause& cause, const Options& options, PersonalSample
     ModelCompiler compiler(model, cause.facts, personal);
     compiled.models.push_back(compiler.compile(scheduled_entries(model, options)));
     compiled.models.back().cause = static_cast<std::size_t>(entry - compiled.causes.begin());
-    for (const Schedule& schedule : model.schedules)
-      add_schedule(schedule, compiled.models.size() - 1, personal, compiled);
+    if (model.cycles && compiled.cycles) add_matrix(model, options.scales, sampler, compiled);
+    for (const Schedule& schedule : model.schedules) {
+      if (!schedule.each_cycle) add_schedule(schedule, compiled.models.size() - 1, personal, compiled);
+    }
     check_incidence_has_a_route(compiled.models.back(), compiled);
     if (!compiler.weight_gap.empty()) {
       entry->disability_unknown = true;
@@ -193,11 +197,13 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
     sampler.youngest[index_of(band.sex)] = (std::min)(sampler.youngest[index_of(band.sex)], band.ages.start);
   }
 
+  compiled.cycles = sampler.cycles = cycle_clock(causes, options, compiled.start_year);
   compiled.risks = compile_exposures(options, sampler);
   PersonalSampler personal(sampler, compiled.risks);
   for (const Cause& cause : causes) add_cause(cause, options, personal, compiled);
   for (const Schedule& schedule : options.schedules) add_schedule(schedule, none, personal, compiled);
   const Grid all_cause = sampler.sample(demography.mortality, "the all-cause mortality rate", {}, fastest_rate);
+  if (compiled.cycles) check_no_other_deaths(compiled.models.front(), all_cause);
   const Compiled other = compile_baseline_causes(options, demography, compiled);
   const Compiled& baseline = demography.baseline_causes.empty() ? compiled : other;
   if (const auto& modelled = demography.modelled_mortality) {
@@ -214,7 +220,9 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
 
   plan_series(compiled);
   EffectCompiler effects(sampler, compiled);
-  for (const Scale& scale : options.scales) effects.add_scale(scale);
+  for (const Scale& scale : options.scales) {
+    if (!compiled.cycles) effects.add_scale(scale);
+  }
   effects.add_links(options.links, options.baseline_links ? *options.baseline_links : options.links, baseline);
   RiskCompiler risks(personal, compiled);
   for (const ExposureChange& change : options.changes) risks.add_change(change);
@@ -225,7 +233,9 @@ CAUSEWAY_INLINE Compiled compile(const Options& options, const Demography& demog
   plan_ages(options, demography, sampler, compiled);
   add_life_expectancy(sampler.dated(demography.life_expectancy), sampler, compiled);
   note_causes(compiled);
-  for (const CompiledModel& model : compiled.models) check_clocks(model, options, compiled.notes);
+  for (const CompiledModel& model : compiled.models) {
+    if (!compiled.cycles) check_clocks(model, options, compiled.notes);
+  }
 
   add_each_once(compiled.notes, sampler.notes);
   compiled.coverage = std::move(sampler.coverage);

@@ -219,9 +219,9 @@ class ModelCompiler {
       });
     }
     if (state.disability_weight) {
-      out.weight =
-          compact(sampler_.sample(*state.disability_weight, label_ + ": the disability weight of " + state.name,
-                                  domains_.disability, 1, &weight_gap));
+      out.weight = compact(sampler_.sample(sampler_.as_value(*state.disability_weight),
+                                           label_ + ": the disability weight of " + state.name, domains_.disability, 1,
+                                           &weight_gap));
     }
   }
 

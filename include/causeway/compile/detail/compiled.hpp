@@ -48,6 +48,20 @@ struct Exit {
   PersonalFactor personal{};
 };
 
+/// A grid for each piece of the time in a state.
+struct TimedGrid {
+  std::vector<double> starts{};  ///< In years, from 0. The last piece goes on for ever.
+  std::vector<Grid> pieces{};
+
+  [[nodiscard]] const Grid& at(double time) const { return pieces[bin_of(starts, time)]; }
+};
+
+/// A cost or utility by the time in a state is compiled as its final amount, like any other, and this.
+struct TimedValue {
+  std::size_t series;  ///< Of the cost, or of QALYs for the state's utility.
+  TimedGrid extra;     ///< Over the final amount, so the last piece is 0.
+};
+
 struct CompiledState {
   std::string name;
   Domain possible{};  ///< Who can get here.
@@ -62,6 +76,10 @@ struct CompiledState {
   std::size_t death_series = none;  ///< For its EMR and for a stay that ends in death.
   std::size_t yll_series = none;
   std::size_t yld_series = none;
+  std::size_t any_death_series = none;  ///< Of the deaths in it from any cause, if they have a cost.
+  std::vector<TimedValue> timed_values{};
+  std::vector<double> time_edges{};  ///< The times in it at which those, or its probabilities per cycle, change.
+  bool jumps_in_time = false;        ///< Whether one of them does so by more than a smooth formula's piece.
 
   /// Its EMR, if it has one.
   [[nodiscard]] const Exit* death() const {
@@ -74,12 +92,18 @@ struct CompiledState {
   [[nodiscard]] bool has_rate_by_time() const {
     return std::ranges::any_of(exits, [](const Exit& exit) { return exit.by_time.get() != nullptr; });
   }
+
+  /// Whether anything depends on the time in it.
+  [[nodiscard]] bool has_clock() const { return stay || has_rate_by_time() || !time_edges.empty(); }
+
+  /// Whether those who start in it have been there for no longer than their age. A stay alone may reach back further.
+  [[nodiscard]] bool is_bounded_by_age() const { return !stay || has_rate_by_time(); }
 };
 
 /// An occasion comes after the stays that end at its moment, and moves a person at most once in each model.
 struct CompiledSchedule {
   std::size_t from;
-  std::size_t to;
+  std::size_t to;  ///< `none` for death, in a model in cycles.
   bool by_age;
   std::vector<double> times;  ///< Ages, or years from the start; ascending, none negative.
   Grid chance;
@@ -87,6 +111,8 @@ struct CompiledSchedule {
   std::string attenders;  ///< If not empty, it keys a number for each person, the same in all models.
   std::size_t series = none;
   PersonalFactor personal{};  ///< On `chance`, at the moment of the occasion.
+  bool keeps_time = false;    ///< Those whom instant states send back to `from` keep their time in it.
+  TimedGrid by_time{};        ///< If it has pieces, they take the place of `chance`.
 };
 
 struct CompiledIncidence {
@@ -173,6 +199,8 @@ struct Compiled {
   TotalSeries totals;
   Coverage coverage;
   std::vector<Note> notes;
+  std::optional<CycleClock> cycles;      ///< Set if the run's one model is in cycles.
+  std::vector<StateIndex> dying_states;  ///< Those that have an `any_death_series`.
 
   [[nodiscard]] double people() const {
     double total = 0;

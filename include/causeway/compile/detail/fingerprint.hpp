@@ -39,6 +39,8 @@ class Fingerprint {
         add(schedule.times);
         add_grid(schedule.chance);
         add_personal(schedule.personal);
+        add_timed(schedule.by_time);
+        if (schedule.keeps_time) add({1});
       }
       for (const PersonalFactor& odds : model.starting_odds) add_personal(odds);
     }
@@ -57,6 +59,11 @@ class Fingerprint {
   void add_grid(const Grid& grid, std::size_t place = 0) {
     value = hash_with(value, std::uint64_t{place});
     for (const auto* numbers : {&grid.ages, &grid.years, &grid.values}) add(*numbers);
+  }
+
+  void add_timed(const TimedGrid& grid) {
+    add(grid.starts);
+    for (const Grid& piece : grid.pieces) add_grid(piece);
   }
 
   void add_effects(const std::vector<Effect>& effects) {
@@ -102,6 +109,7 @@ class Fingerprint {
     for (const auto* grid : {&state.prevalence, &state.birth_prevalence, &state.weight, &state.utility}) {
       if (++role; *grid) add_grid(**grid, 4 * state.time_series + role);
     }
+    for (const TimedValue& timed : state.timed_values) add_timed(timed.extra);
     if (state.stay) add(table_of(*state.stay).lengths);
     for (const auto* exits : {&state.exits, &state.endings}) {
       for (const Exit& exit : *exits) {

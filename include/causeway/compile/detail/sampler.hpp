@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/cell_means.hpp>
 #include <causeway/compile/detail/coverage.hpp>
+#include <causeway/compile/detail/cycle_clock.hpp>
 #include <causeway/compile/detail/grid.hpp>
 #include <causeway/compile/options.hpp>
 #include <causeway/model/facts.hpp>
@@ -83,6 +84,9 @@ class Sampler {
                        [&](const std::string&) { return (person::year - start_year).named("time"); });
   }
 
+  /// A cost, utility or weight as the run reads it: in cycles, at the start of each.
+  [[nodiscard]] Rate as_value(const Rate& amount) const { return cycles ? cycles->value_by_cycle(amount) : amount; }
+
   /// A share of newborns, by sex and year.
   Grid sample_at_birth(const Rate& rate, const std::string& what, const Domain& domain) {
     const std::vector<double> ages = table_ages;
@@ -114,6 +118,7 @@ class Sampler {
   std::vector<double> table_ages;  ///< Every age at which a table or a restriction steps.
   bool any_smooth_in_age = false;
   YoungestAges youngest{infinity, infinity};
+  std::optional<CycleClock> cycles;
 
  private:
   /// The start of `span`, and the edges strictly inside it.

@@ -43,6 +43,27 @@ inline Rate held_between_occasions(const Rate& probability, const Timetable& whe
   return Rate(Formula{held, probability.name(), std::move(shape)});
 }
 
+/// Whether someone who enters `from` can be in `to` with no time passing.
+inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
+  if (from == to || from == none || !model.states[from].is_instant()) return from == to;
+  for (const Exit& ending : model.states[from].endings) {
+    if (leads_at_once(model, ending.to, to)) return true;
+  }
+  return false;
+}
+
+inline void check_keeps_time(const CompiledModel& model, std::size_t from, std::size_t to, const std::string& label) {
+  if (!leads_at_once(model, to, from))
+    fail("{} is to keep the time in {}, but no instant state sends anyone back there", label, model.states[from].name);
+  for (std::size_t state = 0; state < model.states.size(); ++state) {
+    if (state != from && model.states[state].has_fatal_ending() && leads_at_once(model, to, state) &&
+        leads_at_once(model, state, from)) {
+      fail("{} keeps the time in its state, so {} must lead to death through an instant state of its own", label,
+           model.states[state].name);
+    }
+  }
+}
+
 /// `declarer` is the model that declares it, or `none`. Only the cause's sex restricts a schedule: a vaccine is
 /// given before the age of onset.
 inline void add_schedule(const Schedule& schedule, std::size_t declarer, PersonalSampler& personal,
@@ -59,10 +80,12 @@ inline void add_schedule(const Schedule& schedule, std::size_t declarer, Persona
   check_timetable(when, label);
   if (from.state == to) fail("{} must lead to another state", label);
   if (model.states[from.state].is_instant()) fail("{} would find no one, since that state is left at once", label);
+  if (schedule.keeps_time) check_keeps_time(model, from.state, to, label);
 
   const Domain domain{model.possible.sex, {when.by_age ? when.times.front() : 0, infinity}};
   const std::vector<double> ages = sampler.table_ages;  // results need no finer ages for a probability
   CompiledSchedule one{from.state, to, when.by_age, {}, {}, name, schedule.same_people_key};
+  one.keeps_time = schedule.keeps_time;
   std::tie(one.chance, one.personal) = personal.sample(
       held_between_occasions(sampler.dated(schedule.probability), when), label + ": the probability", domain, 1);
   sampler.table_ages = ages;
@@ -90,30 +113,20 @@ inline void add_schedule(const Schedule& schedule, std::size_t declarer, Persona
   model.schedules.insert(next, std::move(one));
 }
 
-/// Whether someone who enters `from` can be in `to` with no time passing.
-inline bool leads_at_once(const CompiledModel& model, std::size_t from, std::size_t to) {
-  if (from == to || from == none || !model.states[from].is_instant()) return from == to;
-  for (const Exit& ending : model.states[from].endings) {
-    if (leads_at_once(model, ending.to, to)) return true;
-  }
-  return false;
-}
-
 /// Warns of two ways in which the time in a state is seldom what was meant.
 inline void check_clocks(const CompiledModel& model, const Options& options, std::vector<Note>& notes) {
   for (std::size_t index = 0; index < model.states.size(); ++index) {
     const CompiledState& state = model.states[index];
-    if ((!state.stay && !state.has_rate_by_time()) || state.is_instant()) continue;
+    if (!state.has_clock() || state.is_instant()) continue;
     bool returns = false;
     for (const Exit& exit : state.exits) returns |= leads_at_once(model, exit.to, index);
     for (const CompiledSchedule& schedule : model.schedules)
-      returns |= schedule.from == index && leads_at_once(model, schedule.to, index);
+      returns |= schedule.from == index && !schedule.keeps_time && leads_at_once(model, schedule.to, index);
     if (returns) {
       add_once(notes, {Note::Kind::warning,
-                       fmt::format(
-                           "{}: those who leave {} and return at once start its stay or rates by time again, so even a "
-                           "test that finds nothing changes their course. Schedule only those whom it finds.",
-                           model.name, state.name)});
+                       fmt::format("{}: those who leave {} and return at once start their time in it again, so even a "
+                                   "test that finds nothing changes their course. A schedule can keep_time_in_state.",
+                                   model.name, state.name)});
     }
     if (index == 0 && !options.fresh && options.ages && options.ages->start == options.ages->end &&
         options.ages->end > 0) {

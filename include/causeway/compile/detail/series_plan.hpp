@@ -41,14 +41,15 @@ inline void plan_transitions(Compiled& compiled, CompiledModel& model) {
       }
     }
     for (CompiledSchedule& schedule : model.schedules) {
-      if (schedule.from == from) schedule.series = transition_series(compiled, model, from, schedule.to, false, true);
+      if (schedule.from != from || schedule.to == none) continue;
+      schedule.series = transition_series(compiled, model, from, schedule.to, false, !compiled.cycles);
     }
   }
 }
 
 /// Gives a series of one measure to each state that `has` it.
-inline void plan_states(Compiled& compiled, Measure measure, std::size_t CompiledState::*series,
-                        bool (*has)(const CompiledState&)) {
+template <class Has>
+void plan_states(Compiled& compiled, Measure measure, std::size_t CompiledState::*series, const Has& has) {
   for (CompiledModel& model : compiled.models) {
     for (CompiledState& state : model.states) {
       if (has(state))
@@ -66,7 +67,13 @@ inline void plan_series(Compiled& compiled) {
   plan_states(compiled, Measure::person_time, &CompiledState::time_series, [](const CompiledState&) { return true; });
   for (CompiledModel& model : compiled.models) plan_transitions(compiled, model);
 
-  const auto kills = [](const CompiledState& state) { return state.death() != nullptr || state.has_fatal_ending(); };
+  const auto kills = [&](const CompiledState& state) {
+    const auto is_its_death = [&](const CompiledSchedule& entry) {
+      return entry.to == none && &compiled.models.front().states[entry.from] == &state;
+    };
+    return state.death() != nullptr || state.has_fatal_ending() ||
+           std::ranges::any_of(compiled.models.front().schedules, is_its_death);
+  };
   totals.deaths = add_total(layout, Measure::deaths, all_causes);
   totals.other_deaths = add_total(layout, Measure::deaths, other_causes);
   plan_states(compiled, Measure::deaths, &CompiledState::death_series, kills);
@@ -78,6 +85,9 @@ inline void plan_series(Compiled& compiled) {
       if (state.death() != nullptr) state.exits.back().series = state.death_series;
       if (state.has_fatal_ending()) state.endings.back().series = state.death_series;
       if (compiled.causes[model.cause].disability_unknown) state.weight.reset();
+    }
+    for (CompiledSchedule& schedule : model.schedules) {
+      if (schedule.to == none) schedule.series = model.states[schedule.from].death_series;
     }
   }
 

@@ -4,6 +4,7 @@
 #include <causeway/compile/detail/resolve.hpp>
 #include <causeway/compile/detail/risks/personal_sampler.hpp>
 #include <causeway/compile/detail/series_plan.hpp>
+#include <causeway/compile/detail/time_pieces.hpp>
 #include <causeway/model/cause.hpp>
 
 #include <algorithm>
@@ -78,7 +79,18 @@ class ValueCompiler {
     return count;
   }
 
-  [[nodiscard]] Placed locate(const Value& value, std::size_t declarer) const {
+  /// Its category keeps it out of the sums of transitions.
+  std::size_t any_death_series(StateIndex index) {
+    CompiledState& state = compiled_.models[index.model].states[index.state];
+    if (state.any_death_series != none) return state.any_death_series;
+    Series series = compiled_.layout.series[state.time_series];
+    series.measure = Measure::transitions;
+    series.to_state = series.category = any_death;
+    compiled_.dying_states.push_back(index);
+    return state.any_death_series = add_series(compiled_.layout, series);
+  }
+
+  [[nodiscard]] Placed locate(const Value& value, std::size_t declarer) {
     if (value.event && is_background(*value.event)) return {&value, compiled_.totals.other_deaths, nullptr};
     if (!value.event && !value.state) return {&value, compiled_.totals.person_time, nullptr};
     const auto [from, to] = find_ends(compiled_.models, value.event ? *value.event : Target{*value.state}, declarer);
@@ -91,6 +103,7 @@ class ValueCompiler {
           model.name, state.name, model.states[to].name);
     }
     if (value.event) return {&value, event_series(model, from.state, to), &state};
+    if (value.on_dying) return {&value, any_death_series(from), &state};
     if (state.is_instant()) {
       fail("{}: {} is left at once, so a value per year in it would come to 0; put it on its transitions", model.name,
            state.name);
@@ -103,7 +116,7 @@ class ValueCompiler {
     const bool fits = value.kind == Value::Kind::utility
                           ? !value.event
                           : value.event || (value.state && value.kind == Value::Kind::cost);
-    if (!fits || (value.state && value.event))
+    if (!fits || (value.state && value.event) || (value.on_dying && (!value.state || value.kind != Value::Kind::cost)))
       fail("a cost needs a state or an event, a loss of QALYs an event, and a utility no event");
     Placed one = locate(value, declarer);
     one.declarer = declarer;
@@ -134,8 +147,37 @@ class ValueCompiler {
     return what;
   }
 
-  Grid sample(const Placed& one, double most) {
-    return personal_.sampler.sample_by_cell(one.value->amount, name_of(one), one.domain(), most);
+  Grid sample(const Placed& one, double most) { return sample(one, one.value->amount, most); }
+
+  Grid sample(const Placed& one, const Rate& amount, double most) {
+    return personal_.sampler.sample_by_cell(personal_.sampler.as_value(amount), name_of(one), one.domain(), most);
+  }
+
+  /// The final amount. What comes on top of it at earlier times in a state goes to that state, for `series`.
+  Grid sample_by_time(const Placed& one, std::size_t series, double most) {
+    const Rate& amount = one.value->amount;
+    if (!names_time_in_state(amount) || one.state == nullptr || one.source != one.state->time_series)
+      return sample(one, most);
+    const TimePieces pieces(amount, name_of(one), compiled_.cycles);
+    Grid last = sample(one, pieces.of(amount, pieces.starts.size() - 1), most);
+    TimedGrid extra{pieces.starts};
+    extra.pieces.reserve(pieces.starts.size());
+    std::size_t cells = 0;
+    for (std::size_t piece = 0; piece < pieces.starts.size(); ++piece) {
+      const Grid now = sample(one, pieces.of(amount, piece), most);
+      check_timed_size(cells += now.values.size(), name_of(one));
+      if (series == compiled_.totals.qalys && now.lowest() < 0) negative_early_.push_back(one.state);
+      extra.pieces.push_back(compact(tabulate_over({&now, &last}, compiled_.start_year,
+                                                   [&](const Cell& cell) { return now.at(cell) - last.at(cell); })));
+    }
+    while (extra.pieces.size() > 1 && extra.pieces[extra.pieces.size() - 2].is_zero()) {
+      extra.pieces.pop_back();
+      extra.starts.pop_back();
+    }
+    one.state->time_edges = merged_edges(std::move(one.state->time_edges), extra.starts);
+    one.state->jumps_in_time |= compiled_.cycles || !formula_of(amount).shape.state_edges.empty();
+    one.state->timed_values.push_back({series, std::move(extra)});
+    return last;
   }
 
   /// Its index, which changes to one risk share.
@@ -155,7 +197,8 @@ class ValueCompiler {
           {one.source, cost_series(series),
            personal_.formula(one.value->amount, name_of(one), one.domain(), {-most_cost, most_cost})});
     } else {
-      compiled_.costs.push_back({one.source, cost_series(series), sample(one, most_cost)});
+      const std::size_t index = cost_series(series);
+      compiled_.costs.push_back({one.source, index, sample_by_time(one, index, most_cost)});
     }
   }
 
@@ -177,7 +220,8 @@ class ValueCompiler {
     if (one.value->kind == Value::Kind::qaly_loss) {
       compiled_.qaly_losses.push_back({one.source, compiled_.totals.qalys, sample(one, 100)});
     } else {
-      (one.state != nullptr ? one.state->utility : compiled_.baseline_utility) = sample(one, 1);
+      (one.state != nullptr ? one.state->utility : compiled_.baseline_utility) =
+          sample_by_time(one, compiled_.totals.qalys, 1);
     }
   }
 
@@ -186,7 +230,9 @@ class ValueCompiler {
     std::vector<std::string> owners;
     if (negative(compiled_.baseline_utility)) owners.push_back("the baseline");
     for (const CompiledModel& model : compiled_.models) {
-      if (std::ranges::any_of(model.states, [&](const CompiledState& state) { return negative(state.utility); }))
+      if (std::ranges::any_of(model.states, [&](const CompiledState& state) {
+            return negative(state.utility) || contains(negative_early_, &state);
+          }))
         owners.push_back(model.name);
     }
     if (owners.size() > 1)
@@ -196,6 +242,7 @@ class ValueCompiler {
   PersonalSampler& personal_;
   Compiled& compiled_;
   std::vector<Placed> placed_;
+  std::vector<const CompiledState*> negative_early_;  ///< Whose utility is negative at some time in them.
 };
 
 }  // namespace causeway::detail

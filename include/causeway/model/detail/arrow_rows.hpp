@@ -10,7 +10,7 @@
 
 namespace causeway::detail {
 
-enum class ArrowKind { rate, stay, instant, schedule };
+enum class ArrowKind { rate, stay, instant, schedule, cycle };
 
 /// What the rows of arrows hold, whatever their states.
 struct Arrows {
@@ -21,6 +21,12 @@ struct Arrows {
 
   /// A copy of `pattern` for each of `ends`.
   static Arrows of(const Transition& pattern, const std::vector<Target>& ends, const std::vector<Rate>& shares);
+  /// An entry of a matrix is kept as a schedule, whose occasions the run fills in.
+  static Arrows of_cycle(const Target& ends, const Rate& probability) {
+    return {
+        .schedules{{.transition = ends, .when{.name = "each cycle"}, .probability = probability, .each_cycle = true}},
+        .events{ends}};
+  }
   [[nodiscard]] Arrows with(Value::Kind kind, const Rate& each, const std::string& category) const;
 };
 
@@ -41,6 +47,13 @@ struct TransitionRow {
     static_assert(Kind == ArrowKind::schedule, "Only a scheduled transition has attenders.");
     TransitionRow row = *this;
     row.arrows.schedules.front() = arrows.schedules.front().same_people(name);
+    return row;
+  }
+
+  [[nodiscard]] TransitionRow keep_time_in_state() const {
+    static_assert(Kind == ArrowKind::schedule, "Only a scheduled transition can keep the time in a state.");
+    TransitionRow row = *this;
+    row.arrows.schedules.front().keeps_time = true;
     return row;
   }
 };
@@ -70,12 +83,15 @@ TransitionRow<Kind, From, To...> arrows(const Transition& pattern, const Shares&
   return {Arrows::of(pattern, {causeway::transition(From, To)...}, {Rate(shares)...})};
 }
 
+inline Target named_ends(const std::string& from, const std::string& to) {
+  return to == "death" ? Target{{"", from}} : causeway::transition({"", from}, {"", to});
+}
+
 template <ArrowKind Kind>
 TransitionRow<Kind, by_name> named_arrows(const Transition& pattern, const std::string& from, const Destinations& to) {
   std::vector<Target> ends;
-  for (const std::string& state : to.states) {
-    ends.push_back(state == "death" ? Target{{"", from}} : causeway::transition({"", from}, {"", state}));
-  }
+  ends.reserve(to.states.size());
+  for (const std::string& state : to.states) ends.push_back(named_ends(from, state));
   return {Arrows::of(pattern, ends, to.proportions)};
 }
 

@@ -1,6 +1,7 @@
 // The rules for a model's shape. The compiler applies them to rows, and a run to any model however it was made.
 #pragma once
 
+#include <causeway/model/cycles.hpp>
 #include <causeway/model/state.hpp>
 #include <causeway/model/transition.hpp>
 
@@ -122,6 +123,9 @@ template <class Enum, auto Into, auto... Among>
 constexpr void outline_row(Outline& outline, const IncidenceRow<Into, Among...>* /*row*/) {
   outline.add_incidence(std::array{numbered<Enum, Into>(outline), numbered<Enum, Among>(outline)...});
 }
+
+template <class Enum>
+constexpr void outline_row(Outline& /*outline*/, const Cycles* /*row*/) {}
 
 template <class Enum>
 constexpr void outline_row(Outline& outline, const void* /*row*/) {

@@ -183,6 +183,11 @@ class Sketch {
     const std::optional<std::size_t> from = state_in(*model.model, schedule.transition.from);
     const std::optional<std::size_t> to =
         schedule.transition.to ? state_in(*model.model, *schedule.transition.to) : std::nullopt;
+    if (from && schedule.each_cycle) {
+      model.arrows.push_back({to ? Kind::plain : Kind::death, *from, to.value_or(*from),
+                              schedule.probability.name() + " each cycle", true});
+      return;
+    }
     if (!from || !to)
       fail("the schedule \"{}\" is not between two states of {}", schedule.when.name, model.model->name);
     model.arrows.push_back({Kind::scheduled, *from, *to, label_of(schedule) + (scope.empty() ? "" : ',' + scope)});

@@ -45,17 +45,19 @@ struct PersonalSums {
   PersonalSums(const RunTables& tables, Minute now)
       : health(tables.diagram, tables.weighted_series, rate(tables, &Discount::health)),
         exposures(tables.diagram, tables.exposure_charges.series, rate(tables, &Discount::health)),
-        costs(tables.diagram, tables.personal_costs.series, rate(tables, &Discount::costs)) {
+        costs(tables.diagram, tables.personal_costs.series, rate(tables, &Discount::costs)),
+        timed_costs(tables.diagram, tables.timed_values.cost_series, rate(tables, &Discount::costs)) {
     reach(now);
   }
 
   void reach(Minute time) {
-    for (WeightedTime* part : {&health, &exposures, &costs}) part->reach(time);
+    for (WeightedTime* part : {&health, &exposures, &costs, &timed_costs}) part->reach(time);
   }
 
   WeightedTime health;
   WeightedTime exposures;
   WeightedTime costs;
+  WeightedTime timed_costs;
 
  private:
   static std::optional<double> rate(const RunTables& tables, double Discount::*kind) {
@@ -246,6 +248,7 @@ struct RunState {
   std::size_t too_large = none;  ///< A series in which they overflowed.
   std::vector<Event> events;
   std::vector<Note> notes;
+  std::vector<Wide> cycle_corrections;  ///< See `discount_by_cycles`.
   MemoryCheck memory;
   std::vector<double> head_counts;  ///< At the start and at the end of each closed year, as `HeadCounts::totals`.
   std::int64_t added = 0;           ///< As in `ResultData`.
@@ -262,6 +265,7 @@ struct RunState {
   for (const Comorbidity* kind : {&tables.disability, &tables.utility}) {
     if (kind->per_person()) kind->count(one, time, scratch, sums.health);
   }
+  if (tables.timed_values.any()) tables.timed_values.count(one, time, sums.health, sums.timed_costs);
   if (!tables.exposure_charges.any_by_time()) return;
   tables.exposure_charges.count_time(one, time, exposure_unit, sums.exposures);
   if (tables.personal_costs.any_by_time()) tables.personal_costs.count_time(one, time, tables.cost_unit, sums.costs);

@@ -11,6 +11,7 @@
 #include <causeway/simulation/detail/state_tables.hpp>
 #include <causeway/simulation/detail/tallies/comorbidity.hpp>
 #include <causeway/simulation/detail/tallies/personal_charges.hpp>
+#include <causeway/simulation/detail/tallies/timed_values.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -59,7 +60,9 @@ struct RunTables {
         background_key(hash_with(options.seed, "background")),
         birth_key(hash_with(options.seed, "births")),
         cost_unit(find_cost_unit()),
-        value_edges(value_edges_of(compiled)) {
+        value_edges(value_edges_of(compiled)),
+        timed_values(compiled, cost_unit, weighted_series) {
+    if (timed_values.any()) overlaps = OverlapFilter::everyone();
     // All but one person in 16,000 are within a score of 4.
     if (const double largest = exposure_charges.largest(4); largest > exposure_unit * PersonalCharges::most_units)
       fail(
@@ -86,7 +89,7 @@ struct RunTables {
   Options options;
   Compiled compiled;
   LexisDiagram diagram;
-  std::vector<std::size_t> weighted_series;  ///< Those that the next two count simulant by simulant.
+  std::vector<std::size_t> weighted_series;  ///< Those of health that are counted simulant by simulant.
   Comorbidity disability;
   Comorbidity utility;
   MinuteExposures exposures;
@@ -107,8 +110,9 @@ struct RunTables {
   Minute exit_age;
   std::uint64_t background_key;
   std::uint64_t birth_key;
-  double cost_unit;                    ///< A power of two that no cost is larger than.
-  Moments value_edges;                 ///< When a cost, a utility or a loss of QALYs changes.
+  double cost_unit;     ///< A power of two that no cost is larger than.
+  Moments value_edges;  ///< When a value, or the discount of a run in cycles, changes.
+  TimedValues timed_values;
   std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
@@ -124,6 +128,7 @@ struct RunTables {
     double largest = std::clamp(personal_costs.largest(widest_score), 1e-100, 1e12);
     for (const Charge& cost : compiled.costs)
       largest = (std::max)({largest, cost.amount.highest(), -cost.amount.lowest()});
+    largest = (std::max)(largest, TimedValues::largest_cost(compiled));
     return compiled.totals.costs == none ? 1 : std::ldexp(1.0, std::ilogb(largest) + 1);
   }
 
@@ -132,6 +137,7 @@ struct RunTables {
     const auto add = [&](const Grid& value) { edges.add(std::span(value.years).subspan(1), compiled.start_year); };
     for (const Charge& cost : compiled.costs) add(cost.amount);
     for (const Charge& loss : compiled.qaly_losses) add(loss.amount);
+    if (compiled.cycles) edges.add(compiled.cycles->moves());
     if (compiled.baseline_utility) add(*compiled.baseline_utility);
     for (const CompiledModel& model : compiled.models) {
       for (const CompiledState& state : model.states) {

@@ -79,7 +79,7 @@ struct StateTables {
       }
     }
     slow = highest < slow_rate && rates.empty();
-    is_timed = (state.stay && !state.is_instant()) || !rates.empty();
+    is_timed = state.has_clock() && !state.is_instant();
     part_kept = is_timed ? 0 : 1;
   }
 

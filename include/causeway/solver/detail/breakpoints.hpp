@@ -43,7 +43,7 @@ class Breakpoints {
       for (const CompiledSchedule& schedule : model->schedules) {
         std::vector<Breakpoint>& breakpoints = schedule.by_age ? by_age : by_time;
         for (const double time : schedule.times) add(breakpoints, {on_the_minute(time), infinity, true});
-        follow(breakpoints, schedule.times, schedule.to, true);
+        if (schedule.to != none) follow(breakpoints, schedule.times, schedule.to, true);
       }
     }
   }

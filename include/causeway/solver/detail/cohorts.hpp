@@ -4,6 +4,7 @@
 #include <causeway/results/detail/head_counts.hpp>
 #include <causeway/solver/detail/group_step.hpp>
 #include <causeway/solver/detail/mesh.hpp>
+#include <causeway/solver/detail/occasion_legs.hpp>
 
 #include <map>
 #include <memory>
@@ -75,7 +76,9 @@ class Cohorts {
       if (!(alive_.sum() > 0)) continue;
       year.sums.values.assign(year.sums.copies * year.sums.size, Lanes());
       // Breakpoints are rounded to the minute, which must not put an event before a price that starts with it.
-      Moment priced = stretch.breakpoint >= 0 ? at(stretch.breakpoint + 2 * edge_tolerance) : moment;
+      // A move in the last minute of a cycle must not be put after the next one's prices either.
+      Moment priced =
+          stretch.breakpoint >= 0 ? at(stretch.breakpoint + (year.compiled->cycles ? 1 : 2) * edge_tolerance) : moment;
       const bool exposed = !stratum_->scores.empty();
       if (exposed) {
         // Exposures step at ages within a stretch. If one is its middle, half the strata read each side of it.
@@ -158,13 +161,15 @@ class Cohorts {
     const Lanes who = (alive_ > 0).cast<double>();
     const bool newborn = plan_->start.ages[lane_count - 1] == 0;
     const Moment moment = at(1e-9);
+    const auto& cycles = year.compiled->cycles;
+    const double entry = cycles ? -cycles->starting_time_in_state() : 0;
     for (std::size_t index = 0; index < groups_.size(); ++index) {
       std::vector<Lanes> factors;
       for (const SolverModel& member : (*year.groups)[index].models) {
         if (!newborn) factors.push_back(prevalence_factor(*member.model, moment, year.risks));
       }
-      groups_[index].admit(who, moment, adjustments, newborn, newborn || year.options->fresh, {0, solver_instant},
-                           year.step, factors);
+      groups_[index].admit(who, moment, adjustments, newborn, newborn || cycles || year.options->fresh,
+                           {entry, entry + solver_instant}, year.step, factors);
     }
     starting_ = standing(year);
   }
@@ -197,9 +202,9 @@ class Cohorts {
   }
 
   /// The chance that someone in a schedule's first state takes it at `time`.
-  [[nodiscard]] Lanes attendance(const CompiledSchedule& schedule, double time, StratumRisks& risks,
-                                 std::size_t care_context) const {
-    Lanes chance = at(time + 2 * edge_tolerance).read(schedule.chance);
+  [[nodiscard]] Lanes attendance(const CompiledSchedule& schedule, const Grid& chances, double time,
+                                 StratumRisks& risks, std::size_t care_context) const {
+    Lanes chance = at(time + 2 * edge_tolerance).read(chances);
     if (!schedule.personal.terms.empty())
       chance = (chance * risks.factor(schedule.personal, care_context)).cwiseMin(1.0);
     if (!schedule.attenders.empty()) {
@@ -230,33 +235,74 @@ class Cohorts {
   void hold_occasion(double time, std::size_t group, std::size_t member, SolverYear& year) {
     JointStates& people = groups_[group];
     const LinkedModels& linked = (*year.groups)[group];
-    const std::vector<CompiledSchedule>& schedules = linked.models[member].model->schedules;
+    const CompiledModel& model = *linked.models[member].model;
     const Lanes each = alive_ / people.total();
-    const Interval entry{time, time + solver_instant};
-    for (const CompiledSchedule& schedule : schedules) people.place(member, schedule.to, entry);
+    std::vector<std::size_t> entered(model.states.size());
+    for (const CompiledSchedule& schedule : model.schedules) {
+      for (const Leg& leg : legs_of(schedule, model, [](std::size_t, const Exit&) { return Lanes(1); })) {
+        if (leg.end == Leg::End::moves) entered[leg.to] = people.place(member, leg.to, {time, time + solver_instant});
+      }
+    }
+    const Compartments& compartments = people.compartments[member];
     const std::size_t stride = people.stride(member);
     std::vector<Lanes> moved(people.shares.size());
-    for (const CompiledSchedule& schedule : schedules) {
-      const std::size_t to = people.place(member, schedule.to, entry);
-      std::vector<std::optional<Lanes>> chances(year.risks.plan->contexts);
+    for (const CompiledSchedule& schedule : model.schedules) {
+      // Both are kept for each care context.
+      std::vector<Lanes> chances(year.risks.plan->contexts);
+      std::vector<std::vector<Leg>> legs(chances.size());
       for (std::size_t place = 0; place < moved.size(); ++place) {
-        if (people.state_at(place, member) != schedule.from) continue;
+        const std::size_t from = place / stride % compartments.size();
+        if (compartments[from].state != schedule.from) continue;
         const std::size_t context = people.care_context(place, none);
-        if (!chances[context]) chances[context] = attendance(schedule, time, year.risks, context);
-        const Lanes going = people.shares[place] * *chances[context];
+        const auto context_in = [&](std::size_t state) {
+          return people.care_context(place, member) + state * linked.care_strides[member];
+        };
+        if (legs[context].empty() || !schedule.by_time.pieces.empty()) {
+          const Grid& grid = schedule.by_time.pieces.empty()
+                                 ? schedule.chance
+                                 : schedule.by_time.at(time - compartments[from].entry.start);
+          chances[context] = attendance(schedule, grid, time, year.risks, context);
+          legs[context] = legs_of(schedule, model, [&](std::size_t state, const Exit& ending) {
+            const Lanes share = at(time + 2 * edge_tolerance).read(ending.value);
+            return ending.personal.terms.empty() ? share
+                                                 : Lanes(share * year.risks.factor(ending.personal, context_in(state)));
+          });
+        }
+        const Lanes going = people.shares[place] * chances[context];
         people.shares[place] -= going;
-        moved[place - place / stride % people.compartments[member].size() * stride + to * stride] += going;
-        year.sums.add(schedule.series, going * each);
-        for (const PersonalCharge& charge : year.compiled->personal_charges) {
-          if (charge.source == schedule.series && year.risks.plan->depends_on_care(charge.amount))
-            year.sums.add(charge.series, going * each * year.risks.amount(charge, context));
+        for (const Leg& leg : legs[context]) {
+          count_leg(leg.series, going * leg.share * each, context_in(leg.from), year);
+          if (leg.end == Leg::End::dies) count_deaths(model.states[leg.from], going * each, time, year);
+          if (leg.end == Leg::End::is_back) moved[place] += going * leg.share;
+          if (leg.end == Leg::End::moves) moved[place - from * stride + entered[leg.to] * stride] += going * leg.share;
         }
       }
     }
     for (std::size_t place = 0; place < moved.size(); ++place) people.shares[place] += moved[place];
+    if (year.compiled->cycles) alive_ = each * (people.total() - next_to_nothing);
+  }
+
+  static void count_leg(std::size_t series, const Lanes& people, std::size_t care_context, SolverYear& year) {
+    year.sums.add(series, people);
+    for (const PersonalCharge& charge : year.compiled->personal_charges) {
+      if (charge.source == series && year.risks.plan->depends_on_care(charge.amount))
+        year.sums.add(charge.series, people * year.risks.amount(charge, care_context));
+    }
+  }
+
+  /// At the move of a model in cycles. YLLs are discounted from that moment, as in any run.
+  void count_deaths(const CompiledState& state, const Lanes& deaths, double time, SolverYear& year) const {
+    LaneSums& sums = year.sums;
+    const double force = year.forces[0];
+    sums.life_left = life_left(at(time + edge_tolerance), edge_tolerance, *year.compiled).first;
+    sums.discounted_life_left = force > 1e-9 ? Lanes((1.0 - (-force * sums.life_left).exp()) / force) : sums.life_left;
+    sums.discounted_life_left *= std::exp(-force * time) / sums.weights[0];
+    sums.add_ylls(state.yll_series, deaths);
+    if (state.any_death_series != none) sums.add(state.any_death_series, deaths);
   }
 
   static void set_discounts(double time, SolverYear& year) {
+    if (year.compiled->cycles) time = year.compiled->cycles->discounted_from(time);
     year.sums.weights = {std::exp(-year.forces[0] * time), std::exp(-year.forces[1] * time)};
   }
 
@@ -330,6 +376,7 @@ class Cohorts {
       sums.life_left = first_life + life_slope * (start - stretch.start);
       sums.discounted_life_left = forces[0] > 1e-9 ? Lanes((1.0 - lost) * (1 / forces[0])) : sums.life_left;
       for (const GroupStep& group : year.steps) group.tally(mean_alive, length, sums);
+      for (const GroupStep& group : year.steps) group.tally_any_deaths(mean_alive, hazard, sums);
       const Lanes years = mean_alive * length;
       sums.add(compiled.totals.person_time, years);
       sums.add(compiled.totals.other_deaths, years * background);
@@ -338,7 +385,7 @@ class Cohorts {
       if (compiled.totals.qalys != none) sums.add(compiled.totals.qalys, years * utility);
       if (compiled.birth_rate) year.births.push_back({{start, start + length}, (years * fertility).sum()});
       lost *= lost_per_step;
-      sums.weights = {sums.weights[0] * per_step[0], sums.weights[1] * per_step[1]};
+      if (!compiled.cycles) sums.weights = {sums.weights[0] * per_step[0], sums.weights[1] * per_step[1]};
     }
     for (const GroupStep& group : year.steps) group.add_ylds(sums);
   }

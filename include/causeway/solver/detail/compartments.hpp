@@ -28,19 +28,26 @@ struct SolverModel {
   SolverModel(const CompiledModel& compiled, double fineness) : model(&compiled) {
     for (const CompiledState& state : compiled.states) {
       first_routes.push_back(routes.size());
+      first_values.push_back(values.size());
+      for (const TimedValue& value : state.timed_values) values.push_back(&value);
       for (const auto* exits : {&state.exits, &state.endings}) {
         for (const Exit& exit : *exits) routes.push_back(&exit);
       }
-      timing.push_back(state.stay || state.has_rate_by_time() ? std::optional<TimeInState>({state, fineness})
-                                                              : std::nullopt);
+      timing.push_back(state.has_clock() ? std::optional<TimeInState>({state, fineness}) : std::nullopt);
       any_timing |= timing.back().has_value();
     }
     first_routes.push_back(routes.size());
+    first_values.push_back(values.size());
   }
 
   [[nodiscard]] std::size_t size() const { return timing.size(); }
   [[nodiscard]] std::size_t route_count(std::size_t state) const {
     return first_routes[state + 1] - first_routes[state];
+  }
+
+  /// Of a passage through a state.
+  [[nodiscard]] std::size_t column_count(std::size_t state) const {
+    return first_route + route_count(state) + first_values[state + 1] - first_values[state];
   }
 
   /// The compartment for those who enter a state during `entry`, which is added if need be.
@@ -57,6 +64,8 @@ struct SolverModel {
   const CompiledModel* model;
   std::vector<const Exit*> routes;        ///< Each state's exits and then its endings.
   std::vector<std::size_t> first_routes;  ///< Of each state, and then their number.
+  std::vector<const TimedValue*> values;  ///< Each state's values by the time in it.
+  std::vector<std::size_t> first_values;  ///< As `first_routes`.
   std::vector<std::optional<TimeInState>> timing;
   bool any_timing = false;
 };

@@ -51,9 +51,9 @@ struct LaneSums {
 /// splitting), so that error too falls with the square of the step's length.
 class GroupStep {
  public:
-  GroupStep(const LinkedModels& group, const RiskPlan& risks, bool utilities)
+  GroupStep(const LinkedModels& group, const RiskPlan& risks, std::size_t qalys)
       : group_(&group),
-        utilities_(utilities),
+        qalys_(qalys),
         states_(risks.strides.size()),
         charged_(group.charges.size()),
         amounts_(group.charges.size() * risks.contexts) {
@@ -75,10 +75,12 @@ class GroupStep {
       member.steps.assign(contexts, ModelStep(model));
       member.weights.resize(model.size());
       member.utilities.assign(model.size(), 1.0);
+      for (const CompiledState& state : model.model->states) counts_any_deaths_ |= state.any_death_series != none;
     }
   }
 
   void set_rates(const Moment& moment, const Adjustments& adjustments, StratumRisks& risks, double length) {
+    moment_ = moment;
     for (std::size_t index = 0; index < members_.size(); ++index) {
       Member& member = members_[index];
       const SolverModel& model = group_->models[index];
@@ -92,7 +94,7 @@ class GroupStep {
           rest /= group_->models[source].size();
         }
         read_rates(model, moment, adjustments, &outside, rates_);
-        member.steps[context].set_rates(rates_, length);
+        member.steps[context].set_rates(rates_, moment, length);
       }
       for (std::size_t state = 0; state < model.size(); ++state) {
         const CompiledState& compiled = model.model->states[state];
@@ -113,17 +115,22 @@ class GroupStep {
     Lanes died;
     disability = utility = Lanes();
     std::ranges::fill(charged_, Lanes());
+    for (std::size_t index = 0; counts_any_deaths_ && index < members_.size(); ++index)
+      members_[index].died_of_others.assign(group_->models[index].size(), Lanes());
+    for (std::size_t index = 0; members_.size() > 1 && index < members_.size(); ++index)
+      set_extra_utilities(index, people.compartments[index], step.start);
     for (std::size_t turn = 0; turn < members_.size(); ++turn) {
       const std::size_t index = reversed ? members_.size() - 1 - turn : turn;
       work += static_cast<double>(people.shares.size());
       step_member(index, people, step);
+      if (members_.size() > 1) set_extra_utilities(index, people.compartments[index], step.start + step.length);
       const SolverModel& model = group_->models[index];
       for (std::size_t route = 0; route < model.routes.size(); ++route) {
         if (model.routes[route]->to == none) died += members_[index].flows.taken[route];
       }
     }
     per_flow_ = hazard_per_death(died, members_[reversed ? 0 : members_.size() - 1].flows.left);
-    return died * per_flow_;
+    return hazard_ = died * per_flow_;
   }
 
   /// Adds the step to `sums`, given how many were alive on average over it, of all causes.
@@ -142,11 +149,29 @@ class GroupStep {
           if (model.routes[route]->to == none) sums.add_ylls(compiled.yll_series, count);
         }
       }
+      for (std::size_t value = 0; value < model.values.size(); ++value) {
+        if (const std::size_t series = model.values[value]->series; series != qalys_)
+          sums.add(series, member.flows.extras[value] * per_year);
+      }
     }
     for (std::size_t index = 0; index < charged_.size(); ++index) {
       const CareCharge& one = group_->charges[index];
       const Lanes each = one.route == none ? Lanes(mean_alive * length * members_[one.member].per_year) : per_flow;
       sums.add(one.charge->series, charged_[index] * each);
+    }
+  }
+
+  /// Adds the deaths in each state from any cause, given the step's cumulative `hazard` of all causes.
+  void tally_any_deaths(const Lanes& mean_alive, const Lanes& hazard, LaneSums& sums) const {
+    for (std::size_t index = 0; counts_any_deaths_ && index < members_.size(); ++index) {
+      const Member& member = members_[index];
+      const auto& states = group_->models[index].model->states;
+      for (std::size_t state = 0; state < states.size(); ++state) {
+        if (states[state].any_death_series == none) continue;
+        const Lanes within = (deaths_from(index, state, member.flows) + member.died_of_others[state]) * per_flow_;
+        const Lanes outside = (hazard - hazard_) * member.flows.years[state] * member.per_year;
+        sums.add(states[state].any_death_series, mean_alive * (within + outside));
+      }
     }
   }
 
@@ -173,6 +198,8 @@ class GroupStep {
     std::vector<ModelStep> steps;      ///< For each combination of their states.
     std::vector<Lanes> weights;
     std::vector<Lanes> utilities;
+    std::vector<Lanes> extra_utilities;  ///< By compartment, if it has timed values and others beside it.
+    std::vector<Lanes> died_of_others;   ///< By state, those whom other members kill; only if such deaths are counted.
     Regrouping places;
     Flows flows;
     Lanes per_year;  ///< One over all the years in `flows`.
@@ -182,6 +209,25 @@ class GroupStep {
   static Lanes weighted_years(const Flows& flows, const std::vector<Lanes>& values) {
     Lanes sum;
     for (std::size_t state = 0; state < values.size(); ++state) sum += flows.years[state] * values[state];
+    return sum;
+  }
+
+  /// The years in `flows` at a member's utilities.
+  [[nodiscard]] Lanes valued_years(std::size_t index, const Flows& flows) const {
+    Lanes sum = weighted_years(flows, members_[index].utilities);
+    for (std::size_t value = 0; value < flows.extras.size(); ++value) {
+      if (group_->models[index].values[value]->series == qalys_) sum += flows.extras[value];
+    }
+    return sum;
+  }
+
+  /// The deaths in `flows` that a member's own state brings.
+  [[nodiscard]] Lanes deaths_from(std::size_t index, std::size_t state, const Flows& flows) const {
+    const SolverModel& model = group_->models[index];
+    Lanes sum;
+    for (std::size_t route = model.first_routes[state]; route < model.first_routes[state + 1]; ++route) {
+      if (model.routes[route]->to == none) sum += flows.taken[route];
+    }
     return sum;
   }
 
@@ -215,7 +261,7 @@ class GroupStep {
       member.steps.front().move(compartments, member.places, people.shares.data(), next_.data(), 1, member.flows);
       add_charges(index, member.flows, 0);
       disabled = weighted_years(member.flows, member.weights);
-      if (utilities_) valued = weighted_years(member.flows, member.utilities);
+      if (qalys_ != none) valued = valued_years(index, member.flows);
     } else {
       step_beside_others(index, people, disabled, valued);
     }
@@ -227,6 +273,33 @@ class GroupStep {
     if (!group_->models[index].any_timing) return;
     compartments = member.places.after;
     static_cast<void>(people.checked_size());
+  }
+
+  /// The mean of what a member's utility has over its final one, for the people at a place, who are held meanwhile.
+  [[nodiscard]] Lanes extra_utility(std::size_t index, const JointStates& people, std::size_t place) const {
+    const Member& member = members_[index];
+    if (member.extra_utilities.empty()) return {};
+    return member.extra_utilities[place / people.stride(index) % people.compartments[index].size()];
+  }
+
+  /// For each of a member's compartments, at the start or the end of a step.
+  void set_extra_utilities(std::size_t index, const Compartments& compartments, double time) {
+    std::vector<Lanes>& extras = members_[index].extra_utilities;
+    const SolverModel& model = group_->models[index];
+    extras.assign(model.values.empty() ? 0 : compartments.size(), Lanes());
+    for (std::size_t place = 0; place < extras.size(); ++place) {
+      const auto& [state, entry] = compartments[place];
+      const Interval times{time - entry.end, time - entry.start};
+      for (const TimedValue& value : model.model->states[state].timed_values) {
+        if (value.series != qalys_) continue;
+        const std::vector<double>& starts = value.extra.starts;
+        for (std::size_t piece = bin_of(starts, times.start); piece + 1 < starts.size() && starts[piece] < times.end;
+             ++piece) {
+          const double share = span_of(common_part(times, {starts[piece], starts[piece + 1]})) / span_of(times);
+          extras[place] += share * moment_.read(value.extra.pieces[piece]);
+        }
+      }
+    }
   }
 
   /// Steps a member once for each combination of the others' compartments.
@@ -247,24 +320,33 @@ class GroupStep {
 
       Lanes weight;
       Lanes value = 1.0;
+      Lanes died;
+      for (std::size_t state = 0; counts_any_deaths_ && state < part_.years.size(); ++state)
+        died += deaths_from(index, state, part_);
       for (std::size_t other = 0; other < members_.size(); ++other) {
         if (other == index) continue;
         const std::size_t state = people.state_at(first, other);
         weight += members_[other].weights[state] * (1.0 - weight);
-        value *= members_[other].utilities[state];
+        value *= members_[other].utilities[state] + extra_utility(other, people, first);
+        if (counts_any_deaths_) members_[other].died_of_others[state] += died;
       }
       disabled += weight * all_years(part_) + (1.0 - weight) * weighted_years(part_, member.weights);
-      valued += value * weighted_years(part_, member.utilities);
+      valued += value * valued_years(index, part_);
       for (std::size_t route = 0; route < part_.taken.size(); ++route) member.flows.taken[route] += part_.taken[route];
       for (std::size_t state = 0; state < part_.years.size(); ++state) member.flows.years[state] += part_.years[state];
+      for (std::size_t extra = 0; extra < part_.extras.size(); ++extra)
+        member.flows.extras[extra] += part_.extras[extra];
       member.flows.left += part_.left;
     }
   }
 
   const LinkedModels* group_;
-  bool utilities_;
+  std::size_t qalys_;  ///< Their series, or `none`.
+  bool counts_any_deaths_ = false;
   std::vector<Member> members_;
   Lanes per_flow_;  ///< Turns the group's own flows into those per person alive.
+  Lanes hazard_;    ///< Of the last step.
+  Moment moment_;
   std::vector<std::size_t> states_;
   std::vector<Lanes> charged_;  ///< In the last step, for each of the group's charges.
   std::vector<Lanes> amounts_;  ///< By care context and charge.

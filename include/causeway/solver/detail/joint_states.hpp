@@ -144,7 +144,7 @@ class JointStates {
                         const Adjustments& adjustments, double width, std::vector<Lanes>& parts) {
     const SolverModel& model = group_->models[member];
     const TimeInState& timing = *model.timing[state];
-    const bool by_age = model.model->states[state].has_rate_by_time();
+    const bool by_age = model.model->states[state].is_bounded_by_age();
     const double limit = by_age ? (std::min)(timing.longest, moment.ages[lane_count - 1]) : timing.longest;
     std::vector<double> edges{0};
     while (edges.back() < limit) {

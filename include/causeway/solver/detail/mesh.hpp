@@ -160,6 +160,9 @@ class Mesh {
       for (const CompiledState& state : model->states) {
         if (state.weight) add_edges(*state.weight);
         if (state.utility) add_edges(*state.utility);
+        for (const TimedValue& value : state.timed_values) {
+          for (const Grid& piece : value.extra.pieces) add_edges(piece);
+        }
         for (const Exit& ending : state.endings) add_exit(ending);
         for (const Exit& exit : state.exits) add_exit(exit);
       }

@@ -51,11 +51,13 @@ struct Flows {
   void clear(const SolverModel& model) {
     taken.assign(model.routes.size(), Lanes());
     years.assign(model.size(), Lanes());
+    extras.assign(model.values.size(), Lanes());
     left = 0;
   }
 
   std::vector<Lanes> taken;
   std::vector<Lanes> years;
+  std::vector<Lanes> extras;    ///< Of each timed value.
   std::vector<Lanes> entrants;  ///< Scratch.
   Lanes left;                   ///< How many are alive at the end.
 };
@@ -67,9 +69,12 @@ class ModelStep {
   explicit ModelStep(const SolverModel& model) : model_(&model) {}
 
   /// For steps of `length` years. Nothing is worked out again if they and the rates are the same as before.
-  [[gnu::flatten]] void set_rates(const std::vector<Lanes>& rates, double length) {
+  [[gnu::flatten]] void set_rates(const std::vector<Lanes>& rates, const Moment& moment, double length) {
     const auto same = [](const Lanes& a, const Lanes& b) { return (a == b).all(); };
-    if (std::abs(length - length_) < 1e-12 * length && std::ranges::equal(rates, rates_, same)) return;
+    if (model_->values.empty() && std::abs(length - length_) < 1e-12 * length &&
+        std::ranges::equal(rates, rates_, same))
+      return;
+    moment_ = moment;
     rates_ = rates;
     length_ = length;
     present_.resize(offset(model_->size()));
@@ -81,7 +86,7 @@ class ModelStep {
   /// Works out what becomes of those in each compartment.
   void begin(const Compartments& compartments, const SolverStep& step) {
     std::size_t size = 0;
-    for (const Compartment& compartment : compartments) size += first_route + model_->route_count(compartment.state);
+    for (const Compartment& compartment : compartments) size += model_->column_count(compartment.state);
     if (by_compartment_.size() < size) by_compartment_.resize(size);
     passages_.clear();
     Lanes* next = by_compartment_.data();
@@ -94,7 +99,7 @@ class ModelStep {
       }
       follow(compartment.state, times, step.length, next);
       passages_.push_back(next);
-      next += first_route + model_->route_count(compartment.state);
+      next += model_->column_count(compartment.state);
     }
   }
 
@@ -118,6 +123,9 @@ class ModelStep {
       Lanes* taken = flows.taken.data() + model.first_routes[state];
       for (std::size_t route = 0, count = model.route_count(state); route < count; ++route)
         taken[route] += people * passage[first_route + route];
+      const Lanes* extra = passage + first_route + model.route_count(state);
+      for (std::size_t value = model.first_values[state]; value < model.first_values[state + 1]; ++value)
+        flows.extras[value] += people * *extra++;
     };
     for (std::size_t index = 0; index < compartments.size(); ++index) {
       pass(compartments[index].state, from[index * stride], passages_[index], places.moves[index]);
@@ -142,16 +150,16 @@ class ModelStep {
   };
 
   [[nodiscard]] std::size_t offset(std::size_t state) const {
-    return first_route * state + model_->first_routes[state];
+    return first_route * state + model_->first_routes[state] + model_->first_values[state];
   }
 
   void follow(std::size_t state, Interval times, double length, Lanes* passage) const {
-    model_->timing[state]->follow(times, length, rates_.data() + model_->first_routes[state], passage);
+    model_->timing[state]->follow(times, length, rates_.data() + model_->first_routes[state], passage, &moment_);
     const std::size_t end = first_route + model_->route_count(state);
     Lanes total = passage[still_there] + 1e-300;
     for (std::size_t column = first_route; column < end; ++column) total += passage[column];
     const Lanes each = 1.0 / total;
-    for (std::size_t column = 0; column < end; ++column) passage[column] *= each;
+    for (std::size_t column = 0; column < model_->column_count(state); ++column) passage[column] *= each;
   }
 
   void plan_state(std::size_t state) {
@@ -221,6 +229,7 @@ class ModelStep {
 
   const SolverModel* model_;
   double length_ = 0;
+  Moment moment_;
   std::vector<Lanes> rates_;
   std::vector<Lanes> present_;   ///< A passage for each state, for those in it whose time there is of no account.
   std::vector<Lanes> entering_;  ///< The same for those who enter during the step.

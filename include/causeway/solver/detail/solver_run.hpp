@@ -74,6 +74,7 @@ struct SolverSetup {
  private:
   [[nodiscard]] double checked_length(Duration run_length) const {
     check_run_length({}, run_length, compiled.horizon);
+    if (compiled.cycles) compiled.cycles->check_sound(run_length.in_years());
     if (options.simulants == 0) fail("expected values need Options::simulants, the number of people they are for");
     if (options.shard.count != 1) fail("expected values cannot be split into shards of simulants");
     return on_the_minute(run_length.in_years());
@@ -221,7 +222,7 @@ class SolverRun {
     if (const auto& discount = setup.options.discount)
       year_.forces = {std::log1p(discount->health), std::log1p(discount->costs)};
     for (const LinkedModels& group : *groups_)
-      year_.steps.emplace_back(group, setup.risks, setup.compiled.totals.qalys != none);
+      year_.steps.emplace_back(group, setup.risks, setup.compiled.totals.qalys);
   }
 
   /// One year of the layout for each copy of the sums, before totals are added up.

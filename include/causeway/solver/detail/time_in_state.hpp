@@ -29,11 +29,11 @@ inline double time_scale(const Exit& exit) {
 }
 
 /// What becomes of one person in a step is kept as a row of `Lanes`: these two, then the chance of each exit and
-/// ending.
+/// ending, then the extra of each of the state's timed values.
 enum PassageColumn : std::size_t { still_there, years_there, first_route };
 
-/// A state with a stay or a rate by time. Those who entered it during one interval are kept together, and are taken to
-/// be spread as a steady stream would leave them. Under constant rates that is exact, however short the stay.
+/// A state with a stay, or a rate or value by time. Those who entered it during one interval are kept together, and are
+/// taken to be spread as a steady stream would leave them. Under constant rates that is exact, however short the stay.
 class TimeInState {
  public:
   /// `fineness` is 1 at first, and halves with each refinement. Every width here shrinks with it, so their first
@@ -44,6 +44,7 @@ class TimeInState {
       if (exit.by_time) add_curve(*exit.by_time, highest_rate(exit), fineness);
     }
     if (state.stay) add_stay(table_of(*state.stay), fineness);
+    if (!state.time_edges.empty()) add_time_edges();
     std::sort(knots_.begin(), knots_.end());
     knots_.push_back(infinity);
   }
@@ -62,10 +63,13 @@ class TimeInState {
   }
 
   /// Fills a passage, all but normalised, for those whose times in the state at the start of a step of `length` years
-  /// lie in `times`. A negative time means an entry that far into the step.
-  [[gnu::noinline, gnu::flatten]] void follow(Interval times, double length, const Lanes* rates, Lanes* passage) const {
+  /// lie in `times`. A negative time means an entry that far into the step. Timed values are left out without `moment`.
+  [[gnu::noinline, gnu::flatten]] void follow(Interval times, double length, const Lanes* rates, Lanes* passage,
+                                              const Moment* moment = nullptr) const {
     const std::size_t exits = state_->exits.size();
-    std::fill_n(passage, first_route + exits + state_->endings.size(), Lanes());
+    const std::size_t first_value = first_route + exits + state_->endings.size();
+    const std::size_t values = moment != nullptr ? state_->timed_values.size() : 0;
+    std::fill_n(passage, first_value + values, Lanes());
     passage[still_there] = span_of(common_part(times, {-infinity, -length}));
     // How many of them pass a time in the state during the step.
     const auto passing = [&](double time) { return span_of(common_part(times, {time - length, time})); };
@@ -108,6 +112,10 @@ class TimeInState {
       passage[years_there] += exposed * (to - from);
       for (std::size_t exit = 0; exit < exits; ++exit)
         passage[first_route + exit] += exposed * rates[exit] * spans[exit];
+      for (std::size_t value = 0; value < values; ++value) {
+        passage[first_value + value] +=
+            exposed * (to - from) * moment->read(state_->timed_values[value].extra.at((from + to) / 2));
+      }
       if (from >= first_kept) passage[still_there] += (to - from) * left * there;
       left *= decay.end;
       staying = next;
@@ -137,6 +145,15 @@ class TimeInState {
     const double ratio = std::pow(1.5, (std::max)(fineness, 1 / 64.0));
     double knot = std::clamp(first, 1e-7, 0.01);
     for (; knot < plain_from; knot *= ratio) knots_.push_back(knot);
+  }
+
+  void add_time_edges() {
+    knots_.insert(knots_.end(), state_->time_edges.begin(), state_->time_edges.end());
+    plain_until = 0;
+    plain_from = (std::max)(plain_from, state_->time_edges.back());
+    if (!state_->jumps_in_time) return;
+    widest_pool_ = 0;
+    tail_ = infinity;
   }
 
   void add_stay(const StayTable& stay, double fineness) {

@@ -52,7 +52,7 @@ template <>
 inline constexpr std::tuple fields_of<Value>{
     ListedField("kind", &Value::kind, 2),         ListedField("amount", &Value::amount, 2),
     ListedField("category", &Value::category, 2), ListedField("state", &Value::state, 2),
-    ListedField("event", &Value::event, 2),
+    ListedField("event", &Value::event, 2),       ListedField("on_dying", &Value::on_dying),
 };
 
 template <>
@@ -61,6 +61,8 @@ inline constexpr std::tuple fields_of<Schedule>{
     ListedField("when", &Schedule::when, 2),
     ListedField("probability", &Schedule::probability, 2),
     ListedField("same_people_key", &Schedule::same_people_key, 2),
+    ListedField("keeps_time", &Schedule::keeps_time),
+    ListedField("each_cycle", &Schedule::each_cycle),
 };
 
 template <>

@@ -22,7 +22,7 @@ class Noise {
       const Series& one = series_[index];
       facts_[index].base = find(
           {one.measure == Measure::ylls ? Measure::deaths : Measure::person_time, one.cause, one.model, one.state});
-      if (one.measure != Measure::transitions) continue;
+      if (one.measure != Measure::transitions || one.category == any_death) continue;
       facts_[index].target = find({Measure::person_time, one.cause, one.model, one.to_state});
       facts_[facts_[index].base].exits.push_back(index);
     }
@@ -60,6 +60,7 @@ class Noise {
       case Measure::person_time:
         return time_dispersion(series, scope);
       case Measure::transitions: {
+        if (facts.target == none) return {1, 1, 1};
         const double pace = (std::min)(rate(series, scope), pace_between(facts.target, facts.base, scope));
         const double most = 1 + 2 * returns(pace, facts.base, scope);
         return {most, most, most};

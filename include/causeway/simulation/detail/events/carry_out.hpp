@@ -81,6 +81,10 @@ inline void record_events(const RunState& run, Worker& worker, Moves moves) {
     if (move->route == nullptr) continue;
     tallies.count_death(at, move->route->series, move->route->yll_series,
                         tables.years_lost(one.lifeline(), move->time));
+    for (const auto [model, state] : tables.compiled.dying_states) {
+      if (one.state(model) == state)
+        tallies.count_event(at, tables.compiled.models[model].states[state].any_death_series);
+    }
     one.cause_of_death() = static_cast<Minute>(move->route->cause);
   }
 }

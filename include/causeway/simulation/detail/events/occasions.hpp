@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -18,7 +19,10 @@ namespace causeway::detail {
 class Attendance {
  public:
   Attendance(const CompiledSchedule& schedule, const CompiledModel& model, PersonalChance chance, std::uint64_t seed)
-      : chance_(std::move(chance)),
+      : keeps_time(schedule.keeps_time),
+        chance_(std::move(chance)),
+        starts_(schedule.by_time.starts),
+        by_time_(schedule.by_time.pieces.begin(), schedule.by_time.pieces.end()),
         by_age_(schedule.by_age),
         afresh_(schedule.attenders.empty()),
         key_(afresh_ ? hash_with(hash_with(hash_with(seed, "schedule"), model.name), schedule.name)
@@ -26,16 +30,25 @@ class Attendance {
     occasions_.add(schedule.times);
   }
 
-  /// Whether there is an occasion for someone at this time, and they come.
-  [[nodiscard]] bool attends(std::int64_t id, ConstSimulant one, Minute time) const {
+  /// Whether there is an occasion at this time for someone who `entered` its state, and they come.
+  [[nodiscard]] bool attends(std::int64_t id, ConstSimulant one, Minute entered, Minute time) const {
     const Minute occasion = by_age_ ? time - one.birth() : time;
     return occasions_.first_from(occasion) == occasion &&
-           draw(key_, id, afresh_ ? static_cast<std::uint64_t>(occasion) : 0).fine() < chance_.at(one, time);
+           draw(key_, id, afresh_ ? static_cast<std::uint64_t>(occasion) : 0).fine() < chance_of(one, entered, time);
   }
 
+  bool keeps_time;
+
  private:
+  [[nodiscard]] double chance_of(ConstSimulant one, Minute entered, Minute time) const {
+    if (by_time_.empty()) return chance_.at(one, time);
+    return by_time_[bin_of(starts_, (time - entered) / minutes_per_year)].at(one.lifeline(), time);
+  }
+
   Moments occasions_;
   PersonalChance chance_;
+  std::vector<double> starts_;
+  std::vector<MinuteGrid> by_time_;
   bool by_age_;
   bool afresh_;
   std::uint64_t key_;

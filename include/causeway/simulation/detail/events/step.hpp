@@ -4,7 +4,7 @@
 #include <causeway/compile/detail/check_options.hpp>
 #include <causeway/simulation/detail/events/event_batch.hpp>
 #include <causeway/simulation/detail/population/admission.hpp>
-#include <causeway/simulation/detail/tallies/valuation.hpp>
+#include <causeway/simulation/detail/tallies/to_results.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -113,6 +113,7 @@ inline void advance(RunState& run, Duration length) {
   const double minutes = length / duration_of(1) + run.carry;
   const double whole = std::floor(minutes + 0.5);
   check_run_length(duration_of(run.now), length, tables.compiled.horizon);
+  if (tables.compiled.cycles) tables.compiled.cycles->check_sound((run.now + whole) / minutes_per_year);
   if (tables.compiled.birth_rate && run.size() > EventQueue::span_size)
     check_room_for_births(run, *tables.compiled.birth_rate, length);
   const Minute end = run.now + static_cast<Minute>(whole);
@@ -129,6 +130,7 @@ inline void advance(RunState& run, Duration length) {
       turn_year(run);
     } else if (until == value_edge) {
       revalue_year(run);
+      if (tables.compiled.cycles && tables.options.discount) rediscount_year(run);
     }
   }
   if (tables.options.record_events) gather_events(run);

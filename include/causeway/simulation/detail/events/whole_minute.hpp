@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 namespace causeway::detail {
 
@@ -58,6 +59,12 @@ class WholeMinute {
     double order = infinity;
     std::uint64_t key = 0;  ///< Breaks ties.
     Draw bits{};
+  };
+
+  struct KeptTime {
+    const StateTables* state;
+    Minute entered;
+    Minute deadline;
   };
 
   [[nodiscard]] bool is_due(std::size_t clock) const { return clock != none && one_.clock(clock) == time_; }
@@ -131,6 +138,22 @@ class WholeMinute {
     const std::array moves{&move};
     if (tables_.options.record_events) record_events(run_, worker_, moves);
     move.route->to == none ? end_lives(tables_, worker_, moves) : change_states(run_, worker_, moves);
+    if (!kept_.empty() && move.route->to != none && move.state->fixed_stay != 0) restore_time(move);
+  }
+
+  /// For someone who has come to rest in a state, which may be the one that an occasion took them from.
+  [[gnu::noinline]] void restore_time(const Move& move) {
+    const StateTables& state = *move.state;
+    const auto kept = std::ranges::find(kept_, state.model, [](const KeptTime& one) { return one.state->model; });
+    if (kept == kept_.end()) return;
+    if (kept->state == &state) {
+      worker_.timer.finish();
+      one_.entered(state.model) = kept->entered;
+      if (state.drawn_stay != nullptr) one_.deadline(state.model) = kept->deadline;
+      set_clock_again(run_, worker_.timer, move);
+      renew_extras(run_, move, time_ + move.progress.start);
+    }
+    kept_.erase(kept);
   }
 
   /// Takes a route that no clock proposed, at a point of the minute from 0 to 1.
@@ -164,7 +187,9 @@ class WholeMinute {
     for (std::size_t model = 0; model < layout_.models; ++model) {
       const StateTables& state = tables_.models[model].states[one_.state(model)];
       for (std::size_t schedule = 0; schedule < state.schedules.size(); ++schedule) {
-        if (!state.schedules[schedule].attends(id_, one_, time_)) continue;
+        if (!state.schedules[schedule].attends(id_, one_, one_.entered(model), time_)) continue;
+        if (state.schedules[schedule].keeps_time)
+          kept_.push_back({&state, one_.entered(model), move_in(model).deadline()});
         worker_.attended.push_back(&state.routes[state.first_scheduled + schedule]);
         break;
       }
@@ -193,6 +218,7 @@ class WholeMinute {
   Lifeline who_;
   Minute time_;
   Progress* progress_;  ///< By clock.
+  std::vector<KeptTime> kept_;
 };
 
 }  // namespace causeway::detail

@@ -70,7 +70,7 @@ inline void make_fast_rates_ready(Compiled& compiled) {
     for (CompiledState& state : model.states) {
       if (std::ranges::all_of(state.exits, [](const Exit& exit) { return exit.effects.empty(); })) continue;
       // Starting times in a state are drawn from its rates without their scales.
-      if (!state.stay && !state.has_rate_by_time()) {
+      if (!state.has_clock()) {
         for (Exit& exit : state.exits) fold_small_scales(exit.value, exit.effects, year);
       }
       require_a_way_out(state.exits, fmt::format("{}: the rate out of {}", model.name, state.name), year);

@@ -222,8 +222,9 @@ class Admission : FirstDraws {
       return time_first(one, lane, model, state.leaving, time);
     const bool fresh = tables_.options.fresh || one.birth() == time || !state.is_timed;
     const Minute elapsed = given.years_in_state != nullptr ? nearest_minute(given.years_in_state[lane])
-                           : fresh                         ? 0
-                                                           : -1;
+                           : tables_.compiled.cycles ? nearest_minute(tables_.compiled.cycles->starting_time_in_state())
+                           : fresh                   ? 0
+                                                     : -1;
     Move move = move_of(run_, first_ + lane, model, time);
     move.bits = bits;
     start_part_way(run_, worker_.timer, move, elapsed);

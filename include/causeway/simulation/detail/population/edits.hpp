@@ -61,6 +61,7 @@ inline void require_possible(const CompiledModel& model, std::size_t state, std:
 }
 
 inline void check_newcomers(const RunTables& tables, const Newcomers& people) {
+  if (tables.compiled.cycles) fail("a run in cycles follows only those of Options::simulants, so no one can be added");
   const std::span ids = elements_of(people.ids);
   const std::span ages = elements_of(people.ages);
   require_codes("sexes", elements_of(people.sexes), ids.size(), 2);
@@ -90,8 +91,7 @@ inline void check_time_in_state(const CompiledModel& model, const int* states, s
     const CompiledState& state = model.states[static_cast<std::size_t>(states[index])];
     const double longest = state.stay ? table_of(*state.stay).lengths.back() : infinity;
     // A stay that was drawn for someone may reach back past their birth, and they can be passed on with it.
-    const double most =
-        (std::min<double>)(state.stay && !state.has_rate_by_time() ? oldest_entry : ages[index], longest);
+    const double most = (std::min<double>)(state.is_bounded_by_age() ? ages[index] : oldest_entry, longest);
     if (times[index] >= 0 && nearest_minute(times[index]) <= nearest_minute(most)) continue;
     fail("time_in_state of {}[{}] is {}; it must be from 0 to {:g} years, which is {}", model.name, index, times[index],
          most, most == longest ? "the longest stay in " + state.name : "the most that their age allows");

@@ -149,8 +149,7 @@ class StartingStates {
         if (const auto& share = newborn ? state.birth_prevalence : state.prevalence) prevalence += share->at(cell);
         chances.cumulative.push_back(prevalence);
       }
-      const std::uint64_t event =
-          first.stay || first.has_rate_by_time() ? limit_of(1) : events[chances.limits.size() % events.size()];
+      const std::uint64_t event = first.has_clock() ? limit_of(1) : events[chances.limits.size() % events.size()];
       // A batch of newborns may span several years' birth prevalences, so no limit passes over any of them.
       chances.limits.push_back(event << 32 | limit_of(newborn && born_with ? 1 : prevalence));
       return 0.0;

@@ -38,7 +38,8 @@ class SteadyTimeInState {
         per_minute_(state.leaving.at(who, time) / minutes_per_year),
         longest_(state.drawn_stay != nullptr ? state.drawn_stay->lengths.back() * minutes_per_year
                                              : static_cast<double>(state.fixed_stay)) {
-    if (!state.rates.empty()) longest_ = (std::min)(longest_, static_cast<double>(time - who.birth));
+    if (!state.rates.empty() || !state.has_stay())
+      longest_ = (std::min)(longest_, static_cast<double>(time - who.birth));
   }
 
   /// In minutes. It is drawn by rejection: first under a flat bound, which suits most states, and then under a bound

@@ -79,6 +79,11 @@ class Tallies {
     if (__builtin_expect(discounts_, 0)) count_discounted_move(at, event, from, to);
   }
 
+  void count_event(const Place& at, std::size_t event) {
+    ++plain_.sums[at.cell + event];
+    count_discounted_event(at, event);
+  }
+
   [[gnu::always_inline]] void count_death(const Place& at, std::size_t event, std::size_t ylls, double years_lost) {
     ++plain_.sums[at.cell + event];
     plain_.sums[at.cell + ylls] += to_fixed_point(years_lost);

@@ -3,6 +3,7 @@
 
 #include <causeway/compile/detail/blank_results.hpp>
 #include <causeway/compile/detail/fingerprint.hpp>
+#include <causeway/simulation/detail/tallies/cycle_discount.hpp>
 #include <causeway/simulation/detail/tallies/valuation.hpp>
 
 #include <algorithm>
@@ -39,7 +40,7 @@ inline void add_personal_sums(const RunState& run, Sums& sums) {
     }
   });
   for (const PersonalSums& counted : all) {
-    for (const WeightedTime* part : {&counted.health, &counted.exposures, &counted.costs})
+    for (const WeightedTime* part : {&counted.health, &counted.exposures, &counted.costs, &counted.timed_costs})
       part->add_to(sums, tables.diagram.series);
   }
 }
@@ -66,6 +67,14 @@ inline Sums final_sums(const RunState& run) {
         to_string(layout.series[too_large].measure));
   }
   return sums;
+}
+
+/// For a move within a year of a run in cycles: the part that has passed is given the old discount less the new.
+inline void rediscount_year(RunState& run) {
+  const std::vector<Wide> plain = std::move(final_sums(run).front());
+  run.cycle_corrections.resize(plain.size());
+  add_at_cycle_discount(*run.tables, plain, run.now, -1, run.cycle_corrections);
+  add_at_cycle_discount(*run.tables, plain, run.now - 1, 1, run.cycle_corrections);
 }
 
 /// Multipliers that are the same for everyone must be the same in every shard. The order of setting plays no part.
@@ -99,6 +108,8 @@ inline ResultData snapshot(const RunState& run) {
   }
 
   Sums sums = final_sums(run);
+  if (tables.compiled.cycles && tables.options.discount)
+    discount_by_cycles(tables, run.now, run.cycle_corrections, sums);
   data.sums = std::move(sums[0]);
   if (sums.size() > 1) data.discounted_sums = std::move(sums[1]);
   data.convert_sums();
