@@ -114,6 +114,8 @@ void add_five_causes(const cw::Inputs& inputs) {
   add("yearly_plain_loop", slow, [yearly] { return plain_loop(yearly); });
   add("daily", quick, daily);
   add("links", quick, with_links(fixed));
+  add("risks", slow, with_risks(fixed));
+  add("smooth_risks", slow, with_risks(fixed, true));
   add("costs", quick, with_values(fixed));
   add("shuffled", quick, [empty = resized(fixed, 0), people = shuffled_people(fixed)] {
     return whole_run(empty, [&](cw::Simulation& simulation, std::size_t step) {
@@ -199,6 +201,8 @@ class Best : public benchmark::ConsoleReporter {
     fmt::print("Times as long\n");
     ratio("1-day steps, over 28-day steps", "daily", "static");
     ratio("Two links, over none", "links", "static");
+    ratio("Four correlated risks, over none", "risks", "static");
+    ratio("The same where exposures are smooth in age", "smooth_risks", "static");
     ratio("Costs, QALYs and two discount rates, over none", "costs", "static");
     ratio("Deaths by time in state, over by age alone", "time_in_state", "three_states");
     ratio("A hundred causes, over ten", "100_causes", "10_causes");

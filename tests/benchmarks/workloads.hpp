@@ -97,8 +97,6 @@ inline Workload with_values(Workload work) {
   return work;
 }
 
-enum class Health : std::uint8_t { healthy, sick };
-
 /// In the five-year age group that starts at `age`.
 inline double rate_by_age(double at_50, int age) { return at_50 * std::exp(0.05 * (age - 50)); }
 
@@ -108,6 +106,32 @@ inline cw::Rate in_age_groups(double at_50) {
     bins.push_back({.ages{age + 0.0, age + 5.0}, .value = rate_by_age(at_50, age)});
   return cw::Table("rate", bins);
 }
+
+/// Four correlated risks on first and later infarctions and strokes, and on the onset of kidney disease. Their means
+/// rise with age by groups, or smoothly.
+inline Workload with_risks(Workload work, bool smooth = false) {
+  using namespace cw::exposure;
+  const cw::Rate ageing = smooth ? cw::exp(0.003 * (cw::person::age - 50)) : cw::pow(in_age_groups(1), 0.06);
+  const cw::Risk sbp{"sbp", normal(128 * ageing, 16)};
+  const cw::Risk ldl{"ldl", lognormal(3 * ageing, 0.8), {}, 0, 10};
+  const cw::Risk bmi{"bmi", gamma(26, 4)};
+  const cw::Risk smoking{"smoking", categories({{"never"}, {"former", 0.15}, {"current", 0.2}})};
+  const std::vector vascular{cw::transition(cw::Infarction::susceptible, cw::Infarction::acute),
+                             cw::transition(cw::Infarction::post, cw::Infarction::acute),
+                             cw::transition(cw::Stroke::susceptible, cw::Stroke::acute),
+                             cw::transition(cw::Stroke::post, cw::Stroke::acute)};
+  const cw::Target kidneys = cw::parse_target("chronic_kidney_disease:susceptible:with_condition");
+  work.options.risks = {sbp, ldl, bmi, smoking};
+  work.options.correlations = {{"sbp", "bmi", 0.3}, {"ldl", "bmi", 0.2}, {"sbp", "ldl", 0.1}, {"smoking", "bmi", -0.1}};
+  work.options.effects = {{vascular, cw::pow(1.3, (cw::max)(sbp - 115, 0) / 10)},
+                          {vascular, cw::pow(1.4, ldl - 3)},
+                          {vascular, smoking.by_category({{"former", 1.3}, {"current", 2.2}})},
+                          {vascular, cw::pow(1.15, (cw::max)(bmi - 23, 0) / 5)},
+                          {{kidneys}, cw::pow(1.2, (sbp - 130) / 10) * cw::pow(1.3, (bmi - 26) / 5)}};
+  return work;
+}
+
+enum class Health : std::uint8_t { healthy, sick };
 
 inline constexpr double onset_at_50 = 0.01;
 inline constexpr double mortality_at_50 = 0.05;

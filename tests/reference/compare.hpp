@@ -39,6 +39,12 @@ inline std::vector<Question> questions_about(const World& world) {
     questions.push_back({{fatal ? Count::deaths : Count::moves, arrow}, fatal ? deaths : transitions, filter, 1});
   }
   std::array<bool, 3> asked{};  // Each category of costs, and QALYs.
+  if (world.risks) {
+    questions.push_back({{Count::exposure, {none, 0}}, exposure, {.cause = "habit", .category = "yes"}, 1});
+    questions.push_back({{Count::exposure, {none, 1}}, exposure, {.cause = "level"}, 4});
+    asked[0] = std::ranges::any_of(world.risks->changes, [](const Change& change) { return change.cost != 0; });
+    if (asked[0]) questions.push_back({{Count::costs, {none, 0}}, costs, {.category = category_name(0)}, 1000});
+  }
   for (const Worth& worth : world.worths) {
     const bool cost = worth.kind == Worth::Kind::state_cost || worth.kind == Worth::Kind::event_cost;
     if (std::exchange(asked[cost ? worth.category : 2], true)) continue;

@@ -114,8 +114,42 @@ inline cw::Schedule schedule_of(const Schedule& schedule) {
   return schedule.attenders ? anyone.same_people(fmt::format("attenders{}", *schedule.attenders)) : anyone;
 }
 
-inline cw::Value value_of(const Worth& worth) {
-  const cw::Rate amount = rate_of(worth.amount);
+inline void add_risks(const Risks& risks, cw::Options& options) {
+  const double share = std::erfc(risks.habit_score / std::sqrt(2.0)) / 2;
+  const cw::Risk habit{"habit", cw::exposure::categories({{"no"}, {"yes", share}})};
+  const double variance = risks.spread * risks.spread / 16;
+  const cw::Rate median = rate_of(risks.median);
+  const cw::Rate mean = median * std::exp(variance / 2);
+  const cw::Risk level{"level", risks.lognormal ? cw::exposure::lognormal(mean, mean * std::sqrt(std::expm1(variance)))
+                                                : cw::exposure::normal(median, risks.spread)};
+  options.risks = {habit, level};
+  // Without it, the mean relative risk of a log-normal level has no limit.
+  if (risks.lognormal) options.risks[1].max = highest_level;
+  options.correlations = {{"habit", "level", risks.correlation}};
+  for (const Effect& effect : risks.effects) {
+    cw::Rate sum = effect.of_habit * habit;
+    if (effect.of_level != 0) {
+      const cw::Rate of_level = effect.of_level * (cw::max)(level - effect.above, 0);
+      sum = effect.of_habit == 0 ? of_level : sum + of_level;
+    }
+    options.effects.push_back(
+        {{target_of(effect.target)}, cw::exp(rate_of(effect.slope) * sum), cw::years(effect.lag), effect.corrected});
+  }
+  for (const Change& change : risks.changes) {
+    cw::ExposureChange declared{"habit", 0, rate_of(change.coverage), start_year + change.from};
+    if (change.risk == 1) {
+      declared.risk = "level";
+      declared.to = (cw::min)(level + change.shift * (1 + habit), change.cap);
+    }
+    if (change.while_in) declared.while_in = name_of(change.while_in->model, change.while_in->from);
+    if (change.cost != 0) declared.cost = change.cost;
+    declared.category = category_name(0);
+    options.changes.push_back(declared);
+  }
+}
+
+inline cw::Value value_of(const Worth& worth, const cw::Options& options) {
+  const cw::Rate amount = worth.by_level ? rate_of(worth.amount) * options.risks[1] : rate_of(worth.amount);
   const std::string category = category_name(worth.category);
   if (worth.kind == Worth::Kind::event_cost) return cw::cost(target_of(worth.place), amount, category);
   if (worth.kind == Worth::Kind::qaly_loss) return cw::qaly_loss(target_of(worth.place), amount);
@@ -150,7 +184,8 @@ struct Declared {
       (schedule.in_model ? causes[schedule.arrow.model].models[0].schedules : options.schedules)
           .push_back(schedule_of(schedule));
     }
-    for (const Worth& worth : world.worths) options.values.push_back(value_of(worth));
+    if (world.risks) add_risks(*world.risks, options);
+    for (const Worth& worth : world.worths) options.values.push_back(value_of(worth, options));
   }
 
   void add_people(const std::vector<Group>& groups) {

@@ -66,6 +66,10 @@ TEST_CASE("The stepper agrees with the reference simulator on the first moments 
   for (std::uint64_t seed = 1; seed <= 12; ++seed) check_stepper(seed, Theme::first_moments);
 }
 
+TEST_CASE("The stepper agrees with the reference simulator on risks", "[long]") {
+  for (std::uint64_t seed = 1; seed <= 20; ++seed) check_stepper(seed, Theme::risks);
+}
+
 TEST_CASE("A study's baseline agrees with the reference simulator whatever its scenarios schedule", "[long]") {
   for (std::uint64_t seed = 1; seed <= 12; ++seed) check_study(seed);
 }
@@ -110,6 +114,7 @@ TEST_CASE("The engines and studies agree with the reference simulator in many mo
     check_both_engines(random_world(seed, 1, Theme::first_moments), seed);
     check_stepper(seed, Theme::first_moments);
     check_study(seed);
+    check_stepper(seed, Theme::risks);
   }
 }
 

@@ -17,6 +17,8 @@ struct Person {
   std::array<double, most_models> entered{};
   std::array<double, most_models> stay_ends{};
   std::array<double, 2> reluctance{};
+  std::array<double, risk_count> scores{};
+  std::array<double, most_changes> coverage_ranks{};
   double last_occasion = -never;
   bool dead = false;
 
@@ -67,13 +69,17 @@ inline double draw_wait(const Curve& curve, double factor, double spent, double 
   return (low + high) / 2;
 }
 
+inline double draw_normal(Dice& dice) {
+  const double radius = std::sqrt(-2 * std::log(dice.uniform()));
+  return radius * std::cos(2 * std::numbers::pi * dice.uniform());
+}
+
 inline double draw_length(const std::optional<Stay>& stay, Dice& dice) {
   if (!stay) return never;
   if (stay->kind == Stay::Kind::uniform) return dice.between(stay->a, stay->b);
   if (stay->kind == Stay::Kind::weibull) return stay->b * std::pow(-std::log(dice.uniform()), 1 / stay->a);
   if (stay->kind != Stay::Kind::lognormal) return stay->a;
-  const double radius = std::sqrt(-2 * std::log(dice.uniform()));
-  return stay->b * std::exp(stay->a * radius * std::cos(2 * std::numbers::pi * dice.uniform()));
+  return stay->b * std::exp(stay->a * draw_normal(dice));
 }
 
 /// A length that under one stay in 100,000 passes.

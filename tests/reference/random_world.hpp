@@ -38,6 +38,7 @@ enum class Theme : std::uint8_t {
   dates,          ///< Rates and values that change within a year, by tables and by callables.
   first_moments,  ///< Occasions just as people enter states that are left quickly at first.
   priced_visits,  ///< Schedules with costs, in the models and outside them.
+  risks,          ///< Two correlated risks, with effects, lags, changes and costs.
 };
 
 class WorldMaker {
@@ -46,12 +47,13 @@ class WorldMaker {
 
   World make() {
     add_people();
-    const bool linked = dice_.chance(0.5);
+    const bool linked = dice_.chance(0.5) && theme_ != Theme::risks;
     const std::size_t models = linked ? pick({2U, 2U, 2U, 3U}) : pick({1U, 1U, 2U});
     while (world_.models.size() < models) add_model();
     for (std::size_t count = linked ? 1 + dice_.below(4) : 0; count > 0; --count) add_link();
     for (std::size_t count = pick({0U, 0U, 1U, 3U}); count > 0; --count) add_scale();
     if (dice_.chance(0.5) || theme_ == Theme::dates || theme_ == Theme::priced_visits) add_worths();
+    if (theme_ == Theme::risks) add_risks();
     return world_;
   }
 
@@ -287,6 +289,34 @@ class WorldMaker {
     }
   }
 
+  void add_risks() {
+    Risks risks{pick({0.0, 0.5, 1.125}), {4}, dice_.between(0.5, 1), dice_.chance(0.4), pick({0.0, 0.6, -0.4})};
+    if (varying_) risks.median = {4, 1.1, pick(world_.age_steps), 1.2, pick(world_.time_steps), 0.8};
+    const std::vector<Arrow> arrows = arrows_of(world_, true);
+    while (risks.effects.size() < most_effects) {
+      // Half are on the first two arrows after the background, which are mostly onsets.
+      const std::size_t target = dice_.chance(0.5) ? (1 + dice_.below(2)) % arrows.size() : dice_.below(arrows.size());
+      risks.effects.push_back({arrows[target], varied(dice_.between(0.2, 0.5)), pick({0.0, 2.0, -1.0}),
+                               pick({0.0, 0.6, 0.6}), pick({0.0, 4.0}), pick({0.0, 0.0, 0.7, 5.0}),
+                               dice_.chance(0.85)});
+    }
+    for (std::size_t count = dice_.below(most_changes + 1); count > 0; --count) {
+      Change change{pick({0U, 1U, 1U}), pick({0.0, -1.0, 0.5}), pick({4.0, 9.0}), varied(pick({0.5, 1.0}))};
+      if (varying_ && dice_.chance(0.4)) change.from = pick(world_.time_steps);
+      const std::size_t model = dice_.below(world_.models.size());
+      const std::size_t state = dice_.below(world_.models[model].size());
+      if (dice_.chance(0.6) && !is_instant(model, state)) change.while_in = {model, state};
+      change.cost = pick({0.0, 300.0});
+      risks.changes.push_back(change);
+    }
+    // Whether an event's cost sees another model's event of the same moment is left open.
+    for (Worth& worth : world_.worths) {
+      const bool in_order = worth.kind == Worth::Kind::event_cost && world_.models.size() == 1;
+      worth.by_level = (worth.kind == Worth::Kind::state_cost || in_order) && dice_.chance(0.5);
+    }
+    world_.risks = risks;
+  }
+
   Dice dice_;
   int timed_left_;
   Theme theme_;
@@ -296,7 +326,7 @@ class WorldMaker {
   bool varying_ = dice_.chance(0.7) || theme_ == Theme::dates;
   bool stays_ = dice_.chance(0.6);
   bool by_time_ = dice_.chance(0.5);
-  bool fast_ = dice_.chance(0.35);
+  bool fast_ = dice_.chance(0.35) && theme_ != Theme::risks;
   bool instant_ = dice_.chance(0.35);
   bool fatal_shares_ = dice_.chance(0.4);
   bool scheduled_ = dice_.chance(0.45) || steep_ || theme_ == Theme::priced_visits;

@@ -1,5 +1,5 @@
 // Lives are lived piece by piece. In each piece every exit draws a wait afresh, and the shortest wins.
-#include <reference/laws.hpp>
+#include <reference/risk_laws.hpp>
 #include <reference/simulator.hpp>
 #include <utility>
 
@@ -54,10 +54,15 @@ class Simulator {
   void start(Person& person) {
     const bool newborn = person.born == person.now;
     person.reluctance = {dice_.uniform(), dice_.uniform()};
+    if (world_.risks) risks_.start(person, dice_);
     for (std::size_t model = 0; model < world_.models.size(); ++model) {
       const Model& states = world_.models[model];
       std::size_t state = states.size() - 1;
-      for (double left = dice_.uniform(); state > 0; --state) {
+      double left = dice_.uniform();
+      if (const double prevalence = 1 - share_in(states, 0, &State::prevalence, person);
+          world_.risks && !newborn && prevalence > 0)
+        left *= prevalence / risks_.means(person).chance_ill(model, person);
+      for (; state > 0; --state) {
         left -= share_in(states, state, newborn ? &State::birth_prevalence : &State::prevalence, person);
         if (left < 0) break;
       }
@@ -95,11 +100,13 @@ class Simulator {
   }
 
   void live_a_piece(Person& person) {
+    if (world_.risks) risks_.begin_piece(person);
     if (end_a_stay(person) || hold_occasion(person)) return;
     const double end = next_change(person);
     double wait = end - person.now;
     std::optional<Arrow> winner;
     const auto race = [&](const Arrow& arrow, const Curve& curve, double rate, double spent) {
+      if (world_.risks) rate *= risks_.factor(arrow, person);
       const double drawn = draw_wait(curve, rate * factor_on(arrow, world_, person), spent, wait, dice_);
       if (drawn < wait) winner = arrow;
       wait = std::min(wait, drawn);
@@ -116,10 +123,16 @@ class Simulator {
     }
     give_birth(person, wait);
     accrue(person, wait);
+    const bool happens = winner && !is_spared(person, *winner, person.now + wait);
     person.now = winner ? person.now + wait : end;
-    const bool spared = winner == Arrow{} && world_.mortality_decline > 0 &&
-                        !dice_.chance(std::exp(-world_.mortality_decline * person.now));
-    if (winner && !spared) take(person, *winner);
+    if (happens) take(person, *winner);
+  }
+
+  /// Rates that move within a piece race at their highest, and then only a share of their wins count.
+  bool is_spared(const Person& person, const Arrow& arrow, double time) {
+    double share = arrow == Arrow{} ? std::exp(-world_.mortality_decline * time) : 1;
+    if (world_.risks) share *= risks_.factor(arrow, person, time) / risks_.factor(arrow, person);
+    return share < 1 && !dice_.chance(share);
   }
 
   /// The next moment at which a number, a part of the results or anything but a rate may change things.
@@ -176,9 +189,9 @@ class Simulator {
   void take(Person& person, const Arrow& arrow) {
     if (person.now >= world_.length) return;
     const double health = std::exp(-health_force_ * person.now);
-    for (const auto& [kind, place, amount, category] : world_.worths) {
+    for (const auto& [kind, place, amount, category, by_level] : world_.worths) {
       if (place != arrow) continue;
-      const double each = person.read(amount);
+      const double each = person.read(amount) * (by_level ? risks_.exposures[1] : 1);
       if (kind == Worth::Kind::qaly_loss) add(person, {Count::qalys}, -each, -each * health);
       if (kind != Worth::Kind::event_cost) continue;
       add(person, {Count::costs, {none, category}}, each, each * std::exp(-cost_force_ * person.now));
@@ -201,14 +214,18 @@ class Simulator {
     }
     add(person, {Count::ylds}, (1 - able) * span, (1 - able) * health);
     double utility = 1;
-    for (const auto& [kind, place, amount, category] : world_.worths) {
+    for (const auto& [kind, place, amount, category, by_level] : world_.worths) {
       if (place.model != none && person.state[place.model] != place.from) continue;
-      const double each = person.read(amount);
+      const double each = person.read(amount) * (by_level ? risks_.exposures[1] : 1);
       if (kind == Worth::Kind::utility) utility *= each;
       if (kind != Worth::Kind::state_cost) continue;
       add(person, {Count::costs, {none, category}}, each * span, each * present_value(cost_force_, person.now, span));
     }
     add(person, {Count::qalys}, utility * span, utility * health);
+    for (std::size_t risk = 0; risk < risk_count; ++risk)
+      add(person, {Count::exposure, {none, risk}}, risks_.exposures[risk] * span, risks_.exposures[risk] * health);
+    add(person, {Count::costs, {none, 0}}, risks_.cost * span,
+        risks_.cost * present_value(cost_force_, person.now, span));
   }
 
   /// What `span` years from `time` on are worth at the start.
@@ -229,6 +246,7 @@ class Simulator {
 
   const World& world_;
   Dice dice_;
+  RiskHistory risks_{world_};
   double cost_force_ = std::log1p(world_.cost_discount);
   double health_force_ = std::log1p(world_.health_discount);
   std::vector<Person> waiting_;

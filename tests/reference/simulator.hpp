@@ -5,9 +5,10 @@
 
 namespace reference {
 
-enum class Count : std::uint8_t { person_time, moves, deaths, ylls, ylds, costs, qalys };
+enum class Count : std::uint8_t { person_time, moves, deaths, ylls, ylds, costs, exposure, qalys };
 
-/// Something that is counted. The YLDs and YLLs of no model are those of all; for costs, `place.from` is the category.
+/// Something that is counted. The YLDs and YLLs of no model are those of all; for costs, `place.from` is the category,
+/// and for exposure the risk.
 struct Quantity {
   Count count = Count::person_time;
   Arrow place{};

@@ -12,6 +12,10 @@ namespace reference {
 inline constexpr double never = std::numeric_limits<double>::infinity();
 inline constexpr std::size_t most_models = 3;
 inline constexpr std::size_t most_states = 4;
+inline constexpr std::size_t risk_count = 2;
+inline constexpr std::size_t most_effects = 5;
+inline constexpr std::size_t most_changes = 3;
+inline constexpr double highest_level = 10;  ///< Of a log-normal risk.
 /// As the state that an arrow leads to, death. As a model, none: the background.
 inline constexpr std::size_t none = 9;
 
@@ -115,6 +119,40 @@ struct Worth {
   Arrow place{};
   Number amount{};
   std::size_t category = 0;  ///< 0 or 1.
+  bool by_level = false;     ///< A cost is multiplied by the exposure to that risk.
+};
+
+/// A relative risk of `exp(slope * (of_habit * habit + of_level * max(level - above, 0)))`.
+struct Effect {
+  Arrow target{};
+  Number slope{};
+  double of_habit = 0;
+  double of_level = 0;
+  double above = 0;
+  double lag = 0;
+  bool corrected = true;
+};
+
+/// It ends the habit, or else moves the level by `shift`, twice over for those who have the habit, and caps it.
+struct Change {
+  std::size_t risk = 0;
+  double shift = 0;
+  double cap = 0;
+  Number coverage{1};
+  double from = 0;
+  std::optional<Arrow> while_in{};  ///< The state `from` of a model.
+  double cost = 0;                  ///< In category 0.
+};
+
+/// Risk 0 is a habit that people have or not, and risk 1 is a level.
+struct Risks {
+  double habit_score = 0;  ///< Those whose normal score is above it have the habit. It is a multiple of 1/8.
+  Number median{};         ///< Of the level.
+  double spread = 1;       ///< Its deviation, or four times that of its logarithm.
+  bool lognormal = false;
+  double correlation = 0;
+  std::vector<Effect> effects{};
+  std::vector<Change> changes{};
 };
 
 /// People of one sex, spread evenly over some ages or all of one age.
@@ -142,6 +180,7 @@ struct World {
   std::vector<Scale> scales{};
   std::vector<Schedule> schedules{};
   std::vector<Worth> worths{};
+  std::optional<Risks> risks{};      ///< Not beside links.
   std::vector<double> age_steps{};   ///< Every `from_age` that a number has.
   std::vector<double> time_steps{};  ///< Every `from_time`.
 };

@@ -26,7 +26,7 @@ struct ExposureTable {
     normal,      ///< The mean and the deviation.
     lognormal,   ///< Those of the logarithm.
     by_share,    ///< The exposure at each of `knots`, which are shares of people; linear between.
-    by_score,    ///< The same where the knots are scores.
+    by_score,    ///< The same where the knots are evenly spaced scores.
   };
 
   std::string name;
@@ -50,8 +50,11 @@ struct ExposureTable {
     if (form == Form::thresholds) return static_cast<double>(std::ranges::upper_bound(row, score) - row.begin());
     if (form == Form::normal) return held(row[0] + row[1] * score);
     if (form == Form::lognormal) return held(std::exp(row[0] + row[1] * score));
-    return held(interpolate(knots, form == Form::by_share ? normal_cdf(score) : score,
-                            [&](std::size_t knot) { return row[knot]; }));
+    if (form == Form::by_share)
+      return held(interpolate(knots, normal_cdf(score), [&](std::size_t knot) { return row[knot]; }));
+    const double place = (std::clamp(score, knots.front(), knots.back()) - knots.front()) / (knots[1] - knots[0]);
+    const std::size_t low = (std::min)(static_cast<std::size_t>(place), knots.size() - 2);
+    return held(row[low] + (row[low + 1] - row[low]) * (place - static_cast<double>(low)));
   }
 };
 

@@ -14,7 +14,7 @@ struct FormulaRange {
   double high;
 
   [[nodiscard]] bool holds(double value) const { return low <= value && value <= high; }
-  [[nodiscard]] double largest_size() const { return (std::max)(-low, high); }
+  [[nodiscard]] FormulaRange sizes() const { return {(std::max)({low, -high, 0.0}), (std::max)(-low, high)}; }
   [[nodiscard]] FormulaRange joined(FormulaRange other) const {
     return {(std::min)(low, other.low), (std::max)(high, other.high)};
   }
@@ -28,11 +28,12 @@ struct FormulaRange {
 inline constexpr FormulaRange any_value{-infinity, infinity};
 
 /// For an operation that only rises or only falls with each operand while the other is held.
-inline FormulaRange range_at_corners(Operation operation, FormulaRange a, FormulaRange b) {
+template <Operation Which>
+FormulaRange range_at_corners(FormulaRange a, FormulaRange b) {
   FormulaRange range{infinity, -infinity};
   for (const double first : {a.low, a.high}) {
     for (const double second : {b.low, b.high}) {
-      const double value = calculate(operation, first, second);
+      const double value = calculate(Which, first, second);
       if (std::isnan(value)) return any_value;
       range = range.joined({value, value});
     }
@@ -41,26 +42,40 @@ inline FormulaRange range_at_corners(Operation operation, FormulaRange a, Formul
 }
 
 inline FormulaRange calculate(Operation operation, FormulaRange a, FormulaRange b) {
-  const FormulaRange size{a.holds(0) ? 0 : (std::min)(std::abs(a.low), std::abs(a.high)), a.largest_size()};
+  using enum Operation;
+  const auto truth = [](bool always, bool never_so) { return FormulaRange{always ? 1.0 : 0.0, never_so ? 0.0 : 1.0}; };
   switch (operation) {
-    case Operation::exp:
+    case exp:
       return {std::exp(a.low), std::exp(a.high)};
-    case Operation::log:
+    case log:
       return {std::log((std::max)(a.low, 0.0)), std::log((std::max)(a.high, 0.0))};
-    case Operation::abs:
-      return size;
-    case Operation::divide:
-    case Operation::per_case:
-      return b.holds(0) ? any_value : range_at_corners(operation, a, b);
-    case Operation::power: {
-      const FormulaRange powers = range_at_corners(operation, size, b);
+    case abs:
+      return a.sizes();
+    case add:
+      return range_at_corners<add>(a, b);
+    case subtract:
+      return range_at_corners<subtract>(a, b);
+    case multiply:
+      return range_at_corners<multiply>(a, b);
+    case divide:
+    case per_case:
+      return b.holds(0) ? any_value : range_at_corners<divide>(a, b);
+    case power: {
+      const FormulaRange powers = range_at_corners<power>(a.sizes(), b);
       return a.low >= 0 ? powers : FormulaRange{-powers.high, powers.high};
     }
-    case Operation::equal:
-      if (a.high < b.low || b.high < a.low) return {0, 0};
-      return {a.low == a.high && b.low == b.high ? 1.0 : 0.0, 1};
+    case least:
+      return {(std::min)(a.low, b.low), (std::min)(a.high, b.high)};
+    case greatest:
+      return {(std::max)(a.low, b.low), (std::max)(a.high, b.high)};
+    case less:
+      return truth(a.high < b.low, a.low >= b.high);
+    case less_equal:
+      return truth(a.high <= b.low, a.low > b.high);
+    case equal:
+      return truth(a.low == b.high && a.high == b.low, a.high < b.low || b.high < a.low);
     default:
-      return range_at_corners(operation, a, b);
+      return any_value;
   }
 }
 

@@ -185,12 +185,15 @@ class MinuteExposures {
     apply(allowed(one), one, time, slots);
   }
 
-  /// The ranges of the slots with no change applied. `scores(risk)` gives the range of a score.
+  /// The ranges of the slots with no change applied. `scores(risk)` gives the range of a score, and `wanted` has a
+  /// bit for each risk that matters.
   template <class Scores>
-  void read_ranges(std::size_t window, const Scores& scores, SlotArray<FormulaRange>& slots) const {
+  void read_ranges(std::size_t window, const Scores& scores, std::uint64_t wanted,
+                   SlotArray<FormulaRange>& slots) const {
     const std::size_t risks = risk_count();
     for (std::size_t risk = 0; risk < risks; ++risk)
-      slots[risk] = slots[risks + risk] = exposures_[risk].range(window, scores(risk));
+      slots[risk] = slots[risks + risk] =
+          (wanted >> risk & 1) != 0 ? exposures_[risk].range(window, scores(risk)) : FormulaRange{0, 0};
     for (std::size_t change = 0; change < changes_.size(); ++change) slots[2 * risks + change] = {0, 1};
   }
 

@@ -64,12 +64,7 @@ class MinuteFactor {
     const std::size_t window = exposures_->windows().index(one.lifeline(), time);
     double highest = highest_scales_[window] * (1 + 1e-9);  // for rounding
     for (const Term& term : terms_) {
-      const double bin = (one.score(term.risk) + tabulated_score) * bins_per_score;
-      const double of_term = window * bins < term.highest.size() && bin >= 0 && bin < bins
-                                 ? term.highest[window * bins + static_cast<std::size_t>(bin)]
-                                 : highest_of(term, window, [&](std::size_t risk) {
-                                     return FormulaRange{one.score(risk), one.score(risk)};
-                                   });
+      const double of_term = highest_of(term, window, one);
       if (highest == 0 || of_term == 0) return 0;
       highest *= of_term;
     }
@@ -84,9 +79,9 @@ class MinuteFactor {
 
   struct Term {
     MinuteFormula formula;
-    Minute lag;        ///< 0 if no change can alter it.
-    std::size_t risk;  ///< One that it depends on.
-    /// If it depends on no other: by window of the first era, and by bin of that risk's score.
+    Minute lag;           ///< 0 if no change can alter it.
+    std::uint64_t risks;  ///< A bit for each that it depends on.
+    /// If that is just one: by window of the first era, and by bin of that risk's score.
     std::vector<double> highest{};
   };
 
@@ -120,12 +115,10 @@ class MinuteFactor {
       if (change.while_in) followed_models_.push_back(change.while_in->model);
     }
     const std::uint64_t risks = (slots | slots >> count) & ((1ULL << count) - 1);
-    Term term{{declared.formula, exposures_->windows()},
-              changed ? nearest_minute(declared.lag) : 0,
-              risks == 0 ? 0 : static_cast<std::size_t>(std::countr_zero(risks))};
+    Term term{{declared.formula, exposures_->windows()}, changed ? nearest_minute(declared.lag) : 0, risks};
     for (std::size_t place = 0; std::has_single_bit(risks) && place < LifeWindows::in_each_era * bins; ++place) {
       const double low = static_cast<double>(place % bins) / bins_per_score - tabulated_score;
-      term.highest.push_back(highest_of(term, place / bins, [&](std::size_t) {
+      term.highest.push_back(highest_over(term, place / bins, [&](std::size_t) {
         return FormulaRange{low, low + 1 / bins_per_score};
       }));
     }
@@ -133,10 +126,19 @@ class MinuteFactor {
     terms_.push_back(std::move(term));
   }
 
+  [[nodiscard]] double highest_of(const Term& term, std::size_t window, ConstSimulant one) const {
+    if (window * bins < term.highest.size()) {
+      const double score = one.score(static_cast<std::size_t>(std::countr_zero(term.risks)));
+      if (const double bin = (score + tabulated_score) * bins_per_score; bin >= 0 && bin < bins)
+        return term.highest[window * bins + static_cast<std::size_t>(bin)];
+    }
+    return highest_over(term, window, [&](std::size_t risk) { return FormulaRange{one.score(risk), one.score(risk)}; });
+  }
+
   template <class Scores>
-  [[nodiscard]] double highest_of(const Term& term, std::size_t window, const Scores& scores) const {
+  [[nodiscard]] double highest_over(const Term& term, std::size_t window, const Scores& scores) const {
     SlotArray<FormulaRange> slots;
-    exposures_->read_ranges(window, scores, slots);
+    exposures_->read_ranges(window, scores, term.risks, slots);
     const FormulaRange unchanged = term.lag > 0 ? term.formula.range(window, slots) : FormulaRange{1, 1};
     exposures_->widen_by_changes(window, slots);
     const double highest = not_negative(term.formula.range(window, slots).high);

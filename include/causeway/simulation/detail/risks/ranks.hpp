@@ -14,7 +14,7 @@
 
 namespace causeway::detail {
 
-/// `normal_quantile` from a table, except in the outer 1% of each tail. It is within 3e-5, and 50 times as quick.
+/// `normal_quantile` from a table, except in the outer 1% of each tail. It is within 3e-5, and far quicker.
 inline double quick_normal_quantile(double share) {
   constexpr std::size_t pieces = 4096;
   static const std::vector<double> knots = [] {

@@ -48,6 +48,7 @@ class WeightedTime {
 
   /// `weight` is in fixed point.
   [[gnu::always_inline]] void add(const Span& span, std::size_t slot, std::int64_t weight) {
+    if (weight == 0) return;
     plain_[span.from.first_slot + slot].start(weight, span.from.time);
     plain_[span.until.first_slot + slot].start(-weight, span.until.time);
     if (!discounting_) return;
