@@ -5,10 +5,10 @@
 #include <causeway/solver/detail/group_step.hpp>
 #include <causeway/solver/detail/mesh.hpp>
 #include <causeway/solver/detail/occasion_legs.hpp>
+#include <causeway/solver/detail/solver_year.hpp>
 
 #include <map>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,29 +20,6 @@ struct Attenders {
   double share = 1;
   std::map<std::string, double> numbers{};   ///< By the attenders' name.
   std::map<std::size_t, Interval> ranges{};  ///< By the `RiskPlan`'s key, where it is not from 0 to 1.
-};
-
-/// The births of a step, taken as spread evenly over it.
-struct StepBirths {
-  Interval times;
-  double count;
-};
-
-/// What the cohorts of a run share as they go through a year.
-struct SolverYear {
-  const Options* options;
-  const Compiled* compiled;
-  const std::vector<LinkedModels>* groups;
-  std::size_t splits;  ///< How many steps each of the mesh's is cut into.
-  double step;         ///< The usual length of those, in years.
-  StratumRisks risks;
-  const Exit* background = nullptr;  ///< Unless links join it to a group.
-  std::array<double, 2> forces{};    ///< The discounts for health and for costs as continuous rates.
-  std::vector<GroupStep> steps{};
-  LaneSums sums{};
-  std::vector<double> values{};  ///< One year of the layout for each copy in `sums`.
-  std::vector<StepBirths> births{};
-  double work = 0;
 };
 
 /// Mortality adds over models, so groups of linked models are followed apart and only their survivals are multiplied.
