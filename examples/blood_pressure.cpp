@@ -39,7 +39,7 @@ int main() {
   cw::Inputs data = cw::example_inputs();
   data.set("uptake", 0);
   data.set("treatment:uptake", 0.5);  // stands in for "uptake" in that scenario
-  const cw::Options people{.simulants = 100'000, .ages = cw::Interval{40, 80}, .discount = cw::Discount{0.03, 0.03}};
+  const cw::Options people{.simulants = 100'000, .ages = cw::Interval{50, 70}, .discount = cw::Discount{0.03, 0.03}};
   const cw::StudyPlan plan{.options = people, .length = 10_years, .expected = true, .reconcile = true};
   fmt::print("{}", cw::summary(cw::run_study(data, design, plan)));
 }

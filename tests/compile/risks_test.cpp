@@ -109,6 +109,19 @@ TEST_CASE("A scenario keeps its baseline's correction") {
   CHECK_THAT(divisor(run, onset), near(1.6, 5e-4));
 }
 
+TEST_CASE("Entering care is no new case") {
+  const cw::Cause care{
+      {"care"},
+      0.0,
+      {cw::Model::named("care").add(cw::state("out")).add(cw::state("in")).add(cw::at_rate("out", "in", 1))}};
+  const Compiled run = compiled({.risks = {sbp},
+                                 .changes = {{.risk = "sbp", .to = 120, .while_in = cw::StateName("care", "in")},
+                                             {.risk = "sbp", .to = 110, .while_in = Illness::ill}}},
+                                {illness(0.01, 0.1), care});
+  REQUIRE(run.layout.case_series.size() == 1);
+  CHECK(run.layout.series[run.layout.case_series.front()].model == "illness");
+}
+
 TEST_CASE("Mistakes in risks are refused by name") {
   const auto refused = [](const cw::Options& options, std::initializer_list<std::string_view> parts,
                           const cw::Rate& rate = 0.01, double prevalence = 0) {

@@ -20,6 +20,10 @@
 
 namespace causeway {
 
+namespace detail {
+struct Compiled;
+}
+
 /// The last argument of the `set_multiplier` that has a value for each row and one for those who come later.
 struct ForNewcomers {
   double value = 1;  ///< The multiplier that newcomers and newborns get, from 0 to 1e9.
@@ -38,6 +42,9 @@ class Simulation {
  public:
   /// Checks all the rates and draws `options.simulants` from the population. Throws `Error` for anything wrong.
   Simulation(const Options& options, const Demography& demography, const std::vector<Cause>& causes);
+
+  /// For the library's own use, where the parts of one run share its compiled tables.
+  Simulation(const Options& options, detail::Compiled compiled);
 
   /// An independent run with the same past and the same random numbers.
   Simulation(const Simulation& other);

@@ -32,9 +32,9 @@ struct ModelTables {
 
 /// Copies of a simulation share it.
 struct RunTables {
-  RunTables(const Options& run_options, const Demography& demography, const std::vector<Cause>& causes)
+  RunTables(const Options& run_options, Compiled tables)
       : options(run_options),
-        compiled(compiled_for_stepping(options, demography, causes)),
+        compiled(ready_for_stepping(std::move(tables))),
         diagram(compiled.layout),
         disability(compiled, Measure::ylds, weighted_series),
         utility(compiled, Measure::qalys, weighted_series),
@@ -116,9 +116,7 @@ struct RunTables {
   std::vector<double> discount_rates;  ///< As `Tallies` takes them.
 
  private:
-  static Compiled compiled_for_stepping(const Options& options, const Demography& demography,
-                                        const std::vector<Cause>& causes) {
-    Compiled tables = compile(options, demography, causes);
+  static Compiled ready_for_stepping(Compiled tables) {
     make_fast_rates_ready(tables);
     return tables;
   }

@@ -55,7 +55,11 @@ CAUSEWAY_INLINE Simulation::~Simulation() = default;
 
 CAUSEWAY_INLINE Simulation::Simulation(const Options& options, const Demography& demography,
                                        const std::vector<Cause>& causes)
-    : run_(std::make_unique<detail::RunState>(std::make_shared<const detail::RunTables>(options, demography, causes))) {
+    : Simulation(options, detail::compile(options, demography, causes)) {}
+
+CAUSEWAY_INLINE Simulation::Simulation(const Options& options, detail::Compiled compiled)
+    : run_(
+          std::make_unique<detail::RunState>(std::make_shared<const detail::RunTables>(options, std::move(compiled)))) {
   detail::populate(*run_);
 }
 

@@ -1,6 +1,7 @@
 // Simulates one scenario in batches of simulants, which add up to exactly the single run and whose spread is its error.
 #pragma once
 
+#include <causeway/compile/detail/compile.hpp>
 #include <causeway/simulation/detail/hazards/minutes.hpp>
 #include <causeway/simulation/detail/population/memory.hpp>
 #include <causeway/simulation/simulation.hpp>
@@ -31,9 +32,9 @@ inline bool fit_side_by_side(double simulants_each, const std::vector<Cause>& ca
   return bytes < 1e8 || bytes < memory_limit() / 4;
 }
 
-inline Results simulate_piece(const StudyPlan& plan, const Setup& setup, const Options& options,
+inline Results simulate_piece(const StudyPlan& plan, const Compiled& compiled, const Options& options,
                               StudyProgress& progress, double share) {
-  Simulation simulation(options, setup.demography, setup.causes);
+  Simulation simulation(options, compiled);
   const Duration length = duration_of(nearest_minute(plan.length.in_years()));
   while (simulation.elapsed() < length) {
     const Duration before = simulation.elapsed();
@@ -61,11 +62,12 @@ inline Results simulate_batches(const StudyPlan& plan, const Setup& setup, int b
   const double bytes = simulants_each * ample_bytes_each(setup.causes);
   if (!side_by_side && pieces > 1 && bytes > memory_limit())
     throw Error(MemoryCheck().shortfall(simulants_each * pieces, bytes * pieces));
+  const Compiled compiled = compile(setup.options, setup.demography, setup.causes);
   share_tasks(notes.size(), all_threads, side_by_side, [&](std::size_t piece, int threads) {
     Options options = setup.options;
     options.shard = {shard.index * pieces + static_cast<int>(piece), all_pieces};
     options.threads = threads;
-    const Results results = simulate_piece(plan, setup, options, progress, 1.0 / pieces);
+    const Results results = simulate_piece(plan, compiled, options, progress, 1.0 / pieces);
     const ResultData& data = data_of(results);
     notes[piece] = data.notes;
     const std::lock_guard lock(adding);

@@ -45,6 +45,7 @@ class RiskCompiler {
     if (one.while_in && compiled_.models[one.while_in->model].states[one.while_in->state].is_instant()) {
       fail("{} could never act, since its state is left at once", what);
     }
+    if (one.while_in) take_as_care(compiled_.models[one.while_in->model]);
     tables.changes.push_back(std::move(one));
   }
 
@@ -86,6 +87,14 @@ class RiskCompiler {
   PersonalFactor& personal_at(ExitIndex target) {
     return target == background_exit ? compiled_.background_personal
                                      : compiled_.models[target.model].states[target.state].exits[target.exit].personal;
+  }
+
+  /// Entering a model of care is no new case, unless the model is a disease too.
+  void take_as_care(const CompiledModel& model) {
+    const auto harms = [](const CompiledState& state) { return state.death_series != none || state.weight; };
+    if (model.incidence || std::ranges::any_of(model.states, harms)) return;
+    Layout& layout = compiled_.layout;
+    std::erase_if(layout.case_series, [&](std::size_t series) { return layout.series[series].model == model.name; });
   }
 
   void correct(const JointMeans& means, EffectCompiler& plain) {
