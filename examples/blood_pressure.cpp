@@ -8,7 +8,7 @@ using namespace cw::literals;
 
 enum class Care : std::uint8_t { untreated, treated };
 
-cw::Design design(const cw::Inputs& data) {
+cw::Design policies(const cw::Inputs& data) {
   using enum Care;
   const cw::Risk sbp{"sbp", cw::exposure::normal(105 + 0.5 * cw::person::age, 15)};  // mmHg
   const cw::Risk bmi{.name = "bmi", .distribution = cw::exposure::lognormal(26, 4), .max = 50};
@@ -41,5 +41,5 @@ int main() {
   data.set("treatment:uptake", 0.5);  // stands in for "uptake" in that scenario
   const cw::Options people{.simulants = 100'000, .ages = cw::Interval{50, 70}, .discount = cw::Discount{0.03, 0.03}};
   const cw::StudyPlan plan{.options = people, .length = 10_years, .expected = true, .reconcile = true};
-  fmt::print("{}", cw::summary(cw::run_study(data, design, plan)));
+  fmt::print("{}", cw::summary(cw::run_study(data, policies, plan)));
 }

@@ -25,7 +25,7 @@
 #include <string>
 #include <vector>
 
-namespace version_1_1 {
+namespace version_1_1_studies {
 
 namespace cw = causeway;
 using namespace cw::literals;
@@ -162,15 +162,15 @@ void studies(const std::filesystem::path& folder) {
   HOLDS(causes_only(inputs).causes.size() == 1 && !causes_only(inputs).demography);
 }
 
-}  // namespace version_1_1
+}  // namespace version_1_1_studies
 
 /// The argument is a folder to make, use and remove.
 int main(int count, char** arguments) {
   if (count != 2 || !std::filesystem::create_directories(arguments[1])) return 2;
-  version_1_1::distributions();
-  version_1_1::decisions();
-  version_1_1::reading(arguments[1]);
-  version_1_1::studies(arguments[1]);
+  version_1_1_studies::distributions();
+  version_1_1_studies::decisions();
+  version_1_1_studies::reading(arguments[1]);
+  version_1_1_studies::studies(arguments[1]);
   std::filesystem::remove_all(arguments[1]);
-  return version_1_1::failures == 0 ? 0 : 1;
+  return version_1_1_studies::failures == 0 ? 0 : 1;
 }

@@ -109,7 +109,7 @@ TEST_CASE("A flawed key of a risk stops only what needs it") {
 
 TEST_CASE("A risk's variables may come from tables") {
   const cw::Inputs again = cw::parse_inputs(cw::to_csv(artifact()));
-  CHECK(again.notes().size() == 0);
+  CHECK(again.notes().empty());
   CHECK(cw::to_csv(again) == cw::to_csv(artifact()));
 
   const Scratch folder;
