@@ -105,6 +105,8 @@ class Rehearsal {
     Scope scope(tree_, inputs, table_at(row, "parameters"), name);
     design_of(tree_, gbd_names_, name, scope, baseline_);
     for (const StudyValue& parameter : table_at(row, "parameters").items) {
+      if (is_formula(parameter) && named_by_flags_.contains(parameter.key))
+        refuse(parameter, "a flag names {}, so it cannot be a formula", parameter.key);
       if (is_used(parameter, scope.used)) continue;
       if (baseline_.used.contains(parameter.key))
         refuse(parameter, "{} would change nothing in {}, whose people start as the baseline's do", parameter.key,

@@ -1,0 +1,106 @@
+#include <causeway/reading/detail/text/text.hpp>
+#include <support/study_files.hpp>
+
+namespace mistakes_test {
+
+using namespace support;
+
+const std::string sound = R"([parameters]
+onset = 0.02
+[people]
+mortality = 0.01
+[[model]]
+name = "illness"
+states = [{ name = "well" }, { name = "acute" }, { name = "ill", prevalence = 0.1 }]
+transitions = [
+  { from = "well", to = "acute", rate = "onset" },
+  { from = "acute", to = "ill", after = "28 days" },
+]
+[[risk]]
+name = "smoking"
+categories = [{ name = "no" }, { name = "yes", share = 0.3 }]
+[[effect]]
+on = ["illness:well:acute"]
+by = "smoking"
+relative_risk = { yes = 2.5 }
+[[scenario]]
+name = "quitting"
+changes = [{ risk = "smoking", to = "no", from = 2025 }]
+)";
+
+TEST_CASE("Each mistake in a study file gets its line and the nearest right name") {
+  struct Mistake {
+    std::string right, wrong, message;
+  };
+  for (const Mistake& mistake : std::vector<Mistake>{
+           {"[people]", "[poeple]", R"(line 3: there is no key "poeple"; the nearest is people)"},
+           {"prevalence", "prevelance", R"(line 7: there is no key "prevelance"; the nearest is prevalence)"},
+           {R"(to = "ill")", R"(to = "il")", R"(line 10: there is no state "il"; the nearest is ill)"},
+           {R"("onset" })", R"("2 * onst" })",
+            R"(line 9: there is no parameter, input or risk "onst"; the nearest is onset)"},
+           {R"("28 days")", "28", "line 10: 28 needs a unit"},
+           {R"("28 days")", R"("28")", R"(line 10: "28" needs a unit)"},
+           {R"("28 days")", R"("age days")", "line 10: \"age days\" must be one number"},
+           {R"("28 days")", R"("28 days", rate = 1)", "line 10: after and rate cannot both"},
+           {R"("onset" })", R"("onset", probability = 0.5 })", "line 9: probability does not go with rate"},
+           {R"(from = "well", )", "", "line 9: the key from is missing"},
+           {"0.1 }", "10 }", "line 7: prevalence is 10, but must be from 0 to 1"},
+           {"0.01", "nan", "line 4: mortality is nan, but must be a finite number"},
+           {"0.01", "true", "line 4: mortality must be a number or a formula in quotes"},
+           {"0.01", "0,01", "line 4: this is not valid TOML"},
+           {"0.02", "-0.02", "line 9: rate is -0.02, but must be 0 or more"},
+           {"0.02", "{ gamma = { shape = 0, rate = 1 } }", "line 2: "},
+           {"0.02", "{ beta = { mean = 0.1 } }", "line 2: mean needs lower and upper"},
+           {"onset = ", "age = ", "line 2: age already has a meaning"},
+           {"onset = ", "utility = ", "line 2: utility would hold for everyone"},
+           {"illness:well", "ilness:well", R"(line 16: there is no model "ilness"; the nearest is illness)"},
+           {R"(by = "smoking")", R"(by = "smokin")", R"(line 17: there is no risk "smokin"; the nearest is smoking)"},
+           {"yes = ", "yez = ", R"(line 18: there is no category "yez"; the nearest is yes)"},
+           {"2025", "2025-10-10", "line 21: write a date as a year"},
+           {"2025", R"("2025-10-10")", "line 21: write a date as a year"},
+           {"changes", "parameters.onsett = 1\nchanges",
+            "line 21: there is no parameter in use named \"onsett\"; the nearest is onset"},
+           {R"({ name = "acute" })", R"({ name = "acute" }, { name = "acute" })",
+            "line 5: illness: each state needs a name of its own"},
+           {"[parameters]", "format = 2\nnew_key = 1\n[parameters]", "line 1: format 2 needs a later Causeway"}}) {
+    INFO(mistake.wrong);
+    std::string text = sound;
+    text.replace(text.find(mistake.right), mistake.right.size(), mistake.wrong);
+    check_refused([&] { built_from(text); }, {"s.toml, " + mistake.message});
+  }
+}
+
+TEST_CASE("A tree with no file gives the path of keys to a mistake") {
+  using Kind = cw::StudyValue::Kind;
+  const cw::StudyValue model{.items = {{.kind = Kind::number, .key = "name", .number = 1}}};
+  const cw::StudyValue tree{.items = {{.kind = Kind::list, .key = "model", .items = {model}}}};
+  check_refused([&] { cw::build_study(tree, {}, one_person_plan()); }, {"model[1].name: name must be a text"});
+}
+
+TEST_CASE("A study file is read however an editor saved it, and written so that it reads back") {
+  const std::string text =
+      sound + "# caf\xC3\xA9\n[run]\nseed = 9007199254740993\nlocation = \"C\xC3\xB4te \\\"d'\\\\\"\n";
+  const std::string written = cw::to_toml(cw::parse_study(text));
+  check_mentions(written, {"seed = 9007199254740993", "{ from = \"acute\", to = \"ill\", after = \"28 days\" }"});
+  CHECK(cw::to_toml(cw::parse_study(written)) == written);
+  std::string windows = text;
+  cw::detail::replace_each(windows, "\n", "\r\n");
+  CHECK(cw::to_toml(cw::parse_study("\xEF\xBB\xBF" + windows)) == written);
+  cw::detail::replace_each(windows, "\xC3\xA9", "\xE9");
+  cw::detail::replace_each(windows, "\xC3\xB4", "\xF4");
+  CHECK(cw::to_toml(cw::parse_study(windows)) == written);
+  std::string wide = "\xFF\xFE";
+  for (const char letter : windows) wide += {letter, '\0'};
+  CHECK(cw::to_toml(cw::parse_study(wide)) == written);
+}
+
+TEST_CASE("A key of very many parts is refused") {
+  std::string key = "a";
+  for (int part = 0; part < 100'000; ++part) {
+    key += ".a";
+    if (part == 100) check_refused([&] { cw::parse_study(key + " = 1"); }, {"nested more than 20"});
+  }
+  check_refused([&] { cw::parse_study(key + " = 1"); }, {"line 1", "too long"});
+}
+
+}  // namespace mistakes_test
