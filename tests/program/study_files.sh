@@ -77,7 +77,7 @@ mistake 'yaers = 5' 'wrong.toml, line 3: there is no flag "yaers"; the nearest i
 mistake 'years = -5' 'wrong.toml, line 3: --years'
 mistake 'fresh = "yes"' 'line 3: fresh must be true or false'
 mistake 'causes = ["strok"]' 'line 3: --causes'
-mistake '' 'negative' '0.055 - age / 1000'
+mistake '' 'for female, ages 55' '0.055 - age / 1000'
 exits 2 check more.csv
 exits 2 expect wrong.toml "$study"
 printf '[run]\ncauses = "larynx_cancer"\nyears = 1\nreconcile = true\nout = "beside"\n' >"my study/gbd.toml"

@@ -94,6 +94,12 @@ TEST_CASE("A study file is read however an editor saved it, and written so that 
   CHECK(cw::to_toml(cw::parse_study(wide)) == written);
 }
 
+TEST_CASE("Text that is not TOML gets a hint where one is known") {
+  check_refused([] { cw::parse_study("a = 1\nb =\xC2\xA0 2"); }, {"line 2", "no-break space"});
+  check_refused([] { cw::parse_study(R"(inputs = ["data\people.csv"])"); }, {"write a path with /"});
+  check_refused([] { cw::parse_study("a = { b = 1,\n c = 2 }"); }, {"must end on its line"});
+}
+
 TEST_CASE("A key of very many parts is refused") {
   std::string key = "a";
   for (int part = 0; part < 100'000; ++part) {

@@ -32,7 +32,7 @@ inline const StudyValue& parameters_of(const StudyValue& tree, const std::string
   for (const StudyValue& row : list_at(tree, "scenario")) {
     if (text_at(row, "name") == scenario) return table_at(row, "parameters");
   }
-  return table_at(tree, "");
+  return empty_table();
 }
 
 inline void read_options(const StudyValue& tree, Options& options) {
@@ -41,9 +41,7 @@ inline void read_options(const StudyValue& tree, Options& options) {
   for (const StudyValue& age : list_at(people, "age_groups")) options.age_groups.push_back(age.number);
   if (const StudyValue* age = people.find("exit_age")) options.exit_age = age->number;
   if (const StudyValue* share = people.find("male_birth_share")) options.male_birth_share = share->number;
-  const StudyValue nothing;
-  const Inputs no_inputs;
-  Scope constants(nothing, no_inputs, nothing);
+  Scope constants;
   Resolution& widths = options.resolution;
   for (const StudyValue& width : table_at(tree, "resolution").items)
     (width.key == "age" ? widths.age : width.key == "year" ? widths.year : widths.horizon) = constants.duration(width);
@@ -72,7 +70,7 @@ inline std::vector<std::string> read_parameters(const StudyValue& tree, Inputs& 
 class Rehearsal {
  public:
   Rehearsal(const StudyValue& tree, const std::vector<std::string>& gbd_names, const Inputs& central)
-      : tree_(tree), gbd_names_(gbd_names), central_(central), baseline_(tree, central, table_at(tree, "")) {}
+      : tree_(tree), gbd_names_(gbd_names), central_(central), baseline_(tree, central) {}
 
   /// Returns a warning for each parameter that nothing names.
   std::vector<Note> run(const StudyPlan& plan) && {
@@ -157,7 +155,7 @@ CAUSEWAY_INLINE BuiltStudy build_study(const StudyValue& tree, Inputs inputs, St
   for (Note& warning : Rehearsal(*own, gbd_names, central).run(plan)) inputs.add_note(std::move(warning));
 
   const auto design = [own, gbd_names](const Inputs& seen, const Inputs& usual, const std::string& scenario) {
-    Scope baseline(*own, usual, table_at(*own, ""));
+    Scope baseline(*own, usual);
     if (scenario == "baseline") return design_of(*own, gbd_names, scenario, baseline, baseline);
     Scope scope(*own, seen, parameters_of(*own, scenario), scenario);
     return design_of(*own, gbd_names, scenario, scope, baseline);

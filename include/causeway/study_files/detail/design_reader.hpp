@@ -104,14 +104,8 @@ class ActionReader {
 
  private:
   [[nodiscard]] StateName checked(StateName name, const StudyValue& place) const {
-    std::vector<std::string> names;
-    for (const Model* model : models_) {
-      names.push_back(model->name);
-      if (model->name != name.model) continue;
-      place_among(model->states, name.state, "state", place);
-      return name;
-    }
-    refuse_name(place, "model", name.model, names);
+    place_among(models_[place_among(models_, name.model, "model", place)]->states, name.state, "state", place);
+    return name;
   }
 
   [[nodiscard]] StateName state_name(const StudyValue& given) const {

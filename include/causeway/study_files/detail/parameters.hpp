@@ -26,11 +26,7 @@ inline std::vector<const StudyValue*> names_given_by(const StudyValue& parameter
 class ParameterReader {
  public:
   ParameterReader(const StudyValue& tree, Inputs& inputs, StudyPlan& plan)
-      : given_(inputs),
-        names_(tree, given_, nothing_),
-        constants_(nothing_, no_inputs_, nothing_),
-        inputs_(inputs),
-        plan_(plan) {}
+      : given_(inputs), names_(tree, given_), inputs_(inputs), plan_(plan) {}
 
   /// `prefix` is a scenario's name and a colon, which makes its parameters stand-ins.
   void read(const StudyValue& parameters, const std::string& prefix) {
@@ -111,12 +107,10 @@ class ParameterReader {
     return uncertain::gamma(name, uncertain::Gamma{.shape = number("shape"), .scale = number("scale")});
   }
 
-  StudyValue nothing_;
-  Inputs no_inputs_;
   Inputs given_;
   KnownVariables known_;
   Scope names_;
-  Scope constants_;  ///< A distribution is fixed before any draw, so its formulas can name no parameter.
+  Scope constants_;
   Inputs& inputs_;
   StudyPlan& plan_;
 };

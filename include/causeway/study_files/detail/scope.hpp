@@ -38,7 +38,8 @@ inline bool is_formula(const StudyValue& parameter) {
 class Scope {
  public:
   /// `restated` is a scenario's table of parameters. All three must outlive it.
-  Scope(const StudyValue& tree, const Inputs& inputs, const StudyValue& restated, std::string scenario = {})
+  Scope(const StudyValue& tree, const Inputs& inputs, const StudyValue& restated = empty_table(),
+        std::string scenario = {})
       : parameters_(table_at(tree, "parameters")),
         restated_(restated),
         scenario_(std::move(scenario)),
@@ -46,6 +47,9 @@ class Scope {
     for (const PersonVariable& variable : person_variables) personal_.emplace(variable.name, variable);
     for (const StudyValue& row : list_at(tree, "risk")) add_risk(row);
   }
+
+  /// For numbers that are fixed before any draw, whose formulas can name no parameter.
+  Scope() : Scope(empty_table(), no_inputs()) {}
 
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
 
@@ -133,6 +137,11 @@ class Scope {
   std::set<std::string> used;  ///< The inputs and parameters that have been named so far.
 
  private:
+  static const Inputs& no_inputs() {
+    static const Inputs empty;
+    return empty;
+  }
+
   void add_risk(const StudyValue& row) {
     const StudyValue& name = required(row, "name");
     if (leading_name(name.text) != name.text || name.text.empty())

@@ -91,14 +91,27 @@ inline StudyValue tree_of_node(const toml::node& node, const std::string& file, 
   return value;
 }
 
+/// What is likely to be wrong with a line that is not TOML, or nothing.
+inline std::string_view hint_on(std::string_view text, std::size_t line) {
+  for (; line > 1 && has_text(text, "\n"); --line) text.remove_prefix(text.find('\n') + 1);
+  text = text.substr(0, text.find('\n'));
+  if (has_text(text, "\xC2\xA0")) return "it has a no-break space, as text that is copied from a page may";
+  if (has_any_text(text, {"\xE2\x80\x9C", "\xE2\x80\x9D"})) return "its quotes must be straight";
+  if (has_text(text, "\\")) return "write a path with /, not \\";
+  if (std::ranges::count(text, '{') > std::ranges::count(text, '}')) return "a table in braces must end on its line";
+  return {};
+}
+
 inline StudyValue tree_of_toml(std::string_view bytes, const std::string& file) {
   const std::string text = plain_text(bytes);
   check_dots(text, file);
   try {
     return tree_of_node(toml::parse(text), file, 0);
   } catch (const toml::parse_error& error) {
-    refuse({.file = file, .line = error.source().begin.line}, "this is not valid TOML at column {} ({})",
-           error.source().begin.column, error.description());
+    const toml::source_position place = error.source().begin;
+    const std::string_view hint = hint_on(text, place.line);
+    refuse({.file = file, .line = place.line}, "this is not valid TOML at column {} ({}){}{}", place.column,
+           error.description(), hint.empty() ? "" : "; ", hint);
   }
 }
 

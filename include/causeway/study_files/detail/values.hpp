@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/search.hpp>
 #include <causeway/core/error.hpp>
+#include <causeway/model/detail/find_state.hpp>
 #include <causeway/reading/detail/text/text.hpp>
 #include <causeway/study_files/study_value.hpp>
 
@@ -59,7 +60,7 @@ template <class Items>
 std::vector<std::string> names_of(const Items& items) {
   std::vector<std::string> names;
   names.reserve(items.size());
-  for (const auto& item : items) names.push_back(item.name);
+  for (const auto& item : items) names.push_back(pointee(item).name);
   return names;
 }
 
@@ -67,7 +68,7 @@ std::vector<std::string> names_of(const Items& items) {
 template <class Items>
 std::size_t place_among(const Items& items, std::string_view name, std::string_view what, const StudyValue& value) {
   for (std::size_t place = 0; place < items.size(); ++place) {
-    if (items[place].name == name) return place;
+    if (pointee(items[place]).name == name) return place;
   }
   refuse_name(value, what, name, names_of(items));
 }
@@ -85,11 +86,15 @@ inline std::span<const StudyValue> list_at(const StudyValue& table, std::string_
   return value->kind == Kind::list ? std::span(value->items) : std::span(value, 1);
 }
 
+inline const StudyValue& empty_table() {
+  static const StudyValue empty;
+  return empty;
+}
+
 /// A table that may be left out.
 inline const StudyValue& table_at(const StudyValue& table, std::string_view key) {
-  static const StudyValue empty;
   const StudyValue* value = table.find(key);
-  return value != nullptr ? *value : empty;
+  return value != nullptr ? *value : empty_table();
 }
 
 inline std::string text_at(const StudyValue& table, std::string_view key) { return table_at(table, key).text; }
