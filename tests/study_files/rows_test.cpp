@@ -172,6 +172,20 @@ changes = [{ risk = "sbp", to = "baseline_sbp - 9 * smoking_yes", coverage = "mi
                            .same_people = "keen"}}});
 }
 
+TEST_CASE("A file states each family of exposure as its function does") {
+  for (const auto& [text, wanted] : std::vector<std::pair<std::string, cw::Exposure>>{
+           {"gamma = { mean = 3, sd = 1 }", cw::exposure::gamma(3, 1)},
+           {"beta = { mean = 3, sd = 1, low = 2, high = 9 }", cw::exposure::beta(3, 1, 2, 9)},
+           {"quantiles = [[0.1, 2], [0.9, 5]]", cw::exposure::quantiles({{0.1, 2}, {0.9, 5}})},
+           {"ensemble = { mean = 3, sd = 1, weights = { norm = 1, gamma = 3 }, ranks = [0.01, 0.98] }",
+            cw::exposure::ensemble(3, 1, {{"norm", 1}, {"gamma", 3}}, {0.01, 0.98})}}) {
+    const cw::BuiltStudy built = built_from("people.mortality = 0\n[[risk]]\nname = \"x\"\n" + text);
+    const cw::Exposure found = built.designer(built.inputs).risks.at(0).distribution;
+    CHECK(std::tie(found.kind, found.names, found.shares) == std::tie(wanted.kind, wanted.names, wanted.shares));
+    CHECK(std::ranges::equal(found.parameters, wanted.parameters, {}, &cw::Rate::name, &cw::Rate::name));
+  }
+}
+
 TEST_CASE("GBD causes in a file take stand-ins as they do without one") {
   cw::Inputs inputs = cw::example_inputs();
   for (const auto& [name, value] : {std::pair("incidence_c515", 0.01),

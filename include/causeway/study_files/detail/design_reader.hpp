@@ -32,8 +32,18 @@ inline Demography demography_of(const StudyValue& tree, Scope& scope) {
   return variables.finish(std::move(people));
 }
 
+inline Exposure ensemble_of(const StudyValue& given, const Rate& mean, const Rate& sd, Scope& scope) {
+  std::vector<std::pair<std::string, Rate>> weights;
+  for (const StudyValue& weight : required(given, "weights").items)
+    weights.emplace_back(weight.key, scope.rate(weight, not_negative));
+  const StudyValue* ranks = given.find("ranks");
+  if (ranks == nullptr) return exposure::ensemble(mean, sd, weights);
+  return exposure::ensemble(mean, sd, weights, {scope.number(ranks->items[0]), scope.number(ranks->items[1])});
+}
+
 inline Exposure exposure_of(const StudyValue& row, Scope& scope) {
-  const StudyValue& family = one_of_keys(row, {"categories", "normal", "lognormal", "gamma", "beta", "quantiles"});
+  const StudyValue& family =
+      one_of_keys(row, {"categories", "normal", "lognormal", "gamma", "beta", "quantiles", "ensemble"});
   if (family.key == "categories") {
     std::vector<exposure::Category> ranked;
     for (const StudyValue& category : list_at(row, "categories"))
@@ -52,6 +62,7 @@ inline Exposure exposure_of(const StudyValue& row, Scope& scope) {
   if (family.key == "normal") return exposure::normal(mean, sd);
   if (family.key == "lognormal") return exposure::lognormal(mean, sd);
   if (family.key == "gamma") return exposure::gamma(mean, sd);
+  if (family.key == "ensemble") return ensemble_of(family, mean, sd, scope);
   return exposure::beta(mean, sd, scope.rate_at(family, "low").value_or(0), scope.rate_at(family, "high").value_or(1));
 }
 
