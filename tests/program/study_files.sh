@@ -112,13 +112,40 @@ for interval in 2 5; do
     }"
 done
 
+# Each blood pressure has its own onset, and their mean is the input's. The sum is over steps of 0.1 mmHg.
+start risk_policy
+for policy in less_salt treatment; do
+  decides $policy cost 'cost / people' "
+    d = log(1.03); covered = scenario == \"treatment\" ? 0.6 : 1
+    for (x = 30.05; x < 240; x += 0.1) { w = exp(-((x - 135) / 15) ^ 2 / 2); people += w; mean += w * 1.4 ^ (x > 115 ? (x - 115) / 10 : 0) }
+    for (x = 30.05; x < 240; x += 0.1) for (c = 0; c < 2; ++c) {
+      y = !c ? x : covered == 1 ? x - 2 : x > 140 ? x - 10 : x
+      r = 0.005 * people / mean * 1.4 ^ (y > 115 ? (y - 115) / 10 : 0)
+      well = lived(r + 0.01 + d, 20); ill = r / (0.06 - r) * (well - lived(0.07 + d, 20))
+      price = y == x ? 0 : covered == 1 ? 1 : 120
+      cost += exp(-((x - 135) / 15) ^ 2 / 2) * (c ? covered : 1 - covered) * (12000 * r * well + 4000 * ill + price * (well + ill))
+    }"
+done
+
+# A study whose rate names a risk can be split too.
+sed -i 's/rate = 0.005/rate = "sbp \/ 27000"/' study.toml
+exits 0 simulate study.toml --simulants 2000 --out whole
+for part in 0 1; do exits 0 simulate study.toml --simulants 2000 --shard $part/2 --out halves; done
+exits 0 merge halves --out merged
+cmp whole/results.csv merged/results.csv || fail "shards with risks differ"
+
+# The blocks of the manual's page are one study.
+awk '/^```toml/ { inside = 1; next } /^```/ { inside = 0 } inside' "$root/docs/study_files.md" >manual.toml
+exits 0 inputs
+cp out rates.csv
+exits 0 simulate manual.toml --simulants 1000 --years 3 --skip-attribution
+has out prevention
+
 # The GBD study equals its flags, where the factor is the same for all.
 start gbd
 echo 'variable,value
 coverage,1' >everyone.csv
-exits 0 inputs
-cp out example.csv
-exits 0 expect study.toml example.csv everyone.csv --ages 50:80 --years 3
+exits 0 expect study.toml rates.csv everyone.csv --ages 50:80 --years 3
 exits 0 expect --causes ischemic_stroke,ischemic_heart_disease --ages 50:80 --years 3 --scale ischemic_stroke:susceptible:acute=0.8 --out flags
 strokes() { awk -F , '$1 == "transitions" && $3 == "ischemic_stroke" && $11 != "baseline" { sum += $10 } END { printf "%.5g", sum }' "$1/results.csv"; }
 [[ $(strokes results) == "$(strokes flags)" && $(strokes flags) != 0 ]] || fail "the GBD study differs from its flags"
