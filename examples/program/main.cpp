@@ -4,6 +4,7 @@
 #include <causeway/model/detail/find_state.hpp>
 #include <causeway/reporting/diagram.hpp>
 #include <causeway/reporting/summary.hpp>
+#include <causeway/reporting/write_fit.hpp>
 #include <causeway/reporting/write_study.hpp>
 #include <causeway/shards/read_shards.hpp>
 #include <causeway/study/merge.hpp>
@@ -15,6 +16,7 @@
 #include <cstdio>
 #include <set>
 
+#include "fit_folder.hpp"
 #include "flags.hpp"
 #include "input_flags.hpp"
 #include "nearest_flag.hpp"
@@ -163,6 +165,18 @@ void require_study(const Request& request) {
   if (!request.study) throw CLI::ValidationError("FILE", "give a study file, whose name ends in .toml");
 }
 
+void fit(Request request, const CLI::App& command) {
+  require_study(request);
+  settle(request);
+  const cw::BuiltStudy study = build(request, command, request.out);
+  if (study.targets.empty()) throw cw::Error(request.study->file + " has no [[target]] to fit");
+  const FitFolder folder(study.plan, request.out);
+  const cw::Fit found = cw::fit(study.inputs, study.designer, study.plan, study.targets, progress_meter());
+  NotePrinter().print(found.notes);
+  folder.write(found);
+  fmt::print("{}\nWritten to {}\n", cw::summary(found), request.out);
+}
+
 /// Prints the study with its flags, and then what its parameters and models come to.
 void check(Request request, const CLI::App& command) {
   require_study(request);
@@ -238,6 +252,10 @@ void add_commands(CLI::App& app, Request& request) {
       run(request, *command);
     });
   }
+
+  CLI::App* fitting = app.add_subcommand("fit", "Fit a study file's uncertain parameters to its targets");
+  add_study_flags(*fitting, request);
+  fitting->callback([&request, fitting] { fit(request, *fitting); });
 
   CLI::App* checking = app.add_subcommand("check", "Print a study file as understood, and run nothing");
   add_study_flags(*checking, request);

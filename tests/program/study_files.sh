@@ -141,6 +141,22 @@ cp out rates.csv
 exits 0 simulate manual.toml --simulants 1000 --years 3 --skip-attribution
 has out prevention
 
+# The targets are the closed forms of an onset of 0.03 and a fatality of 0.1.
+start fit fit --draws 500
+has out "The fit converged"
+awk -F , '{ sum[$1] += $3 } END { exit !((sum["onset"] / 500 / 0.03 - 1) ^ 2 < 4e-4 && (sum["fatality"] / 500 / 0.1 - 1) ^ 2 < 9e-4) }' \
+  results/posterior.csv || fail "the fit missed the rates"
+exits 0 fit results/fit_as_run.toml --out refit
+cmp results/posterior.csv refit/posterior.csv || fail "a repeated fit differs"
+exits 0 expect study.toml results/posterior.csv --draws 3
+lacks err warning
+exits 2 fit study.toml results/posterior.csv
+rm refit/fit_as_run.toml
+exits 2 fit study.toml --out refit
+sed 's/illness:ill"/illness:il"/' study.toml >wrong.toml
+exits 1 check wrong.toml
+has err 'line 29: there is no state "il"; the nearest is ill'
+
 # The GBD study equals its flags, where the factor is the same for all.
 start gbd
 echo 'variable,value

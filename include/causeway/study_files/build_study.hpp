@@ -3,6 +3,7 @@
 
 #include <causeway/core/detail/build.hpp>
 #include <causeway/study/design.hpp>
+#include <causeway/study/fit.hpp>
 #include <causeway/study_files/study_value.hpp>
 
 #include <filesystem>
@@ -12,11 +13,12 @@
 
 namespace causeway {
 
-/// The arguments of `run_study`, as a tree of values states them.
+/// The arguments of `run_study` and `fit`, as a tree of values states them.
 struct BuiltStudy {
   Inputs inputs;      ///< Those given, with the parameters that they do not replace, and notes on both.
   Designer designer;  ///< It has its own copy of the tree.
   StudyPlan plan;     ///< That given, with the parameters' distributions. Its `causes` have moved to the designer.
+  std::vector<FitTarget> targets{};  ///< For `fit`.
 };
 
 /// Builds all that a tree declares. Its keys `inputs` and `run` are files and flags of the program, which the caller

@@ -8,6 +8,7 @@
 #include <causeway/study_files/detail/check_keys.hpp>
 #include <causeway/study_files/detail/design_reader.hpp>
 #include <causeway/study_files/detail/parameters.hpp>
+#include <causeway/study_files/detail/targets.hpp>
 
 #include <memory>
 #include <set>
@@ -19,7 +20,7 @@ namespace causeway::detail::stated {
 
 /// Adds each word of each text that could be a name in a formula.
 inline void add_words(const StudyValue& value, std::set<std::string>& words) {
-  if (is_one_of(value.key, {"name", "inputs", "on"}) && value.kind != Kind::table) return;
+  if (is_one_of(value.key, {"name", "inputs", "on", "what"}) && value.kind != Kind::table) return;
   for (std::string_view rest = value.text; !rest.empty();) {
     const std::string_view word = leading_name(rest);
     if (!word.empty()) words.emplace(word);
@@ -77,6 +78,7 @@ class Rehearsal {
     const Design design = design_of(tree_, gbd_names_, "baseline", baseline_, baseline_);
     if (!plan.options.ages && !design.demography.value().population)
       refuse({.file = tree_.file}, "give ages under [run], such as \"50:50\", or the input population");
+    for (const StudyValue& row : list_at(tree_, "target")) check_subject(required(row, "what"), design.causes);
     add_words(table_at(tree_, "run"), named_by_flags_);
     std::set<std::string> used;
     const std::vector<std::string> variables = central_.names();
@@ -160,7 +162,8 @@ CAUSEWAY_INLINE BuiltStudy build_study(const StudyValue& tree, Inputs inputs, St
     Scope scope(*own, seen, parameters_of(*own, scenario), scenario);
     return design_of(*own, gbd_names, scenario, scope, baseline);
   };
-  return {std::move(inputs), Designer(detail::DesignByScenario{design, std::move(restated), true}), std::move(plan)};
+  return {std::move(inputs), Designer(detail::DesignByScenario{design, std::move(restated), true}), std::move(plan),
+          targets_of(*own)};
 }
 
 CAUSEWAY_INLINE std::vector<std::string> study_variables(const StudyValue& tree) {

@@ -23,6 +23,8 @@ inline Demography demography_of(const StudyValue& tree, Scope& scope) {
   const std::optional<Rate> years_left = scope.rate_at(given, "life_expectancy", not_negative);
   Demography people{.mortality = mortality ? *mortality : variables.mortality()};
   people.life_expectancy = years_left ? *years_left : variables.or_default("life_expectancy", people.life_expectancy);
+  if (inputs.contains("disability")) people.disability = inputs.at("disability");
+  if (const auto ylds = scope.rate_at(given, "disability", zero_to_one)) people.disability = ylds;
   if (const StudyValue* name = given.find("population")) {
     if (!inputs.contains(name->text)) refuse_name(*name, "input", name->text, inputs.names());
     people.population = blaming(*name, [&] { return Table("population", inputs.at(name->text).bins()); });

@@ -36,6 +36,7 @@ inline constexpr Key study_keys[] = {
     {"study", "schedule", "[schedule]", "A transition at set ages or dates, in every scenario."},
     {"study", "value", "[value]", "A cost, a utility or a loss of QALYs, in every scenario."},
     {"study", "scenario", "[scenario]", "A change to the baseline."},
+    {"study", "target", "[target]", "An observation that the fit command matches."},
 
     {"input", "file", "text", "Its path, relative to this file.", true},
     {"input", "sha256", "text", "Its checksum. A run warns if the file has another."},
@@ -69,6 +70,7 @@ inline constexpr Key study_keys[] = {
     {"normal", "upper", "formula", "Of the 95% interval."},
 
     {"people", "mortality", "formula", "Deaths of all causes per person-year."},
+    {"people", "disability", "formula", "YLDs of all causes per person-year."},
     {"people", "utility", "formula", "Everyone's utility, before that of any state."},
     {"people", "life_expectancy", "formula", "The years of life lost by a death."},
     {"people", "population", "text", "The input variable that counts the people."},
@@ -208,6 +210,12 @@ inline constexpr Key study_keys[] = {
     {"scenario", "links", "[link]", "Its own links."},
     {"scenario", "schedules", "[schedule]", "Its own scheduled transitions."},
     {"scenario", "values", "[value]", "Its own costs and utilities."},
+    {"target", "what", "text", "survival, prevalence:MODEL:STATE, incidence:MODEL:FROM:TO or deaths:CAUSE.", true},
+    {"target", "time", "number", "Years since the start. Rates are over the year that ends then.", true},
+    {"target", "value", "formula", "What was observed.", true},
+    {"target", "se", "formula", "Its standard error.", true},
+    {"target", "sex", "text", "By default, both."},
+    {"target", "ages", "text|pair", "As LO:HI. By default, all."},
 };
 // clang-format on
 
