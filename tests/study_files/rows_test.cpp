@@ -186,6 +186,43 @@ TEST_CASE("A file states each family of exposure as its function does") {
   }
 }
 
+TEST_CASE("A file's model in cycles gives the matrix's own arithmetic") {
+  for (const auto& [count, first, last] : {std::tuple("start", 1.0, 0.0), {"end", 0.0, 1.0}, {"half", 0.5, 0.5}}) {
+    const cw::Study study = study_from(fmt::format("[[model]]\ncount = \"{}\"", count) + R"toml(
+name = "published"
+cycle = "1 year"
+states = [{ name = "a", cost = 500 }, { name = "b", cost = 3000, cost_of_dying = 70 }]
+transitions = [{ from = "a", to = "b", probability = 0.2, cost = 40 }, { from = "b", to = "death", probability = 0.1 }]
+)toml");
+    double a = 1;
+    double b = 0;
+    double cost = 0;
+    for (int cycle = 0; cycle < 10; ++cycle) {
+      cost += first * (500 * a + 3000 * b) + 40 * 0.2 * a + 70 * 0.1 * b;
+      b = 0.9 * b + 0.2 * a;
+      a *= 0.8;
+      cost += last * (500 * a + 3000 * b);
+    }
+    CHECK_THAT(study.runs.front().results.total(cw::Measure::costs), near(cost, 1e-5));
+  }
+}
+
+TEST_CASE("A file's test can keep the time in a state") {
+  const cw::Study study =
+      study_from(R"toml(
+people.mortality = 0
+[[model]]
+name = "m"
+states = [{ name = "a", cost = "if(time_in_state < 3, 100, 0)" }, { name = "test" }]
+transitions = [
+  { from = "a", to = "test", at_ages = 52, keep_time_in_state = true },
+  { from = "test", to = "a", at_once = true },
+]
+)toml",
+                 {}, {.options = {.simulants = 1, .ages = cw::Interval{50, 50}, .fresh = true}, .expected = true});
+  CHECK_THAT(study.runs.front().results.total(cw::Measure::costs), near(300, 1e-4));
+}
+
 TEST_CASE("GBD causes in a file take stand-ins as they do without one") {
   cw::Inputs inputs = cw::example_inputs();
   for (const auto& [name, value] : {std::pair("incidence_c515", 0.01),

@@ -16,10 +16,14 @@ namespace causeway::detail::stated {
 inline Demography demography_of(const StudyValue& tree, Scope& scope) {
   const StudyValue& given = table_at(tree, "people");
   const Inputs& inputs = scope.inputs();
-  if (given.find("mortality") == nullptr && !inputs.contains("csmr_c294") && !inputs.contains("deaths_c294"))
-    refuse({.file = tree.file}, "give a mortality under [people], which may be 0, or the input csmr_c294");
+  std::optional<Rate> mortality = scope.rate_at(given, "mortality", not_negative);
+  if (!mortality && !inputs.contains("csmr_c294") && !inputs.contains("deaths_c294")) {
+    const auto has_all_deaths = [](const StudyValue& model) { return model.find("cycle") != nullptr; };
+    if (std::ranges::none_of(list_at(tree, "model"), has_all_deaths))
+      refuse({.file = tree.file}, "give a mortality under [people], which may be 0, or the input csmr_c294");
+    mortality = 0;
+  }
   gbd::Variables variables(inputs, {.name = "all_causes", .id = 294});
-  const std::optional<Rate> mortality = scope.rate_at(given, "mortality", not_negative);
   const std::optional<Rate> years_left = scope.rate_at(given, "life_expectancy", not_negative);
   Demography people{.mortality = mortality ? *mortality : variables.mortality()};
   people.life_expectancy = years_left ? *years_left : variables.or_default("life_expectancy", people.life_expectancy);
@@ -174,11 +178,11 @@ class ActionReader {
     const StudyValue& move = required(row, "on");
     const Schedule plain = scheduled(target(move.text, move), timetable_of(row, scope_),
                                      scope_.rate_at(row, "probability", zero_to_one).value_or(1));
-    return row.find("same_people") != nullptr ? plain.same_people(text_at(row, "same_people")) : plain;
+    return with_attenders(plain, row);
   }
 
   void add_values(const StudyValue& row, std::vector<Value>& values) {
-    if (row.items.size() == 1) refuse(row, "one of these keys is needed here: cost, utility, qaly_loss");
+    if (row.items.size() == 1) refuse(row, "one of these keys is needed here: cost, utility, qaly_loss, cost_of_dying");
     for (const StudyValue& place : list_at(row, "on")) {
       const auto add_costs = [&](const auto& where) {
         for_each_cost(row, "cost", scope_, [&](const Rate& amount, const std::string& kind) {
@@ -189,11 +193,14 @@ class ActionReader {
         refuse_beside(row, {"qaly_loss"}, "a state");
         const StateName state = state_name(place);
         add_costs(state);
+        for_each_cost(row, "cost_of_dying", scope_, [&](const Rate& amount, const std::string& kind) {
+          values.push_back(cost_of_dying(state, amount, kind));
+        });
         if (const auto weight = scope_.rate_at(row, "utility", utility_bounds))
           values.push_back(utility(state, *weight));
       } else {
         const Target event = target(place.text, place);
-        refuse_beside(row, {"utility"}, "an event");
+        refuse_beside(row, {"utility", "cost_of_dying"}, "an event");
         add_costs(event);
         if (const auto loss = scope_.rate_at(row, "qaly_loss")) values.push_back(qaly_loss(event, *loss));
       }

@@ -66,6 +66,13 @@ inline Timetable timetable_of(const StudyValue& row, Scope& scope) {
   return when.key == "at_ages" ? at_ages(times) : on_dates(times);
 }
 
+/// For a `Schedule`, or a model's row of one.
+template <class Scheduled>
+Scheduled with_attenders(Scheduled schedule, const StudyValue& row) {
+  if (const StudyValue* key = row.find("same_people")) schedule = schedule.same_people(key->text);
+  return flag_at(row, "keep_time_in_state") ? schedule.keep_time_in_state() : schedule;
+}
+
 inline Sex sex_of(const StudyValue& value) {
   if (value.text != "female" && value.text != "male") refuse_name(value, "sex", value.text, {"female", "male"});
   return value.text == "male" ? Sex::male : Sex::female;
@@ -90,6 +97,7 @@ class ModelReader {
         model_(Model::named(name_in(row, {"all_causes", "other_causes"}))) {}
 
   Model read() && {
+    if (row_.find("cycle") != nullptr || row_.find("count") != nullptr) set_cycles();
     for (const StudyValue& state : list_at(row_, "states")) blaming(state, [&] { add_state(state); });
     for (const StudyValue& arrow : list_at(row_, "transitions")) blaming(arrow, [&] { add_transition(arrow); });
     if (const StudyValue* incidence = row_.find("incidence")) set_incidence(*incidence);
@@ -100,6 +108,14 @@ class ModelReader {
  private:
   [[nodiscard]] std::size_t index_of_state(std::string_view name, const StudyValue& place) const {
     return place_among(model_.states, name, "state", place);
+  }
+
+  void set_cycles() {
+    const std::vector<std::string> ways{"start", "end", "half"};
+    const Duration length = scope_.duration_at(row_, "cycle");
+    const StudyValue& count = required(row_, "count");
+    if (!contains(ways, count.text)) refuse_name(count, "way to count", count.text, ways);
+    model_.add(Cycles{length, static_cast<Counting>(index_of(ways, count.text))});
   }
 
   static bool is_death_rate(const StudyValue& arrow) {
@@ -116,6 +132,8 @@ class ModelReader {
     if (const auto weight = scope_.rate_at(given, "utility", utility_bounds)) row = row.utility(*weight);
     for_each_cost(given, "cost", scope_,
                   [&](const Rate& cost, const std::string& kind) { row = row.cost(cost, kind); });
+    for_each_cost(given, "cost_of_dying", scope_,
+                  [&](const Rate& cost, const std::string& kind) { row = row.cost_of_dying(cost, kind); });
 
     const auto add_deaths = [&](const StudyValue& from, const char* rate_key, const char* cost_key,
                                 const char* loss_key) {
@@ -155,9 +173,13 @@ class ModelReader {
     const StudyValue& start = required(given, "from");
     const std::string from = model_.states[index_of_state(start.text, start)].name;
     const Destinations to = destinations(required(given, "to"));
+    if (model_.cycles) return add_probability(given, from, to);
+    if (given.find("probability") != nullptr &&
+        any_of_keys(given, {"rate", "after", "at_once", "at_ages", "on_dates", "every"}) == nullptr)
+      refuse(given, "a probability needs its occasions, or a cycle and a count for its model");
     const StudyValue& how = one_of_keys(given, {"rate", "after", "at_once", "at_ages", "on_dates", "every"});
     if (!is_one_of(how.key, {"rate", "after", "at_once"})) return add_schedule(given, from, to);
-    refuse_beside(given, {"first_age", "last_age", "probability", "same_people"}, how.key);
+    refuse_beside(given, {"first_age", "last_age", "probability", "same_people", "keep_time_in_state"}, how.key);
     if (how.key == "after") {
       add_with_values(after(from, to, stay_of(how, scope_)), given);
     } else if (how.key == "at_once") {
@@ -168,12 +190,23 @@ class ModelReader {
     }
   }
 
+  void add_probability(const StudyValue& given, const std::string& from, const Destinations& to) {
+    for (const StudyValue& item : given.items) {
+      if (!is_one_of(item.key, {"from", "to", "probability", "cost", "qaly_loss"}))
+        refuse(item, "a model in cycles has only probabilities, so it cannot have {}", item.key);
+    }
+    if (!to.proportions.empty() || to.states.empty())
+      refuse(given, "in a model in cycles, give each state its own transition");
+    add_with_values(each_cycle(from, to.states.front(), scope_.rate(required(given, "probability"), zero_to_one)),
+                    given);
+  }
+
   void add_schedule(const StudyValue& given, const std::string& from, const Destinations& to) {
     if (!to.proportions.empty() || to.states.empty() || to.states.front() == "death")
       refuse(given, "a scheduled transition leads to one state; to split it, lead to a state that is left at once");
     const Rate probability = scope_.rate_at(given, "probability", zero_to_one).value_or(1);
-    const auto row = scheduled(from, to.states.front(), timetable_of(given, scope_), probability);
-    add_with_values(given.find("same_people") != nullptr ? row.same_people(text_at(given, "same_people")) : row, given);
+    add_with_values(with_attenders(scheduled(from, to.states.front(), timetable_of(given, scope_), probability), given),
+                    given);
   }
 
   template <class Row>
