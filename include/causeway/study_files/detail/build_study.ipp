@@ -104,8 +104,13 @@ class Rehearsal {
     const Inputs inputs = with_stand_ins(central_, variables, name).value_or(central_);
     Scope scope(tree_, inputs, table_at(row, "parameters"), name);
     design_of(tree_, gbd_names_, name, scope, baseline_);
+    std::set<std::string> read_as_inputs;
+    for (const StudyValue& flag : table_at(tree_, "run").items) {
+      if (is_one_of(flag.key, {"link", "births"}) || (flag.key == "scale" && name == "intervention"))
+        add_words(flag, read_as_inputs);
+    }
     for (const StudyValue& parameter : table_at(row, "parameters").items) {
-      if (is_formula(parameter) && named_by_flags_.contains(parameter.key))
+      if (is_formula(parameter) && read_as_inputs.contains(parameter.key))
         refuse(parameter, "a flag names {}, so it cannot be a formula", parameter.key);
       if (is_used(parameter, scope.used)) continue;
       if (baseline_.used.contains(parameter.key))
