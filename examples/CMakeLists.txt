@@ -1,6 +1,7 @@
 if(CAUSEWAY_BUILD_PROGRAM)
+  find_package(Threads REQUIRED)
   add_library(causeway_program_main OBJECT program/main.cpp)
-  target_link_libraries(causeway_program_main PUBLIC causeway_development CLI11::CLI11 causeway_libzip causeway_libhdf5
+  target_link_libraries(causeway_program_main PUBLIC causeway_development Threads::Threads CLI11::CLI11 causeway_libzip causeway_libhdf5
                         tomlplusplus::tomlplusplus)
 
   # The program holds the studies that its command `new` writes.

@@ -24,6 +24,7 @@ struct Request {
   cw::StudyPlan plan{.options = {.simulants = 1'000'000}};
   cw::ReadOptions reading{};
   std::string out = "results";
+  bool verbose = false;
   bool uncorrected_links = false;
   std::optional<cw::StudyValue> study{};  ///< The study file among the files, which has its name.
 };
@@ -64,6 +65,7 @@ void add_flag(CLI::App& command, const std::string& flag, const std::string& for
 
 inline void add_out_flag(CLI::App& command, Request& request) {
   command.add_option("--out", request.out, "The output folder [results]")->type_name("DIR");
+  command.add_flag("--verbose", request.verbose, "Print every note, and not only one warning of each kind");
 }
 
 inline void add_size_flags(CLI::App& command, cw::StudyPlan& plan) {

@@ -10,12 +10,10 @@
 #include <causeway/study/merge.hpp>
 #include <causeway/study/run_study.hpp>
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdio>
-#include <set>
 
+#include "console.hpp"
 #include "fit_folder.hpp"
 #include "flags.hpp"
 #include "input_flags.hpp"
@@ -26,27 +24,14 @@
 
 namespace program {
 
-/// Prints each note once, however often it is given.
-class NotePrinter {
- public:
-  void print(const cw::Note& note) {
-    constexpr std::array<const char*, 4> kinds{"note", "default", "assumption", "warning"};
-    if (printed_.insert(note.text).second)
-      fmt::print(stderr, "{}: {}\n", kinds.at(static_cast<std::size_t>(note.kind)), note.text);
-  }
+void print_notes(const std::vector<cw::Note>& notes) {
+  for (const cw::Note& note : notes) print_note(note);
+}
 
-  void print(const std::vector<cw::Note>& notes) {
-    for (const cw::Note& note : notes) print(note);
-  }
-
- private:
-  std::set<std::string> printed_;
-};
-
-void finish(cw::Study study, const std::string& out, bool previewed) {
+void finish(const cw::Study& study, const std::string& out, Console& console) {
+  console.add(study.notes());
   cw::write_study(study, out);
-  if (previewed) study.consistency.clear();
-  fmt::print("{}\nWritten to {}\n", cw::summary(study), out);
+  console.finish(fmt::format("{}\nWritten to {}\n", cw::summary(study), out), "run.json or the report");
 }
 
 void check_out(const Request& request) {
@@ -108,17 +93,6 @@ cw::Inputs completed(const cw::Inputs& inputs, const cw::StudyPlan& plan) {
   return plan.approximate ? cw::approximate(inputs) : inputs;
 }
 
-/// Says how consistent the inputs are, before a run that may be long.
-void preview(const cw::Inputs& inputs, const cw::StudyPlan& plan) {
-  const std::vector<cw::Cause> causes = cw::gbd_causes(inputs, plan.causes);
-  if (takes_all_causes(plan)) check_targets(plan.options, causes);
-  const cw::Options& all = plan.options;
-  const cw::Options people{.simulants = all.simulants, .start_year = all.start_year, .ages = all.ages, .sex = all.sex};
-  const std::string text = cw::consistency_summary(cw::check_consistency(people, cw::demography(inputs), causes));
-  if (!text.empty()) fmt::print("{}\n", text);
-  std::fflush(stdout);
-}
-
 /// Checks the flags, and puts what they say in the plan.
 void settle(Request& request) {
   check_flags(request);
@@ -130,35 +104,24 @@ void settle(Request& request) {
   for (const auto& [key, name] : request.reading.keys) plan.renamings.push_back(fmt::format("key {}={}", key, name));
 }
 
-/// Shows the share done on a terminal.
-std::function<void(double)> progress_meter() {
-  return [terminal = isatty(STDERR_FILENO) != 0, shown = -1](double share) mutable {
-    const auto percent = static_cast<int>(100 * share);
-    if (!terminal || std::exchange(shown, percent) == percent) return;
-    fmt::print(stderr, "{}\r", percent < 100 ? fmt::format("{:3}%", percent) : "    ");
-  };
-}
-
 void run(Request request, const CLI::App& command) {
   settle(request);
   check_out(request);
-  NotePrinter notes;
-  const auto warn = [&](const cw::Note& note) {
-    if (note.kind == cw::Note::Kind::warning) notes.print(note);
-  };
+  Console console(request.verbose);
+  const auto warn = [&](const cw::Note& note) { console.add(note); };
   cw::Study study;
   if (request.study) {
     const cw::BuiltStudy built = build(request, command, request.out);
-    std::ranges::for_each(built.inputs.notes(), warn);
-    study = cw::run_study(built.inputs, built.designer, built.plan, progress_meter(), warn);
+    console.add(built.inputs.notes());
+    study = cw::run_study(built.inputs, built.designer, built.plan, console.progress(), warn);
   } else {
     const cw::Inputs inputs = read(request);
-    std::ranges::for_each(inputs.notes(), warn);
-    preview(completed(inputs, request.plan), request.plan);
-    study = cw::run_study(inputs, request.plan, progress_meter(), warn);
+    const cw::StudyPlan& plan = request.plan;
+    console.add(inputs.notes());
+    if (takes_all_causes(plan)) check_targets(plan.options, cw::gbd_causes(completed(inputs, plan), plan.causes));
+    study = cw::run_study(inputs, plan, console.progress(), warn);
   }
-  notes.print(study.notes());
-  finish(std::move(study), request.out, !request.study);
+  finish(study, request.out, console);
 }
 
 void require_study(const Request& request) {
@@ -171,10 +134,11 @@ void fit(Request request, const CLI::App& command) {
   const cw::BuiltStudy study = build(request, command, request.out);
   if (study.targets.empty()) throw cw::Error(request.study->file + " has no [[target]] to fit");
   const FitFolder folder(study.plan, request.out);
-  const cw::Fit found = cw::fit(study.inputs, study.designer, study.plan, study.targets, progress_meter());
-  NotePrinter().print(found.notes);
+  Console console(request.verbose);
+  const cw::Fit found = cw::fit(study.inputs, study.designer, study.plan, study.targets, console.progress());
+  console.add(found.notes);
   folder.write(found);
-  fmt::print("{}\nWritten to {}\n", cw::summary(found), request.out);
+  console.finish(fmt::format("{}\nWritten to {}\n", cw::summary(found), request.out), "");
 }
 
 /// Prints the study with its flags, and then what its parameters and models come to.
@@ -183,7 +147,7 @@ void check(Request request, const CLI::App& command) {
   settle(request);
   request.plan.expected = true;
   const cw::BuiltStudy study = build(request, command, ".");
-  NotePrinter().print(cw::check_study(study.inputs, study.designer, study.plan));
+  print_notes(cw::check_study(study.inputs, study.designer, study.plan));
   const std::string& record = study.plan.study_file;
   fmt::print("{}\n", record.substr(record.find('\n') + 1));
   for (const cw::Distribution& belief : study.plan.uncertain) {
@@ -269,7 +233,7 @@ void add_commands(CLI::App& app, Request& request) {
     settle(request);
     const cw::Inputs data =
         completed(request.study ? build(request, *inputs, ".").inputs : read(request), request.plan);
-    NotePrinter().print(data.notes());
+    print_notes(data.notes());
     fmt::print("{}", cw::to_csv(data));
   });
 
@@ -300,9 +264,8 @@ void add_commands(CLI::App& app, Request& request) {
   merge->callback([&] {
     const auto& paths = request.plan.input_files;
     check_out(request);
-    cw::Study study = merge_shards(cw::read_shards({paths.begin(), paths.end()}), request.out);
-    NotePrinter().print(study.notes());
-    finish(std::move(study), request.out, false);
+    Console console(request.verbose);
+    finish(merge_shards(cw::read_shards({paths.begin(), paths.end()}), request.out), request.out, console);
   });
 }
 

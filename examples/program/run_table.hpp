@@ -123,7 +123,9 @@ inline cw::StudyValue run_table(const CLI::App& command) {
   cw::StudyValue table{.key = "run"};
   for (const CLI::Option* option : flags_of(command)) {
     const std::string key = key_of(*option);
-    if (option->count() == 0 || cw::detail::is_one_of(key, {"out", "format", "shard", "by_draws", "threads"})) continue;
+    if (option->count() == 0 ||
+        cw::detail::is_one_of(key, {"out", "verbose", "format", "shard", "by_draws", "threads"}))
+      continue;
     cw::StudyValue values{.kind = Kind::list};
     for (const std::string& text : option->results()) {
       const std::optional<double> value = cw::detail::parse_plain_number(text);

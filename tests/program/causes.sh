@@ -46,7 +46,7 @@ near() {
     END { print sum; exit !(sum > 0.95 * wanted && sum < 1.05 * wanted) }' run/results.csv >out || fail "$* is off"
 }
 
-says 0 "Left out: total_cancers" expect export.csv --causes all --years 1 --simulants 100000 --out run
+says 0 "Left out: total_cancers" expect export.csv --causes all --years 1 --simulants 100000 --out run --verbose
 has err "prevalence of 0 for asthma (both sexes, ages 95 to 125"
 near deaths lower_respiratory_infections . 100
 near transitions lower_respiratory_infections susceptible 8000

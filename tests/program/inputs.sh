@@ -30,7 +30,7 @@ exits 0 expect export.csv --years 1 --out whole
 printf 'Band,Men,Women\n0-39,64,64\n40-79,32,32\n80+,28,28\n' >population.csv
 exits 1 expect export.csv population.csv --years 1
 has err "--column"
-exits 0 expect export.csv population.csv --column Band=age --start 2019 --years 1 --out open
+exits 0 expect export.csv population.csv --column Band=age --start 2019 --years 1 --out open --verbose
 has err "population*1000"
 has err "is spread over the finer ages"
 [[ $(deaths open) == "$(deaths whole)" ]] || fail "an open age group changes the deaths"

@@ -39,11 +39,11 @@ class PersonalCharges {
   /// No amount is larger for anyone whose scores are all within `score` either way.
   [[nodiscard]] double largest(double score) const {
     const auto everyone = [&](std::size_t /*risk*/) { return FormulaRange{-score, score}; };
-    const std::uint64_t all_risks = ~std::uint64_t{0};
+    const std::uint64_t every_risk = ~std::uint64_t{0};
     double most = 0;
     SlotArray<FormulaRange> slots;
     for (std::size_t window = 0; window < exposures_->windows().size() && !series.empty(); ++window) {
-      exposures_->read_ranges(window, everyone, all_risks, slots);
+      exposures_->read_ranges(window, everyone, every_risk, slots);
       exposures_->widen_by_changes(window, slots);
       for (const auto* charges : {&by_time_, &by_event_}) {
         for (const Item& charge : *charges) most = (std::max)(most, charge.amount.range(window, slots).sizes().high);
