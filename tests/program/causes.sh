@@ -58,8 +58,8 @@ near deaths prostate_cancer . 32
 near person_time low_back_pain with_condition 6650
 
 small=(--years 1 --simulants 2000 --out run)
-says 0 "sustains the prevalence" simulate export.csv --causes asthma,low_back_pain "${small[@]}"
-says 0 asthma expect export.csv --causes asthma --scale asthma:susceptible:with_condition=0.5 "${small[@]}"
+says 0 "sustains the prevalence" simulate export.csv --causes asthma,low_back_pain "${small[@]}" --verbose
+says 0 asthma expect export.csv --causes asthma --scale asthma:susceptible:with_condition=0.5 "${small[@]}" --verbose
 says 1 "also hold lower_respiratory_infections" expect export.csv "${small[@]}"
 says 1 "gout is missing incidence_c632" expect export.csv --causes gout "${small[@]}"
 says 2 "nearest name is asthma" expect export.csv --causes astma

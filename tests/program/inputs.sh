@@ -52,7 +52,7 @@ for command in expect simulate; do
 done
 
 cat export.csv - >two_places.csv <<<"Prevalence,South,Male,0-39,Asthma,Rate,2019,100"
-exits 0 expect two_places.csv --years 1
+exits 0 expect two_places.csv --years 1 --verbose
 has err 'also hold "South"'
 exits 1 expect two_places.csv --years 1 --location South
 has err "it has only asthma"
