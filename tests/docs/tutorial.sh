@@ -34,6 +34,6 @@ while IFS= read -r line; do
     ... | '```') check_shown ;;
     *) shown+=$line$'\n' ;;
   esac
-done < <(sed -n '/^```console$/,/^```$/{/^```console$/!p}' "$page")
+done < <(awk '/^```console/ { inside = 1; next } inside; /^```/ { inside = 0 }' "$page")
 ((checked > 0)) || { echo "$page shows no output" && status=1; }
 exit $status
