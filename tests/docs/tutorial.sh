@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
 # Follows a page as its reader would, in a copy of the tutorial's files, with the given program on the path.
-# shellcheck disable=SC2016  # the backticks are Markdown's
 # In a `console` block, a line that starts with "$ " is run, and each stretch of lines between "..." must be in what the
 # last command printed.
 # usage: tutorial.sh PAGE PROGRAM
