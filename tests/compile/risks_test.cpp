@@ -122,6 +122,20 @@ TEST_CASE("Entering care is no new case") {
   CHECK(run.layout.series[run.layout.case_series.front()].model == "illness");
 }
 
+TEST_CASE("Likely slips in a change or a state are warned of") {
+  const auto notes = [](const cw::ExposureChange& change) {
+    return compiled({.risks = {sbp, {"z", normal(0, 1)}}, .changes = {change}}).notes;
+  };
+  CHECK(count_notes(notes({.risk = "sbp", .to = 120, .from = 2}), "calendar years") == 1);
+  CHECK(count_notes(notes({.risk = "sbp", .to = 120, .until = 6}), "calendar years") == 1);
+  CHECK(count_notes(notes({.risk = "sbp", .to = 120, .from = 2000}), "calendar years") == 0);
+  CHECK(count_notes(notes({"sbp", -10}), "write sbp - 10") == 1);
+  CHECK(count_notes(notes({"z", -1}), "For a shift") == 0);
+  check_refused([] { compiled({.risks = {smoking}, .changes = {{"smoking", 0.5}}}); }, {"0.5, which is no category"});
+  const cw::Model model = cw::Model::named("m").add(cw::state("well")).add(cw::state("dead"));
+  CHECK(count_notes(compiled({}, {{{"m"}, 0.0, {model}}}).notes, "count as alive") == 1);
+}
+
 TEST_CASE("Mistakes in risks are refused by name") {
   const auto refused = [](const cw::Options& options, std::initializer_list<std::string_view> parts,
                           const cw::Rate& rate = 0.01, double prevalence = 0) {

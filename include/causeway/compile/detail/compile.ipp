@@ -21,9 +21,11 @@
 #include <causeway/model/demography.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -96,6 +98,12 @@ inline void add_cause(const Cause& cause, const Options& options, PersonalSample
                                                                  name, compiler.weight_gap)});
     }
     for (const State& state : model.states) {
+      if (contains(std::array<std::string_view, 4>{"dead", "Dead", "death", "Death"}, state.name)) {
+        add_once(compiled.notes,
+                 {Note::Kind::warning, fmt::format("{} has a state named {}, whose people count as alive. Drop it, and "
+                                                   "use an excess mortality or a transition to death.",
+                                                   model.name, state.name)});
+      }
       entry->disability_unknown |= state.disability_unknown && !cause.facts.restrictions.yll_only;
     }
   }

@@ -24,6 +24,17 @@ inline std::vector<ExposureChange> changes_to_lowest(const StudyPlan& plan, cons
   return changes;
 }
 
+inline void warn_of_unattributed_risks(const StudyPlan& plan, const Options& options, std::vector<Note>& notes) {
+  const std::vector<ExposureChange> attributed = changes_to_lowest(plan, options);
+  for (const Risk& risk : options.risks) {
+    if (attributed.empty() || std::ranges::count(attributed, risk.name, &ExposureChange::risk) > 0) continue;
+    notes.push_back(
+        {Note::Kind::warning,
+         fmt::format("The risk {} has no lowest exposure, so the burden attributed to all_risks leaves it out.",
+                     risk.name)});
+  }
+}
+
 /// One for each such risk, and one for them together unless there is only one.
 inline std::size_t counterfactual_count(const StudyPlan& plan, const Options& options) {
   const std::size_t risks = changes_to_lowest(plan, options).size();

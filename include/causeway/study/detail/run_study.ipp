@@ -102,6 +102,7 @@ class StudyRunner {
     warn_of_early_stand_ins(study_.source.inputs, setups, compiled.start_year, study_.source.notes);
     if (baseline.demography.population) study_.source.record_ages_of(*baseline.demography.population);
     const std::size_t shares = plan_.shard_by_draws ? static_cast<std::size_t>(plan_.options.shard.count) : 1;
+    warn_of_unattributed_risks(plan_, baseline.options, study_.source.notes);
     counterfactuals_ = counterfactual_count(plan_, baseline.options);
     for_each_counterfactual(plan_, baseline, [](const std::string& /*risk*/, const Setup& setup) {
       compile(setup.options, setup.demography, setup.causes);  // so that a mistake shows before any run

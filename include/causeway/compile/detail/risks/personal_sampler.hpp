@@ -27,11 +27,14 @@ class PersonalSampler {
  public:
   PersonalSampler(Sampler& plain, const RiskTables& tables) : sampler(plain), tables_(tables) {}
 
-  /// `what` names its role in errors. `check_ranges` will hold it to `allowed`, with both ends included.
-  PersonalFormula formula(const Rate& rate, const std::string& what, const Domain& domain, Interval allowed) {
+  /// `what` names its role in errors. `check_ranges` will hold it to `allowed`, with both ends included, and to
+  /// whole numbers if it gives a category.
+  PersonalFormula formula(const Rate& rate, const std::string& what, const Domain& domain, Interval allowed,
+                          bool gives_category = false) {
     PersonalFormula flat;
     flatten(rate, what, domain, flat, 0);
-    checks_.push_back({flat, fmt::format("{} ({})", what, rate.name()), sampler.sample(1, what, domain), allowed});
+    checks_.push_back(
+        {flat, fmt::format("{} ({})", what, rate.name()), sampler.sample(1, what, domain), allowed, gives_category});
     return flat;
   }
 
@@ -83,6 +86,7 @@ class PersonalSampler {
     std::string what;
     Grid applies;  ///< 1 within its domain.
     Interval allowed;
+    bool gives_category;
   };
 
   const RankRule& few() {
@@ -133,6 +137,12 @@ class PersonalSampler {
       for (std::size_t applied = 0; applied <= tables_.changes.size(); ++applied) {
         if (applied > 0) tables_.apply(applied - 1, cell, slots);
         const double value = check.formula.evaluate<double>(constants, slots);
+        if (check.gives_category && value != std::round(value)) {
+          return sampler.refuse_if_reached(
+              cell,
+              fmt::format("{} is {:g}, which is no category. To reach a share of people, give the change a coverage.",
+                          check.what, value));
+        }
         if (std::isfinite(value) && value >= check.allowed.start && value <= check.allowed.end) continue;
         std::vector<std::string> exposures(scores.size());
         for (std::size_t risk = 0; risk < scores.size(); ++risk)

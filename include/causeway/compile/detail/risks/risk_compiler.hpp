@@ -26,17 +26,14 @@ class RiskCompiler {
     const Interval dates{change.from.value_or(-infinity), change.until.value_or(infinity)};
     if (!(dates.start < dates.end))
       fail("{} must end after it starts, but runs from {} until {}", what, dates.start, dates.end);
-    if (dates.end <= compiled_.start_year) {
-      add_once(compiled_.notes,
-               {Note::Kind::warning,
-                fmt::format("{} ends in {:g}, before the run starts. Its dates are calendar years.", what, dates.end)});
-    }
+    warn_of_slips(change, what, tables.factors[risk]);
     Rate coverage = change.coverage;
     if (change.from) coverage = choose(person::year >= dates.start, coverage, 0);
     if (change.until) coverage = choose(person::year < dates.end, coverage, 0);
     const auto earlier = std::ranges::count(tables.changes, risk, &CompiledChange::risk);
     CompiledChange one{
-        risk, personal_.formula(change.to, "the new exposure in " + what, {}, {}),
+        risk,
+        personal_.formula(change.to, "the new exposure in " + what, {}, {}, !tables.factors[risk].categories.empty()),
         compact(personal_.sampler.sample(coverage.named(change.coverage.name()), "the coverage of " + what, {}, 1)),
         change.while_in ? std::optional(find_state(compiled_.models, *change.while_in)) : std::nullopt,
         change.same_people.empty() ? fmt::format("change {} of {}", earlier, change.risk) : change.same_people};
@@ -87,6 +84,22 @@ class RiskCompiler {
   PersonalFactor& personal_at(ExitIndex target) {
     return target == background_exit ? compiled_.background_personal
                                      : compiled_.models[target.model].states[target.state].exits[target.exit].personal;
+  }
+
+  void warn_of_slips(const ExposureChange& change, const std::string& what, const ExposureTable& table) {
+    const auto warn = [&](const std::string& text) {
+      add_once(compiled_.notes, {Note::Kind::warning, fmt::format("In {}, {}", what, text)});
+    };
+    if (change.until.value_or(infinity) <= compiled_.start_year ||
+        change.from.value_or(infinity) < compiled_.start_year - oldest_age) {
+      warn(fmt::format("a date is before the run starts in {}. Dates are calendar years, not years since the start.",
+                       compiled_.start_year));
+    }
+    const auto has_negatives = [&](const std::vector<double>& row) { return table.exposure(row, -4) < 0; };
+    if (is_constant(change.to) && change.to(Sex::female, 0, 0) < 0 && std::ranges::none_of(table.rows, has_negatives)) {
+      warn(fmt::format("the new exposure is below 0, as no one's is. For a shift, write {} - {:g}.", change.risk,
+                       -change.to(Sex::female, 0, 0)));
+    }
   }
 
   /// Entering a model of care is no new case, unless the model is a disease too.
