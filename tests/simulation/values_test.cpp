@@ -107,6 +107,7 @@ TEST_CASE("Values that change at any date match hand arithmetic") {
 
 TEST_CASE("Rates and values that change every week are exact for any steps, threads and shards") {
   std::vector<cw::Bin> bins;
+  bins.reserve(120);
   for (int week = 0; week < 120; ++week)
     bins.push_back({.years{2020 + week / 52.0, 2020 + (week + 1) / 52.0}, .value = week % 2 == 0 ? 0.9 : 0.1});
   const cw::Rate weekly = cw::Table("made up", bins);

@@ -112,9 +112,11 @@ inline void check_incidence_has_a_route(const CompiledModel& model, Compiled& co
 /// All-cause mortality less each cause's. Taking them by name makes the sum the same however the causes were listed.
 inline Grid remaining_mortality(const Grid& all_cause, const std::vector<CompiledCause>& parts, Sampler& sampler) {
   std::vector<const CompiledCause*> by_name;
+  by_name.reserve(parts.size());
   for (const CompiledCause& cause : parts) by_name.push_back(&cause);
   std::ranges::sort(by_name, {}, &CompiledCause::name);
   std::vector<const Grid*> causes;
+  causes.reserve(parts.size());
   for (const CompiledCause* cause : by_name) causes.push_back(&cause->carried);
   std::vector<const Grid*> grids = causes;
   grids.push_back(&all_cause);

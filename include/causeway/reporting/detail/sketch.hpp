@@ -181,16 +181,16 @@ class Sketch {
 
   static void add_schedule(ModelSketch& model, const Schedule& schedule, const std::string& scope) {
     const std::optional<std::size_t> from = state_in(*model.model, schedule.transition.from);
-    const std::optional<std::size_t> to =
-        schedule.transition.to ? state_in(*model.model, *schedule.transition.to) : std::nullopt;
+    const std::size_t to =
+        schedule.transition.to ? state_in(*model.model, *schedule.transition.to).value_or(none) : none;
     if (from && schedule.each_cycle) {
-      model.arrows.push_back({to ? Kind::plain : Kind::death, *from, to.value_or(*from),
+      model.arrows.push_back({to == none ? Kind::death : Kind::plain, *from, to == none ? *from : to,
                               schedule.probability.name() + " each cycle", true});
       return;
     }
-    if (!from || !to)
+    if (!from || to == none)
       fail("the schedule \"{}\" is not between two states of {}", schedule.when.name, model.model->name);
-    model.arrows.push_back({Kind::scheduled, *from, *to, label_of(schedule) + (scope.empty() ? "" : ',' + scope)});
+    model.arrows.push_back({Kind::scheduled, *from, to, label_of(schedule) + (scope.empty() ? "" : ',' + scope)});
   }
 
   [[nodiscard]] SketchPlace find_state(const StateName& name) const {

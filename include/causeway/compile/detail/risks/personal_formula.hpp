@@ -34,7 +34,8 @@ struct PersonalFormula {
   /// The same where `constant(grid)` gives a grid's value.
   template <class Number, class Constant>
   [[nodiscard]] Number evaluate_with(const Constant& constant, std::span<const Number> slots) const {
-    std::array<Number, deepest> stack;
+    std::array<Number, deepest> stack;  // clearing all of it would take longer than most formulas
+    stack[0] = {};
     std::size_t size = 0;
     for (const auto [operation, index] : steps) {
       if (operation == Operation::function || operation == Operation::exposure) {
