@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -56,20 +55,26 @@ struct Lognormal {
   double sdlog = 0;    ///< The standard deviation of the logarithm; 0 or more.
 };
 
+}  // namespace uncertain
+
+namespace detail {
+Distribution gamma_by_shape(std::string name, const uncertain::Gamma& parameters);
+}
+
+namespace uncertain {
+
 /// For a probability or a utility. The mean is `alpha / (alpha + beta)`.
 Distribution beta(std::string name, double alpha, double beta);
 /// The same by its mean and 95% interval.
 Distribution beta(const std::string& name, const Estimate& estimate);
 
-/// For a rate or a cost.
-Distribution gamma(std::string name, const Gamma& parameters);
+/// For a rate or a cost. It is a template only so that a bare `{mean, lower, upper}` picks the function below.
+template <class = void>
+Distribution gamma(std::string name, const Gamma& parameters) {
+  return detail::gamma_by_shape(std::move(name), parameters);
+}
 /// The same by its mean and 95% interval.
 Distribution gamma(const std::string& name, const Estimate& estimate);
-/// The same for a bare `{mean, lower, upper}`, which would otherwise fit a `Gamma` as well.
-template <std::size_t Size, std::enable_if_t<Size == 3, int> = 0>
-Distribution gamma(const std::string& name, const double (&estimate)[Size]) {
-  return gamma(name, Estimate{estimate[0], estimate[1], estimate[2]});
-}
 
 /// For a relative risk, by the mean and standard deviation of its logarithm.
 Distribution lognormal(std::string name, const Lognormal& parameters);

@@ -137,6 +137,12 @@ CAUSEWAY_INLINE std::vector<double> Distribution::draw(std::size_t index, std::u
   return detail::values_at_shares(*this, std::move(shares));
 }
 
+CAUSEWAY_INLINE Distribution detail::gamma_by_shape(std::string name, const uncertain::Gamma& parameters) {
+  const auto [shape, rate, scale] = parameters;
+  if ((rate == 0) == (scale == 0)) detail::fail("{}: a gamma distribution takes either a rate or a scale", name);
+  return detail::checked({Distribution::Family::gamma, {std::move(name)}, {shape, rate == 0 ? scale : 1 / rate}});
+}
+
 namespace uncertain {
 
 CAUSEWAY_INLINE Distribution beta(std::string name, double alpha, double beta) {
@@ -149,12 +155,6 @@ CAUSEWAY_INLINE Distribution beta(const std::string& name, const Estimate& estim
     const double alpha = (1 - estimate.mean) / (spread * spread);
     return beta(name, alpha, alpha * (1 - estimate.mean) / estimate.mean);
   });
-}
-
-CAUSEWAY_INLINE Distribution gamma(std::string name, const Gamma& parameters) {
-  const auto [shape, rate, scale] = parameters;
-  if ((rate == 0) == (scale == 0)) detail::fail("{}: a gamma distribution takes either a rate or a scale", name);
-  return detail::checked({Distribution::Family::gamma, {std::move(name)}, {shape, rate == 0 ? scale : 1 / rate}});
 }
 
 CAUSEWAY_INLINE Distribution gamma(const std::string& name, const Estimate& estimate) {

@@ -16,8 +16,8 @@ namespace causeway::detail {
 inline constexpr double tie_share = 1e-12;
 
 /// `a - b`, or 0 where that is only rounding, which would otherwise make an ICER of 10^18.
-inline double beyond_rounding(double a, double b) {
-  return std::abs(a - b) <= tie_share * (std::max)(std::abs(a), std::abs(b)) ? 0 : a - b;
+inline double beyond_rounding(double a, double b, double share = tie_share) {
+  return std::abs(a - b) <= share * (std::max)(std::abs(a), std::abs(b)) ? 0 : a - b;
 }
 
 inline Outcome outcome_less(const Outcome& a, const Outcome& b) {

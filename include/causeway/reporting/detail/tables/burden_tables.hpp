@@ -17,6 +17,9 @@
 
 namespace causeway::detail {
 
+/// Two solutions differ by up to this share in a total that their scenarios do not change.
+inline constexpr double solver_noise = 1e-9;
+
 using BurdenColumns = std::array<std::optional<double>, 5>;
 
 inline BurdenColumns columns_of(const Burden& one) { return {one.cases, one.deaths, one.ylls, one.ylds, one.dalys}; }
@@ -68,7 +71,7 @@ class BurdenView {
       for (std::size_t column = 0; column < draws.size(); ++column) {
         if (columns[column] && before[column])
           draws[column].push_back(scenario == 0 ? *columns[column]
-                                                : beyond_rounding(*before[column], *columns[column]));
+                                                : beyond_rounding(*before[column], *columns[column], solver_noise));
       }
     }
     TextRow row{std::move(label)};
