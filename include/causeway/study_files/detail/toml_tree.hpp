@@ -5,7 +5,14 @@
 #include <causeway/reading/detail/text/encoding.hpp>
 #include <causeway/study_files/detail/values.hpp>
 
+// toml++ does not compile if a consumer has macros of these names.
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
 #include <toml++/toml.h>
+#pragma pop_macro("min")
+#pragma pop_macro("max")
 
 #include <algorithm>
 #include <filesystem>

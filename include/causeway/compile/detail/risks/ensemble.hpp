@@ -114,7 +114,7 @@ inline Law fitted(std::string_view family, double mean, double sd) {
 inline std::vector<double> quantiles(const std::vector<std::string>& names, std::span<const double> weights,
                                      double mean, double sd, const std::vector<double>& shares) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  if (std::ranges::min(weights) < 0 || !(total > 0)) fail("its weights must not be negative, nor all 0");
+  if ((std::ranges::min)(weights) < 0 || !(total > 0)) fail("its weights must not be negative, nor all 0");
   std::vector<std::pair<double, Law>> parts;
   for (std::size_t part = 0; part < names.size(); ++part) {
     if (weights[part] > 0) parts.emplace_back(weights[part] / total, fitted(names[part], mean, sd));

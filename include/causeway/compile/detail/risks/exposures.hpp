@@ -35,7 +35,7 @@ inline std::vector<double> quantiles_at_knots(const std::function<double(double)
 
 inline std::vector<double> category_thresholds(const std::vector<double>& shares) {
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-  if (std::ranges::min(shares) < -1e-9 || std::abs(total - 1) > 1e-4)
+  if ((std::ranges::min)(shares) < -1e-9 || std::abs(total - 1) > 1e-4)
     fail("its shares must be from 0 to 1 and sum to 1");
   std::vector<double> thresholds;
   double below = 0;

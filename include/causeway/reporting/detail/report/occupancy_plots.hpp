@@ -73,7 +73,7 @@ class OccupancyPlots {
     const std::size_t times = times_shown();
     std::vector<double> highest;
     for (const std::vector<Occupancy>& states : scenarios_) {
-      if (series < states.size()) highest.push_back(std::ranges::max(states[series].counts));
+      if (series < states.size()) highest.push_back((std::ranges::max)(states[series].counts));
     }
     const auto last = static_cast<double>(times - 1);
     Chart chart({{0, last}, tick_spacing(last, 6), "Years since the start"},

@@ -151,7 +151,7 @@ class MixtureSampler {
     const std::size_t near_each = left.size() / most_starts + 1;
     std::vector<LeastSquares> starts;
     while (!left.empty()) {
-      starts.push_back({points_[std::ranges::min(left, {}, [&](std::size_t at) { return points_[at].cost(); })]});
+      starts.push_back({points_[(std::ranges::min)(left, {}, [&](std::size_t at) { return points_[at].cost(); })]});
       sort_by_distance(left, starts.back().point.scores);
       left.erase(left.begin(), left.begin() + static_cast<std::ptrdiff_t>((std::min)(near_each, left.size())));
     }
