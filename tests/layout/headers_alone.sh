@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compiles each public header alone, in the header-only form. The arguments are Clang and its flags.
+# Compiles each public header alone. The arguments are Clang and its flags.
 set -euo pipefail
 cd "$(dirname "$0")/../../include"
 scratch=$(mktemp -d)
@@ -8,7 +8,14 @@ trap 'rm -rf "$scratch"' EXIT
 # Eigen and fmt would take most of the time.
 printf '#include <Eigen/Core>\n#include <fmt/format.h>\n' >"$scratch/others.hpp"
 "$@" -std=c++20 -fpch-instantiate-templates "$scratch/others.hpp" -o "$scratch/others.pch"
-# The old paths under io only include another header, and the consumers' test compiles them.
-find causeway -name '*.hpp' ! -path '*/detail/*' ! -path 'causeway/io/*' -print0 |
-  xargs -0 -P 2 -I {} "$@" -std=c++20 -I. -fsyntax-only -include-pch "$scratch/others.pch" -include {} -x c++ /dev/null
+compiler=("$@" -std=c++20 -I. -fsyntax-only -include-pch "$scratch/others.pch")
+alone() { xargs -0 -P 2 -I {} "${compiler[@]}" "$@" -include {} -x c++ /dev/null; }
+
+# In the header-only form each header of the last stages holds nearly the whole library, so only their entry points are
+# compiled that way.
+last='causeway/(study|study_files|shards|reporting|io)/.*'
+public=(causeway -regextype posix-extended -name '*.hpp' ! -path '*/detail/*')
+find "${public[@]}" ! -regex "$last" -print0 | alone
+find "${public[@]}" -regex "$last" -print0 | alone -DCAUSEWAY_COMPILED
+printf 'causeway/%s.hpp\0' study/run_study study/fit study_files/toml shards/read_shards reporting/write_study | alone
 echo "ok: every header compiles alone"
